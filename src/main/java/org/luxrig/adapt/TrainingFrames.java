@@ -1,0 +1,121 @@
+package org.luxrig.adapt;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.InputException;
+import org.luxrig.NoSignalException;
+import org.luxrig.calibration.AlignedPair;
+import org.luxrig.calibration.Calibration;
+import org.luxrig.calibration.ChannelFit;
+import org.luxrig.calibration.Fit;
+import org.luxrig.channel.Channel;
+import org.luxrig.link.Link;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.KnownFrames;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Scheme;
+import org.luxrig.signal.RandomStreams;
+import org.luxrig.signal.Span;
+
+/**
+ * Known frames from a link, which are all that adaptation sees of it.
+ *
+ * @param lessons the frames to learn from
+ * @param heldOut the frames that judge the result, and are used for nothing else
+ */
+public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOut, int lostBursts) {
+  /** Enough to fit a response to, and to leave some out. */
+  private static final int LEAST = 50;
+
+  private static final int MOST = 1_000_000;
+  private static final int HOLD_OUT_ONE_IN = 5;
+
+  /** Sends {@code count} random frames of a scheme. */
+  public static TrainingFrames capture(Scheme scheme, Link link, int count, Job job) {
+    if (count < LEAST || count > MOST) {
+      throw new InputException(
+          "--frames is " + count + "; give a number from " + LEAST + " to " + MOST);
+    }
+    List<Span> bursts =
+        new Span(0, count).split((count + link.framesPerBurst() - 1) / link.framesPerBurst());
+    List<KnownFrames> lessons = new ArrayList<>();
+    List<KnownFrames> heldOut = new ArrayList<>();
+    for (int i = 0; i < bursts.size(); i++) {
+      UniformRandomProvider random = job.random("training burst", i);
+      int frames = bursts.get(i).length();
+      byte[] bits = RandomStreams.bits(random, frames * scheme.bitsPerFrame());
+      Optional<Frames> arrived = link.send(scheme.encode(bits), random).get();
+      if (arrived.isPresent()) {
+        KnownFrames burst = new KnownFrames(bits, arrived.get());
+        int cut = frames - frames / HOLD_OUT_ONE_IN;
+        lessons.add(burst.part(new Span(0, cut)));
+        heldOut.add(burst.part(new Span(cut, frames)));
+      }
+      job.progress().update("Capturing training frames", (i + 1.0) / bursts.size());
+    }
+    if (lessons.isEmpty()) {
+      throw new NoSignalException(
+          "no burst found: all "
+              + bursts.size()
+              + " bursts of training frames were lost. Keep the beam clear, and try again");
+    }
+    return new TrainingFrames(lessons, heldOut, bursts.size() - lessons.size());
+  }
+
+  static int count(List<KnownFrames> bursts) {
+    return bursts.stream().mapToInt(burst -> burst.frames().count()).sum();
+  }
+
+  /** Fits a link to the lessons alone. */
+  LinkModel fit(Scheme scheme) {
+    Framing framing = lessons.get(0).frames().framing();
+    int length = lessons.stream().mapToInt(burst -> burst.frames().samples().length).sum();
+    float[] sent = new float[length];
+    float[] received = new float[length];
+    Arrays.fill(sent, (float) framing.apparentIdleLevel());
+    List<Span> valid = new ArrayList<>();
+    int first = 0;
+    for (KnownFrames burst : lessons) {
+      float[] chips = scheme.encode(burst.bits());
+      int[] starts = burst.frames().starts();
+      for (int frame = 0; frame < starts.length; frame++) {
+        System.arraycopy(
+            chips, frame * framing.frameChips(), sent, first + starts[frame], framing.frameChips());
+      }
+      // The last frame's samples may hold light of a held-out frame, whose chips are not known
+      // here.
+      if (starts.length > 1) {
+        valid.add(new Span(first + starts[0], first + starts[starts.length - 1]));
+      }
+      System.arraycopy(
+          burst.frames().samples(), 0, received, first, burst.frames().samples().length);
+      first += burst.frames().samples().length;
+    }
+    Calibration fitted =
+        new ChannelFit(
+                new AlignedPair(sent, received, valid, 16, Math.max(48, framing.guardChips())), 0)
+            .toCalibration(
+                "training frames",
+                null,
+                ChipStatistics.of(scheme).meanSquare(),
+                Fit.Acquired.ALIGNED,
+                List.of());
+    // The samples keep their scale, so the response must keep it too.
+    double scale = Math.sqrt(fitted.response().energy());
+    Channel unit = fitted.channel();
+    double range = fitted.measured().txHigh() - fitted.measured().txLow();
+    double toSamples = scale * range;
+    return new LinkModel(
+        new Channel(
+            fitted.response(),
+            unit.darkVariance() * toSamples * toSamples,
+            unit.shotVariance() * toSamples),
+        framing);
+  }
+}

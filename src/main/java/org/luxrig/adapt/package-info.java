@@ -1,0 +1,2 @@
+/** Fits a trained receiver to a new room, from frames sent over it. */
+package org.luxrig.adapt;

@@ -1,0 +1,56 @@
+package org.luxrig.calibration;
+
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.channel.Channel;
+import org.luxrig.signal.Fir;
+
+/**
+ * A channel fitted to captures, with its quality and origin.
+ *
+ * @param response the taps, in the units of what was recorded
+ * @param tapRateHz taps a second, if known
+ * @param fit absent from the reference rooms, which are ray-traced and so have no noise
+ */
+public record Calibration(
+    String origin, Fir response, @Nullable Double tapRateHz, @Nullable Fit fit) {
+
+  /** The response with unit energy, and with more light as a larger number. */
+  public Fir shape() {
+    return response.withUnitEnergy().times(Math.signum(response.passbandGain()));
+  }
+
+  /** The channel for drive levels from 0 to 1, with the response {@link #shape()}. */
+  public Channel channel() {
+    Fit measured = measured();
+    double scale = response.energy() * Math.pow(measured.txHigh() - measured.txLow(), 2);
+    double dark = measured.noise().dark().value() / scale;
+    double bright = measured.noise().bright().value() / scale;
+    return bright > dark
+        ? new Channel(shape(), dark, (bright - dark) / shape().passbandGain())
+        : new Channel(shape(), (dark + bright) / 2, 0);
+  }
+
+  /** The fit of a calibration that has one. */
+  public Fit measured() {
+    if (fit == null) {
+      throw new IllegalStateException("no noise was measured for " + origin);
+    }
+    return fit;
+  }
+
+  /** The half-power bandwidth, if the rate is known and the response falls that far within it. */
+  public OptionalDouble bandwidthHz() {
+    return inUnits(response.halfPowerFrequency(), 1);
+  }
+
+  public OptionalDouble delaySpreadSeconds() {
+    return inUnits(OptionalDouble.of(response.delaySpread()), -1);
+  }
+
+  private OptionalDouble inUnits(OptionalDouble perTap, int power) {
+    return tapRateHz == null || perTap.isEmpty()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(perTap.getAsDouble() * Math.pow(tapRateHz, power));
+  }
+}

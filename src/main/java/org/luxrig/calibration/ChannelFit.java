@@ -1,0 +1,235 @@
+package org.luxrig.calibration;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.InputException;
+import org.luxrig.format.Quantities;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.FirRegression;
+import org.luxrig.signal.NormalEquations;
+import org.luxrig.signal.Signals;
+import org.luxrig.signal.Span;
+
+/** Fits taps and noise to an aligned pair, and judges the fit on blocks that it has not seen. */
+public final class ChannelFit {
+  private static final int BLOCKS = 48;
+  private static final int HOLD_OUT_EVERY = 4;
+  private static final int SAMPLES_PER_TAP = 10;
+
+  /** A richer model must leave this much less error before the linear one is called poor. */
+  private static final double POOR = 1.2;
+
+  /** With a fit error above this, on-off keying errs on one bit in a hundred or more. */
+  private static final double DIM_DB = -8;
+
+  /** Below this fit error, what is left is rounding and says nothing of the link. */
+  static final double NOISELESS_DB = -50;
+
+  private final AlignedPair pair;
+  private final List<Span> blocks;
+  private final List<Span> training = new ArrayList<>();
+  private final List<Span> heldOut = new ArrayList<>();
+  private final Residual chosen;
+  private final Residual free;
+
+  /**
+   * Fits the taps.
+   *
+   * @param tapCount how many taps to fit, or 0 to choose that from the data
+   */
+  public ChannelFit(AlignedPair pair, int tapCount) {
+    this.pair = pair;
+    blocks = pair.blocks(BLOCKS);
+    for (int i = 0; i < blocks.size(); i++) {
+      (i % HOLD_OUT_EVERY == HOLD_OUT_EVERY - 1 ? heldOut : training).add(blocks.get(i));
+    }
+    int affordable = pair.validSamples() / SAMPLES_PER_TAP;
+    if (tapCount > affordable) {
+      throw new InputException(
+          "--taps %d needs %d samples, and there are %d; ask for fewer taps, or record for longer"
+              .formatted(tapCount, tapCount * SAMPLES_PER_TAP, pair.validSamples()));
+    }
+    int before = Math.min(pair.maxPrecursors(), affordable / 4);
+    int after = Math.max(tapCount, Math.min(pair.maxLag(), affordable * 3 / 4));
+    FirRegression.Fits fits =
+        new FirRegression(pair.tx(), training, -before, after).against(pair.rx());
+    Fir best = fits.parsimonious();
+    free = residual(best);
+    if (tapCount == 0) {
+      chosen = free;
+    } else {
+      int first = strongestRun(best, tapCount);
+      chosen = residual(fits.over(first, first + tapCount - 1));
+    }
+  }
+
+  /** Where the {@code length} taps in a row that hold the most energy begin. */
+  private static int strongestRun(Fir response, int length) {
+    int best = response.firstLag();
+    double gain = 0;
+    double bestGain = 0;
+    for (int first = best + 1; first + length - 1 <= response.lastLag(); first++) {
+      gain += Math.pow(response.at(first + length - 1), 2) - Math.pow(response.at(first - 1), 2);
+      if (gain > bestGain) {
+        bestGain = gain;
+        best = first;
+      }
+    }
+    return best;
+  }
+
+  private record Residual(Fir response, double offset, float[] predicted, float[] errors) {}
+
+  private Residual residual(Fir response) {
+    double txMean = Signals.mean(pair.tx());
+    float[] predicted = response.apply(Signals.scaled(pair.tx(), 1, -txMean));
+    float[] errors = Signals.plus(pair.rx(), -1, predicted);
+    double level = average(training, n -> errors[n]);
+    return new Residual(
+        response, level - txMean * response.sum(), predicted, Signals.scaled(errors, 1, -level));
+  }
+
+  private static double average(List<Span> spans, IntToDoubleFunction value) {
+    double sum = 0;
+    for (Span span : spans) {
+      for (int n = span.from(); n < span.to(); n++) {
+        sum += value.applyAsDouble(n);
+      }
+    }
+    return sum / spans.stream().mapToInt(Span::length).sum();
+  }
+
+  private static double meanSquare(float[] signal, List<Span> spans) {
+    return average(spans, n -> (double) signal[n] * signal[n]);
+  }
+
+  private double signalVariance() {
+    double mean = average(heldOut, n -> pair.rx()[n]);
+    return average(heldOut, n -> Math.pow(pair.rx()[n] - mean, 2));
+  }
+
+  /** The taps, at the lags of the pair. */
+  public Fir response() {
+    return chosen.response;
+  }
+
+  /** Residual over signal variance on the held-out blocks. */
+  public double nmseDb() {
+    return 10 * Math.log10(Math.max(1e-15, meanSquare(chosen.errors, heldOut) / signalVariance()));
+  }
+
+  /**
+   * Fits the noise, and gathers the result.
+   *
+   * @param meanSquare of the chips that ζ is stated for, on a scale from 0 (lowest) to 1 (highest)
+   * @param warnings what is already known to be wrong
+   */
+  public Calibration toCalibration(
+      String origin,
+      @Nullable Double tapRateHz,
+      double meanSquare,
+      Fit.Acquired acquired,
+      List<String> warnings) {
+    double low = Signals.min(pair.tx());
+    double high = Signals.max(pair.tx());
+    double gain = chosen.response.passbandGain();
+    float[] level =
+        Signals.scaled(
+            chosen.predicted,
+            1 / (gain * (high - low)),
+            (Signals.mean(pair.tx()) - low) / (high - low));
+    double brightLight = Math.abs(gain) / Math.sqrt(chosen.response.energy() * meanSquare);
+    Noise noise = NoiseFit.of(chosen.errors, level, blocks, brightLight, 1e-14 * signalVariance());
+    List<String> all = new ArrayList<>(warnings);
+    diagnose(level).ifPresent(all::add);
+    if (noise.bright().high() < noise.dark().low() / POOR && nmseDb() > NOISELESS_DB) {
+      all.add(
+          "the noise falls as the light rises, which shot noise never does; tx may be inverted, or"
+              + " the receiver compresses. It is taken as constant");
+    }
+    return new Calibration(
+        origin,
+        chosen.response,
+        tapRateHz,
+        new Fit(chosen.offset, low, high, noise, nmseDb(), acquired, List.copyOf(all)));
+  }
+
+  /** Tells noise, which no model can fit, from what a richer model would. */
+  private Optional<String> diagnose(float[] level) {
+    double error = meanSquare(chosen.errors, heldOut);
+    String fit = "the fit error is " + Quantities.digits(nmseDb(), 3) + " dB";
+    if (nmseDb() < NOISELESS_DB) {
+      return Optional.empty();
+    }
+    if (error > POOR * meanSquare(free.errors, heldOut)) {
+      return Optional.of(
+          "poor fit: %s, and the response has %d taps; raise --taps or leave it out"
+              .formatted(fit, free.response.taps().length));
+    }
+    if (error > POOR * errorWithCurves(level)) {
+      return Optional.of(
+          "poor fit: "
+              + fit
+              + ", and the link is not linear; lower the amplitude or the receiver's gain");
+    }
+    double[] byBlock =
+        blocks.stream().mapToDouble(b -> meanSquare(chosen.errors, List.of(b))).toArray();
+    if (StatUtils.mean(byBlock) > 2 * StatUtils.percentile(byBlock, 25)
+        && blocks.get(0).length() > 100) {
+      return Optional.of(
+          "poor fit: "
+              + fit
+              + ", and it varies during the recording; keep the rig and the room still");
+    }
+    return nmseDb() > DIM_DB
+        ? Optional.of(
+            "too little light for a good fit: "
+                + fit
+                + ", so noise rivals the signal; aim the photodiode, move it closer, or raise the"
+                + " amplitude")
+        : Optional.empty();
+  }
+
+  /**
+   * The held-out error once a cubic is allowed before the taps (the LED) and after (the amplifier).
+   */
+  private double errorWithCurves(float[] level) {
+    double low = Signals.min(pair.tx());
+    double range = Signals.max(pair.tx()) - low;
+    float[] drive = Signals.scaled(pair.tx(), 1 / range, -low / range);
+    float[] square = new float[drive.length];
+    float[] cube = new float[drive.length];
+    for (int n = 0; n < drive.length; n++) {
+      square[n] = drive[n] * drive[n];
+      cube[n] = square[n] * drive[n];
+    }
+    Fir shape = chosen.response.withUnitEnergy();
+    float[] squared = shape.apply(square);
+    float[] cubed = shape.apply(cube);
+    IntFunction<double[]> terms =
+        n ->
+            new double[] {
+              1, level[n], level[n] * level[n], Math.pow(level[n], 3), squared[n], cubed[n]
+            };
+    NormalEquations equations = new NormalEquations(6);
+    for (Span span : training) {
+      for (int n = span.from(); n < span.to(); n++) {
+        equations.add(terms.apply(n), chosen.errors[n], 1);
+      }
+    }
+    RealVector curves = new ArrayRealVector(equations.solve(), false);
+    return average(
+        heldOut,
+        n ->
+            Math.pow(
+                chosen.errors[n] - curves.dotProduct(new ArrayRealVector(terms.apply(n), false)),
+                2));
+  }
+}

@@ -1,0 +1,46 @@
+package org.luxrig.channel;
+
+import org.luxrig.signal.Fir;
+
+/**
+ * A linear optical channel with thermal and shot noise (Ülkar 2020, eq. 3.3). For drive levels x
+ * from 0 to 1, the light is {@code r = response * x}, and a sample is r plus Gaussian noise.
+ *
+ * @param darkVariance the noise variance where r is 0
+ * @param shotVariance what each unit of r adds to it
+ */
+public record Channel(Fir response, double darkVariance, double shotVariance) {
+  public Channel {
+    if (!(darkVariance > 0 && shotVariance >= 0)) {
+      throw new IllegalArgumentException(
+          "noise variances must be positive, not " + darkVariance + " and " + shotVariance);
+    }
+  }
+
+  /** The noise variance of a sample whose mean is {@code light}. */
+  public double variance(double light) {
+    return darkVariance + shotVariance * Math.max(0, light);
+  }
+
+  /** The noise variance with the LED held at a drive level. */
+  public double varianceAtLevel(double level) {
+    return variance(level * response.sum());
+  }
+
+  public Channel withResponse(Fir other) {
+    return new Channel(other, darkVariance, shotVariance);
+  }
+
+  /** The same channel with both noise variances multiplied. */
+  public Channel noisier(double factor) {
+    return new Channel(response, darkVariance * factor, shotVariance * factor);
+  }
+
+  /**
+   * Eb/N0 in dB, where {@code energyPerBit} sums squared drive levels and N0 is twice the dark
+   * variance.
+   */
+  public double ebN0Db(double energyPerBit) {
+    return 10 * Math.log10(energyPerBit * response.energy() / (2 * darkVariance));
+  }
+}

@@ -1,0 +1,34 @@
+package org.luxrig.channel;
+
+import org.jspecify.annotations.Nullable;
+import org.luxrig.signal.Fir;
+
+/**
+ * One room at every noise level.
+ *
+ * @param response taps of unit energy
+ * @param zeta the thesis' ζ, which holds for chips scaled to a mean square of 1
+ * @param measured the channel as calibrated, whose ratio of shot to dark noise then replaces ζ
+ */
+public record ChannelFamily(Fir response, double zeta, @Nullable Channel measured) {
+  public static ChannelFamily of(Fir response, double zeta) {
+    return new ChannelFamily(response.withUnitEnergy(), zeta, null);
+  }
+
+  public static ChannelFamily around(Channel measured) {
+    return new ChannelFamily(measured.response(), 0, measured);
+  }
+
+  /** Shot variance for each unit of light, over dark variance, for chips of this mean square. */
+  public double shotRatio(double meanSquare) {
+    return measured == null
+        ? zeta * zeta / Math.sqrt(meanSquare)
+        : measured.shotVariance() / measured.darkVariance();
+  }
+
+  /** The channel that gives chips of this mean square and energy per bit an Eb/N0. */
+  public Channel at(double ebN0Db, double meanSquare, double energyPerBit) {
+    double dark = energyPerBit / (2 * Math.pow(10, ebN0Db / 10));
+    return new Channel(response, dark, dark * shotRatio(meanSquare));
+  }
+}

@@ -1,0 +1,36 @@
+package org.luxrig.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.luxrig.lab.Setup;
+import org.luxrig.run.StopRule;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What the commands that count errors share. */
+final class CountOptions {
+  @Parameters(paramLabel = "SCHEME", description = LuxrigCommand.SCHEME)
+  private String scheme;
+
+  @Option(
+      names = "--receiver",
+      order = 1,
+      paramLabel = "NAME",
+      description = "For VLCnet: net (default) or ml. For OOK: soft (default), hard or best.")
+  private @Nullable String receiver;
+
+  @Option(
+      names = "--min-errors",
+      order = 30,
+      paramLabel = "N",
+      converter = Converters.Count.class,
+      description = "Stop a point after this many frame errors (default: 100).")
+  private long minErrors = StopRule.DEFAULT_ERRORS;
+
+  Setup setup() {
+    return Setup.open(scheme, receiver);
+  }
+
+  long minErrors() {
+    return minErrors;
+  }
+}

@@ -1,0 +1,105 @@
+package org.luxrig.cli;
+
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import org.luxrig.InputException;
+import org.luxrig.NoSignalException;
+import org.luxrig.RigException;
+import org.luxrig.lab.Version;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code luxrig} command. */
+@Command(
+    name = "luxrig",
+    description =
+        "Runs visible-light experiments: calibrate a room, stream a scheme, count errors, adapt.",
+    synopsisSubcommandLabel = "COMMAND",
+    mixinStandardHelpOptions = true,
+    subcommands = {
+      DemoCommand.class,
+      CalibrateCommand.class,
+      TrainCommand.class,
+      SimulateCommand.class,
+      MeasureCommand.class,
+      AdaptCommand.class,
+      CodebookCommand.class,
+      BoardCommand.class
+    },
+    footer = "%nStart with 'luxrig demo'. 'luxrig COMMAND --help' has an example of each command.")
+public final class Main {
+  private static final int BAD_RESULT = 1;
+  private static final int BAD_INPUT = 2;
+  private static final int RIG_FAILED = 3;
+
+  @CommandLine.Option(
+      names = "--debug",
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show a stack trace on failure.")
+  private boolean debug;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    PrintWriter out = new PrintWriter(System.out, true, Charset.defaultCharset());
+    PrintWriter err = new PrintWriter(System.err, true, Charset.defaultCharset());
+    // Standard output belongs to the result, whatever a library prints.
+    System.setOut(System.err);
+    System.exit(run(arguments, out, err));
+  }
+
+  static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+    Main main = new Main();
+    CommandLine line =
+        new CommandLine(main)
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((e, unused) -> usageError(e))
+            .setExecutionExceptionHandler((e, command, unused) -> main.failure(e, err));
+    line.getCommandSpec().version("luxrig " + Version.current());
+    if (arguments.length == 0) {
+      line.usage(out);
+      return 0;
+    }
+    try {
+      return line.execute(arguments);
+    } catch (OutOfMemoryError | LinkageError e) {
+      return main.failure(e, err);
+    }
+  }
+
+  private static int usageError(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    command.getErr().println("luxrig: " + e.getMessage());
+    UnmatchedArgumentException.printSuggestions(e, command.getErr());
+    command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return BAD_INPUT;
+  }
+
+  private int failure(Throwable failure, PrintWriter err) {
+    String message = failure.getMessage();
+    int code = BAD_RESULT;
+    if (failure instanceof InputException) {
+      code = BAD_INPUT;
+    } else if (failure instanceof RigException) {
+      code = RIG_FAILED;
+    } else if (failure instanceof OutOfMemoryError) {
+      message = "out of memory; give Java more, as in LUXRIG_OPTS=-Xmx8g, or use a smaller input";
+    } else if (!(failure instanceof NoSignalException)) {
+      message =
+          "unexpected failure: "
+              + failure
+              + ". Run it again with --debug, and report what that prints";
+    }
+    err.println("luxrig: " + message);
+    if (debug) {
+      failure.printStackTrace(err);
+    }
+    return code;
+  }
+}

@@ -1,0 +1,74 @@
+package org.luxrig.cli;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Json;
+import org.luxrig.format.Quantities;
+import org.luxrig.lab.Setup;
+import org.luxrig.lab.Simulate;
+import org.luxrig.report.Row;
+import org.luxrig.report.Table;
+import org.luxrig.run.Point;
+import org.luxrig.run.StopRule;
+import org.luxrig.scheme.Job;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "simulate",
+    description = "Count a scheme's errors on a simulated channel.",
+    footer = "  luxrig simulate vlcnet-factory-d6 --channel factory-d6 --ebn0 8:2:12")
+final class SimulateCommand extends JobCommand {
+  @Mixin private CountOptions count;
+
+  @Option(
+      names = "--channel",
+      order = 10,
+      required = true,
+      paramLabel = "CHANNEL",
+      description = CHANNEL)
+  private String channel;
+
+  @Mixin private ChannelOptions channelOptions;
+
+  @Option(
+      names = "--ebn0",
+      order = 20,
+      paramLabel = "LIST",
+      description = "Eb/N0 in dB, as 8,10,12 or 0:2:14 (default: a calibration's own, or 0:2:14).")
+  private @Nullable String ebN0Db;
+
+  @Option(
+      names = "--max-frames",
+      order = 31,
+      paramLabel = "N",
+      converter = Converters.Count.class,
+      description = "Stop a point after this many frames (default: 1M).")
+  private long maxFrames = 1_000_000;
+
+  @Override
+  void run(Job job) {
+    Setup setup = count.setup();
+    List<Point> points =
+        Simulate.run(
+            setup,
+            channelOptions.spec(channel),
+            Converters.list("--ebn0", ebN0Db),
+            new StopRule(count.minErrors(), maxFrames),
+            job);
+    List<Row> rows =
+        points.stream()
+            .map(point -> new Row(Quantities.digits(point.ebN0Db(), 4) + " dB", point))
+            .toList();
+    print(
+        new Json().put("points", points.stream().map(Point::toJson).toList()),
+        "%s, receiver %s, on %s\n\n%s\n\n%s"
+            .formatted(
+                setup.scheme().spec(),
+                setup.receiver(),
+                channel,
+                Table.of("Eb/N0", rows),
+                Table.KEY));
+  }
+}

@@ -1,0 +1,71 @@
+package org.luxrig.cli;
+
+import java.io.PrintWriter;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.Progress;
+
+/** Progress on standard error: one bar at a terminal, and one line a task in a log. */
+final class TerminalProgress implements Progress, AutoCloseable {
+  private static final int WIDTH = 79;
+  private static final int STEPS = 100;
+  private static final String BLANK = "\r" + " ".repeat(WIDTH) + "\r";
+
+  private final PrintWriter err;
+
+  /** Java cannot tell whether standard error is a terminal, so the launcher says. */
+  private final boolean interactive = Boolean.getBoolean("luxrig.terminal");
+
+  private String current = "";
+  private @Nullable ProgressBar bar;
+
+  TerminalProgress(PrintWriter err) {
+    this.err = err;
+  }
+
+  @Override
+  public void update(String task, double fraction) {
+    if (!task.equals(current)) {
+      close();
+      current = task;
+      if (interactive) {
+        bar =
+            new ProgressBarBuilder()
+                .setTaskName(task)
+                .setInitialMax(STEPS)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .setConsumer(new DelegatingProgressBarConsumer(line -> draw("\r" + line), WIDTH))
+                .build();
+      } else {
+        err.println(task + "...");
+      }
+    }
+    if (bar != null) {
+      bar.stepTo(Math.round(fraction * STEPS));
+    }
+  }
+
+  private void draw(String text) {
+    err.print(text);
+    err.flush();
+  }
+
+  @Override
+  public void warn(String message) {
+    err.println((bar == null ? "" : BLANK) + "warning: " + message);
+  }
+
+  /** Clears the bar. */
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+      bar = null;
+      draw(BLANK);
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package org.luxrig.format;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.signal.Estimate;
+
+/** A JSON object under construction, with its fields in the order in which they were put. */
+public final class Json {
+  private static final JsonMapper MAPPER =
+      JsonMapper.builder()
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .build();
+
+  private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+
+  static @Nullable Object parse(String text) throws JsonProcessingException {
+    return text.isBlank() ? null : MAPPER.readValue(text, Object.class);
+  }
+
+  /** Puts text, a number, an array, an object or a list. What is absent or not finite is null. */
+  public Json put(String name, @Nullable Object value) {
+    fields.put(name, plain(value));
+    return this;
+  }
+
+  /** Puts {@code name}, {@code nameLow} and {@code nameHigh}. */
+  public Json putInterval(String name, @Nullable Estimate estimate) {
+    return put(name, estimate == null ? null : estimate.value())
+        .put(name + "Low", estimate == null ? null : estimate.low())
+        .put(name + "High", estimate == null ? null : estimate.high());
+  }
+
+  public Json putAll(Json other) {
+    fields.putAll(other.fields);
+    return this;
+  }
+
+  private static @Nullable Object plain(@Nullable Object value) {
+    if (value instanceof Json json) {
+      return json.fields;
+    }
+    if (value instanceof List<?> list) {
+      return list.stream().map(Json::plain).toList();
+    }
+    if (value instanceof OptionalDouble optional) {
+      return optional.isPresent() ? plain(optional.getAsDouble()) : null;
+    }
+    return value instanceof Double number && !Double.isFinite(number) ? null : value;
+  }
+
+  /**
+   * Writes objects with the same fields as a CSV table. Text is quoted, and marked with an
+   * apostrophe where a spreadsheet would run it as a formula.
+   */
+  public static String toCsv(List<Json> rows) {
+    StringBuilder csv = new StringBuilder(String.join(",", rows.get(0).fields.keySet()) + "\n");
+    for (Json row : rows) {
+      csv.append(row.fields.values().stream().map(Json::cell).collect(Collectors.joining(",")));
+      csv.append('\n');
+    }
+    return csv.toString();
+  }
+
+  private static String cell(@Nullable Object value) {
+    if (value instanceof String text) {
+      return '"' + text.replaceFirst("^(?=[-=+@\t\r])", "'").replace("\"", "\"\"") + '"';
+    }
+    return value == null ? "" : value.toString();
+  }
+
+  @Override
+  public String toString() {
+    DefaultPrettyPrinter printer =
+        new DefaultPrettyPrinter(
+                Separators.createDefaultInstance()
+                    .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
+            .withObjectIndenter(new DefaultIndenter("  ", "\n"));
+    try {
+      return MAPPER.writer(printer).writeValueAsString(fields);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package org.luxrig.format;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import org.luxrig.InputException;
+
+/** Reads whole files, and writes them so that they appear whole or not at all. */
+public final class Storage {
+  private Storage() {}
+
+  public static byte[] read(Path file) {
+    if (Files.isDirectory(file)) {
+      throw new InputException(file + ": this is a folder; name a file");
+    }
+    try {
+      return Files.readAllBytes(file);
+    } catch (NoSuchFileException e) {
+      throw new InputException(file + ": no such file; check the path", e);
+    } catch (IOException e) {
+      throw new InputException(file + ": cannot be read (" + reason(e) + ")", e);
+    }
+  }
+
+  /** Whether a user's word is the path of a file that exists. */
+  public static boolean isFile(String name) {
+    try {
+      return Files.isRegularFile(Path.of(name));
+    } catch (InvalidPathException e) {
+      return false;
+    }
+  }
+
+  /** Whether a file is named as JSON, or begins as a JSON object does. */
+  public static boolean holdsJson(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT).endsWith(".json")
+        || Text.decode(read(file)).stripLeading().startsWith("{");
+  }
+
+  /** A file that ships inside luxrig, such as {@code shipped("rigs", "virtual", ".toml")}. */
+  public static Optional<byte[]> shipped(String folder, String name, String extension) {
+    if (!name.matches("[a-z0-9][a-z0-9-]*")) {
+      return Optional.empty();
+    }
+    String path = "/org/luxrig/" + folder + "/" + name + extension;
+    try (InputStream stream = Storage.class.getResourceAsStream(path)) {
+      return stream == null ? Optional.empty() : Optional.of(stream.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Fails now if {@code file} could not be written later, so that no long job is wasted. */
+  public static void checkWritable(Path file) {
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new InputException(file + ": this is a folder or a device; name a file to write");
+    }
+    Path folder = file.toAbsolutePath().getParent();
+    while (folder != null && !Files.exists(folder)) {
+      folder = folder.getParent();
+    }
+    if (folder == null || !Files.isDirectory(folder) || !Files.isWritable(folder)) {
+      throw new InputException(
+          file + ": cannot be written, since " + folder + " is not a folder that you may write in");
+    }
+  }
+
+  /** Refuses to write over a file that is also an input. */
+  public static void checkDistinct(Path output, Path input) {
+    try {
+      if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
+        throw new InputException(
+            output + ": this is also an input, which would be lost; choose another --out");
+      }
+    } catch (IOException e) {
+      throw new InputException(output + ": cannot be written (" + reason(e) + ")", e);
+    }
+  }
+
+  public static void write(Path file, String text) {
+    write(file, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Writes a file, and the folders above it. */
+  public static void write(Path file, byte[] content) {
+    checkWritable(file);
+    Path target = file.toAbsolutePath();
+    Path draft = target.resolveSibling(".luxrig-" + UUID.randomUUID() + ".part");
+    try {
+      Files.createDirectories(target.getParent());
+      try {
+        Files.write(draft, content, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      } finally {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException e) {
+      throw new InputException(file + ": cannot be written (" + reason(e) + ")", e);
+    }
+  }
+
+  private static String reason(IOException e) {
+    return e instanceof AccessDeniedException
+        ? "permission denied"
+        : String.valueOf(e.getMessage());
+  }
+}

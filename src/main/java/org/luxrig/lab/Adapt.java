@@ -1,0 +1,73 @@
+package org.luxrig.lab;
+
+import org.luxrig.InputException;
+import org.luxrig.adapt.Adaptation;
+import org.luxrig.adapt.Method;
+import org.luxrig.adapt.TrainingFrames;
+import org.luxrig.link.Link;
+import org.luxrig.link.Station;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Model;
+
+/** Adapts a model's receiver to a rig, or to a channel that is treated as unknown. */
+public final class Adapt {
+  /** How many frames are sent by default, the held-out fifth included. */
+  public static final int DEFAULT_FRAMES = 2000;
+
+  private Adapt() {}
+
+  public static Adaptation toRig(String model, String rig, Method method, int frames, Job job) {
+    Setup setup = open(model);
+    TrainingFrames captured;
+    try (Station station = Station.open(rig, job.progress())) {
+      captured = Site.calibrate(station, 0, job).capture(setup, frames, job);
+    }
+    return run(
+        setup,
+        captured,
+        method,
+        new CommandLineText("adapt", model).with("--rig", rig).with("--frames", frames),
+        job);
+  }
+
+  /** The channel only makes the frames: adaptation sees their samples and nothing else. */
+  public static Adaptation toChannel(
+      String model, ChannelSpec channel, double ebN0Db, Method method, int frames, Job job) {
+    Setup setup = open(model);
+    Link link =
+        setup.simulated(
+            ChipStatistics.of(setup.scheme())
+                .channelAt(channel.resolve(), ChannelSpec.checkedEbN0(ebN0Db)));
+    CommandLineText command =
+        new CommandLineText("adapt", model)
+            .with(channel)
+            .with("--ebn0", ebN0Db)
+            .with("--frames", frames);
+    return run(
+        setup, TrainingFrames.capture(setup.scheme(), link, frames, job), method, command, job);
+  }
+
+  private static Setup open(String model) {
+    Setup setup = Setup.open(model, null);
+    if (!(setup.scheme() instanceof Model)) {
+      throw new InputException(
+          model
+              + ": only a trained model can be adapted; this scheme's receivers follow each"
+              + " calibration by themselves");
+    }
+    return setup;
+  }
+
+  private static Adaptation run(
+      Setup setup, TrainingFrames frames, Method method, CommandLineText command, Job job) {
+    Adaptation adaptation = Adaptation.of((Model) setup.scheme(), frames, method, job);
+    if (adaptation.keptOld()) {
+      job.progress()
+          .warn("the adapted receiver did worse on the held-out frames, so the old one is kept");
+      return adaptation;
+    }
+    return adaptation.withModel(
+        adaptation.model().after(command.with("--method", method).origin(job)));
+  }
+}

@@ -1,0 +1,44 @@
+package org.luxrig.lab;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Quantities;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Model;
+
+/** Writes the command that repeats a step, safe to paste into a shell. */
+final class CommandLineText {
+  private final List<String> words = new ArrayList<>(List.of("luxrig"));
+
+  CommandLineText(String command, String argument) {
+    words.add(command);
+    words.add(quoted(argument));
+  }
+
+  /** Adds a flag, unless it has no value. */
+  CommandLineText with(String flag, @Nullable Object value) {
+    if (value != null) {
+      words.add(flag);
+      words.add(
+          quoted(
+              value instanceof Double number ? Quantities.digits(number, 17) : value.toString()));
+    }
+    return this;
+  }
+
+  CommandLineText with(ChannelSpec channel) {
+    return with("--channel", channel.name())
+        .with("--symbol-rate", channel.symbolRateHz())
+        .with("--zeta", channel.zeta());
+  }
+
+  Model.Origin origin(Job job) {
+    return new Model.Origin(
+        String.join(" ", with("--seed", job.seed()).words), job.seed(), Version.current());
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w.,:=/+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+}

@@ -1,0 +1,87 @@
+package org.luxrig.link;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.scheme.Framing;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.RandomStreams;
+import org.luxrig.signal.Span;
+
+/**
+ * Where everything lies in a burst: a preamble, and then runs of frames, each followed by pilots.
+ * Idle chips part them, so that no frame's light falls on a pilot.
+ *
+ * @param overhead the chips without the frames, whose places are dark
+ * @param starts where each frame begins
+ * @param pilots the samples that hold the preamble's and the pilots' light and no frame's
+ */
+record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
+  /** Idle chips at each end of a burst. */
+  static final int EDGE_CHIPS = 64;
+
+  private static final int PREAMBLE_CHIPS = 256;
+  private static final int PILOT_CHIPS = 64;
+  private static final int RUN_CHIPS = 1024;
+  private static final int LEAST_GAP = 16;
+
+  /** Short bursts still get this many pilots, to find the clock rate from. */
+  private static final int LEAST_RUNS = 4;
+
+  static BurstLayout of(int frames, Framing framing, Fir response) {
+    int gap =
+        Math.max(
+            LEAST_GAP,
+            Math.max(framing.guardChips(), response.memory() + Math.abs(response.precursors())));
+    int perRun = Math.max(1, RUN_CHIPS / framing.stride());
+    int runs = Math.max(LEAST_RUNS, (frames + perRun - 1) / perRun);
+    int length =
+        2 * EDGE_CHIPS
+            + PREAMBLE_CHIPS
+            + frames * framing.stride()
+            + runs * (2 * gap + PILOT_CHIPS)
+            + gap;
+    float[] chips = new float[length];
+    Arrays.fill(chips, (float) framing.idleLevel());
+    int[] starts = new int[frames];
+    List<Span> pilots = new ArrayList<>();
+    int at = EDGE_CHIPS;
+    for (int run = 0; run <= runs; run++) {
+      int count = run == 0 ? PREAMBLE_CHIPS : PILOT_CHIPS;
+      System.arraycopy(pattern(run, count, framing.idleLevel()), 0, chips, at, count);
+      pilots.add(new Span(at, at + count + gap / 2));
+      at += count + gap;
+      for (int frame = run * frames / runs;
+          run < runs && frame < (run + 1) * frames / runs;
+          frame++) {
+        starts[frame] = at;
+        Arrays.fill(chips, at, at + framing.frameChips(), 0);
+        at += framing.stride();
+      }
+      at += gap;
+    }
+    return new BurstLayout(chips, starts, pilots);
+  }
+
+  /** On and off chips in a fixed random order, with the mean that keeps the light steady. */
+  private static float[] pattern(int index, int count, double mean) {
+    float[] chips = new float[count];
+    Arrays.fill(
+        chips,
+        0,
+        (int) Math.max(count / 8.0, Math.min(count * 7 / 8.0, Math.rint(count * mean))),
+        1);
+    return ArraySampler.shuffle(RandomStreams.of(0, "pilots", index), chips);
+  }
+
+  /** The burst with whole frames of chips in their places. A single frame fills every place. */
+  float[] with(float[] frames, int frameChips) {
+    float[] chips = overhead.clone();
+    for (int frame = 0; frame < starts.length; frame++) {
+      System.arraycopy(
+          frames, frame * frameChips % frames.length, chips, starts[frame], frameChips);
+    }
+    return chips;
+  }
+}

@@ -1,0 +1,150 @@
+package org.luxrig.link;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.luxrig.rig.Capture;
+import org.luxrig.rig.Clocking;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.Signals;
+import org.luxrig.signal.Span;
+
+/**
+ * Turns a capture into frames, from the burst's pilots and a calibration. It never sees the frames'
+ * chips.
+ */
+final class BurstReceiver {
+  /** Below this part of a burst's gain the beam is blocked, and dividing would only raise noise. */
+  private static final double LEAST_GAIN = 0.05;
+
+  private final BurstLayout layout;
+  private final LinkModel model;
+  private final Clocking clocking;
+  private final double couplingPerChip;
+
+  /** The burst as it should arrive if every frame were the mean frame. */
+  private final float[] expected;
+
+  /** The light of the guards and the pilots, which receivers expect not to see. */
+  private final float[] overhead;
+
+  private final float[] weights;
+
+  BurstReceiver(
+      BurstLayout layout,
+      LinkModel model,
+      float[] meanFrame,
+      Clocking clocking,
+      double couplingPerChip) {
+    this.layout = layout;
+    this.model = model;
+    this.clocking = clocking;
+    this.couplingPerChip = couplingPerChip;
+    Framing framing = model.framing();
+    Fir response = model.channel().response();
+    double idle = framing.idleLevel();
+    UnaryOperator<float[]> arriving =
+        chips ->
+            Signals.scaled(
+                response.apply(Signals.scaled(chips, 1, -idle)), 1, idle * response.sum());
+    expected = arriving.apply(layout.with(meanFrame, meanFrame.length));
+    float[] emptyFrames = new float[layout.overhead().length];
+    Arrays.fill(emptyFrames, (float) framing.apparentIdleLevel());
+    for (int start : layout.starts()) {
+      Arrays.fill(emptyFrames, start, start + framing.frameChips(), 0);
+    }
+    overhead = Signals.plus(arriving.apply(layout.overhead()), -1, response.apply(emptyFrames));
+
+    // To the flicker fit, unknown data is noise, of at most this variance at low frequencies.
+    double noise = model.channel().varianceAtLevel(idle);
+    weights = new float[expected.length];
+    Arrays.fill(weights, (float) (noise / (noise + Math.pow(response.sum(), 2) / 4)));
+    layout.pilots().forEach(span -> Arrays.fill(weights, span.from(), span.to(), 1));
+  }
+
+  /** Returns the frames, or nothing if the burst is not there. */
+  Optional<Frames> receive(Capture capture) {
+    if (capture.fault() != null) {
+      return Optional.empty();
+    }
+    Synchroniser synchroniser = new Synchroniser(capture, clocking);
+    return synchroniser
+        .find(expected, layout.pilots())
+        .map(
+            timing ->
+                AcCoupling.restore(
+                    synchroniser.capture().read(timing, expected.length), couplingPerChip))
+        .map(this::withoutFlicker)
+        .map(
+            chips ->
+                new Frames(
+                    Signals.plus(levelled(chips), -1, overhead), layout.starts(), model.framing()));
+  }
+
+  private double gain(float[] chips) {
+    return Signals.centredDot(chips, expected, layout.pilots())
+        / Signals.centredDot(expected, expected, layout.pilots());
+  }
+
+  /** Strong flicker biases the gain, which biases the flicker, so both are fitted twice. */
+  private float[] withoutFlicker(float[] chips) {
+    float[] steady = chips;
+    for (int round = 0; round < 2; round++) {
+      Optional<Flicker> flicker =
+          Flicker.fit(
+              Signals.plus(chips, -gain(steady), expected), weights, clocking.symbolRateHz());
+      if (flicker.isEmpty()) {
+        return chips;
+      }
+      steady = flicker.get().removeFrom(chips, 1);
+    }
+    return steady;
+  }
+
+  /** Takes out the gain and the offset, as they change from pilot to pilot. */
+  private float[] levelled(float[] chips) {
+    List<Span> pilots = layout.pilots();
+    double burstGain = gain(chips);
+    // Gain and offset are measured about the mean light, where their errors are independent.
+    double centre = Signals.mean(expected);
+    double[] gains = new double[pilots.size()];
+    double[] offsets = new double[pilots.size()];
+    double[] swings = new double[pilots.size()];
+    double squares = 0;
+    int freedom = 0;
+    for (int i = 0; i < gains.length; i++) {
+      Span span = pilots.get(i);
+      swings[i] = Signals.centredDot(expected, expected, span);
+      gains[i] = Signals.centredDot(chips, expected, span) / swings[i];
+      offsets[i] = Signals.mean(chips, span) - gains[i] * (Signals.mean(expected, span) - centre);
+      squares += Signals.centredDot(chips, chips, span) - gains[i] * gains[i] * swings[i];
+      freedom += span.length() - 2;
+    }
+    double noise = Math.max(squares / freedom, 1e-12 * burstGain * burstGain);
+    float[] gain =
+        Tracking.follow(
+            pilots,
+            gains,
+            Arrays.stream(swings).map(swing -> noise / swing).toArray(),
+            chips.length);
+    float[] offset =
+        Tracking.follow(
+            pilots,
+            offsets,
+            pilots.stream().mapToDouble(span -> noise / span.length()).toArray(),
+            chips.length);
+    float[] levelled = new float[chips.length];
+    for (int n = 0; n < chips.length; n++) {
+      levelled[n] =
+          (float)
+              (centre
+                  + (chips[n] - offset[n])
+                      / (burstGain * Math.max(LEAST_GAIN, gain[n] / burstGain)));
+    }
+    return levelled;
+  }
+}

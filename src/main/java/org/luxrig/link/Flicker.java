@@ -1,0 +1,171 @@
+package org.luxrig.link;
+
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.luxrig.signal.NormalEquations;
+import org.luxrig.signal.Signals;
+
+/**
+ * Hum at the mains frequency and lamps' flicker at its even multiples, fitted as sinusoids. Unlike
+ * a high-pass filter, subtracting them leaves the data as it is.
+ *
+ * @param radiansPerChip the mains frequency
+ * @param amplitudes a constant and a slope, and then a cosine and a sine for each harmonic
+ */
+record Flicker(double radiansPerChip, double[] amplitudes) {
+  private static final int[] HARMONICS = {1, 2, 4, 6, 8};
+  private static final int UNKNOWNS = 2 + 2 * HARMONICS.length;
+  private static final double[] MAINS_HZ = {50, 60};
+
+  /** The grid's tolerance and the clock's together. */
+  private static final double TOLERANCE = 0.015;
+
+  /** Noise alone explains this many times its variance once in ten thousand tries. */
+  private static final double SIGNIFICANT = 18.4;
+
+  /** Within less than half a period, flicker is only a drifting offset, which the pilots track. */
+  private static final double LEAST_SECONDS = 0.004;
+
+  /**
+   * Fits flicker to chip-rate samples, if there is any.
+   *
+   * @param weights one over each sample's variance, up to a common factor
+   */
+  static Optional<Flicker> fit(float[] values, float[] weights, double symbolRateHz) {
+    if (values.length / symbolRateHz < LEAST_SECONDS) {
+      return Optional.empty();
+    }
+    float[] centred = Signals.scaled(values, 1, -Signals.mean(values));
+    double total = 0;
+    for (int n = 0; n < centred.length; n++) {
+      total += (double) weights[n] * centred[n] * centred[n];
+    }
+    Optional<Flicker> best = Optional.empty();
+    double bestExplained = 0;
+    for (double mainsHz : MAINS_HZ) {
+      double frequency = strongest(centred, weights, 2 * Math.PI * mainsHz / symbolRateHz);
+      NormalEquations equations = new NormalEquations(UNKNOWNS);
+      double[] row = new double[UNKNOWNS];
+      for (int n = 0; n < centred.length; n++) {
+        equations.add(
+            terms(frequency, n, (double) n / centred.length, row), centred[n], weights[n]);
+      }
+      double variance = (total - equations.explained(equations.solve())) / centred.length;
+      Set<Integer> kept = significantHarmonics(equations, SIGNIFICANT * variance);
+      double[] amplitudes = equations.solve(unknownsOf(kept));
+      if (!kept.isEmpty() && equations.explained(amplitudes) > bestExplained) {
+        bestExplained = equations.explained(amplitudes);
+        best = Optional.of(new Flicker(frequency, amplitudes));
+      }
+    }
+    return best;
+  }
+
+  /** Adds harmonics one by one, the most useful first, while each explains enough. */
+  private static Set<Integer> significantHarmonics(NormalEquations equations, double least) {
+    Set<Integer> kept = new TreeSet<>();
+    ToDoubleFunction<Stream<Integer>> explained =
+        more ->
+            equations.explained(
+                equations.solve(
+                    unknownsOf(Stream.concat(kept.stream(), more).collect(Collectors.toSet()))));
+    while (true) {
+      int next =
+          IntStream.range(0, HARMONICS.length)
+              .boxed()
+              .max(Comparator.comparingDouble(h -> explained.applyAsDouble(Stream.of(h))))
+              .orElseThrow();
+      if (!(explained.applyAsDouble(Stream.of(next)) - explained.applyAsDouble(Stream.empty())
+              > least)
+          || !kept.add(next)) {
+        return kept;
+      }
+    }
+  }
+
+  private static IntStream unknownsOf(Set<Integer> harmonics) {
+    return IntStream.range(0, UNKNOWNS).filter(i -> i < 2 || harmonics.contains(i / 2 - 1));
+  }
+
+  /** The mains frequency near {@code nominal} at which hum and flicker explain the most. */
+  private static double strongest(float[] values, float[] weights, double nominal) {
+    DoubleUnaryOperator power =
+        f -> explainedByTone(values, weights, f) + explainedByTone(values, weights, 2 * f);
+    double spacing = Math.PI / (4.0 * values.length);
+    int reach = (int) (TOLERANCE * nominal / spacing);
+    double peak =
+        IntStream.rangeClosed(-reach, reach)
+            .mapToObj(i -> nominal + i * spacing)
+            .max(Comparator.comparingDouble(power::applyAsDouble))
+            .orElseThrow();
+    double width = Math.min(spacing, TOLERANCE * nominal);
+    return new BrentOptimizer(1e-9, 1e-3 * width)
+        .optimize(
+            new MaxEval(200),
+            new UnivariateObjectiveFunction(power::applyAsDouble),
+            GoalType.MAXIMIZE,
+            new SearchInterval(peak - width, peak + width))
+        .getPoint();
+  }
+
+  /** Least squares rather than a periodogram, whose peak is biased when there are few periods. */
+  private static double explainedByTone(float[] values, float[] weights, double frequency) {
+    NormalEquations equations = new NormalEquations(3);
+    double stepCosine = Math.cos(frequency);
+    double stepSine = Math.sin(frequency);
+    double[] row = {1, 1, 0};
+    for (int n = 0; n < values.length; n++) {
+      equations.add(row, values[n], weights[n]);
+      double cosine = row[1] * stepCosine - row[2] * stepSine;
+      row[2] = row[2] * stepCosine + row[1] * stepSine;
+      row[1] = cosine;
+    }
+    return equations.explained(equations.solve());
+  }
+
+  private static double[] terms(double frequency, double chip, double place, double[] row) {
+    row[0] = 1;
+    row[1] = place;
+    double cosine = Math.cos(frequency * chip);
+    double sine = Math.sin(frequency * chip);
+    double real = 1;
+    double imaginary = 0;
+    for (int multiple = 1, h = 0; h < HARMONICS.length; multiple++) {
+      double turned = real * cosine - imaginary * sine;
+      imaginary = imaginary * cosine + real * sine;
+      real = turned;
+      if (multiple == HARMONICS[h]) {
+        row[2 + 2 * h] = real;
+        row[3 + 2 * h++] = imaginary;
+      }
+    }
+    return row;
+  }
+
+  /** Returns a signal without the sinusoids. It may have several samples for each chip. */
+  float[] removeFrom(float[] samples, double samplesPerChip) {
+    float[] result = new float[samples.length];
+    double[] row = new double[UNKNOWNS];
+    for (int n = 0; n < samples.length; n++) {
+      terms(radiansPerChip, (n + 0.5) / samplesPerChip - 0.5, 0, row);
+      double flicker = 0;
+      for (int i = 2; i < UNKNOWNS; i++) {
+        flicker += amplitudes[i] * row[i];
+      }
+      result[n] = (float) (samples[n] - flicker);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,33 @@
+package org.luxrig.link;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.LinkModel;
+
+/** Carries frames of chips to a receiver, a burst at a time. */
+public interface Link {
+  /** What a receiver may know of this link. */
+  LinkModel model();
+
+  int framesPerBurst();
+
+  /**
+   * How many bursts may be under way at once, with that many threads to receive them. A link with a
+   * device keeps this fixed, so that what the device plays does not depend on the threads.
+   */
+  int burstsInFlight(int threads);
+
+  /** How long a burst of that many frames takes on the air, if the link has a rate. */
+  OptionalDouble airSeconds(int frames);
+
+  /**
+   * Sends whole frames of chips. One thread calls this, burst after burst, and it does what must be
+   * done in order.
+   *
+   * @return the rest of the work, for any thread: it gives the frames, or nothing for a lost burst
+   */
+  Supplier<Optional<Frames>> send(float[] chips, UniformRandomProvider random);
+}

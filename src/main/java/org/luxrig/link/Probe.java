@@ -1,0 +1,64 @@
+package org.luxrig.link;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.Signals;
+import org.luxrig.signal.Span;
+
+/**
+ * A burst for calibration, all of which is known. It begins with plain random chips to be found by.
+ * Then dim, even and bright stretches take turns, to spread the light levels that noise is measured
+ * at, and some have levels between off and on, so that a bent LED shows.
+ */
+record Probe(float[] chips) {
+  static final double IDLE_LEVEL = 0.5;
+
+  private static final int PREAMBLE_CHIPS = 1024;
+  private static final int STRETCH_CHIPS = 48;
+  private static final int TRACKED_CHIPS = 256;
+  private static final int MOST_TRACKED = 32;
+
+  /** The part of each stretch that is lit; NaN stands for random levels. */
+  private static final double[] DENSITIES = {0.5, 0.12, 0.88, Double.NaN};
+
+  static Probe of(int length, UniformRandomProvider random) {
+    float[] chips = new float[length];
+    Arrays.fill(chips, (float) IDLE_LEVEL);
+    double[] densities = DENSITIES.clone();
+    for (int n = 0; n < length - 2 * BurstLayout.EDGE_CHIPS; n++) {
+      if (n % (STRETCH_CHIPS * densities.length) == 0) {
+        ArraySampler.shuffle(random, densities);
+      }
+      double density = n < PREAMBLE_CHIPS ? 0.5 : densities[n / STRETCH_CHIPS % densities.length];
+      double draw = random.nextDouble();
+      // Fifteenths are exact on a converter of 4, 8, 12 or 16 bits.
+      chips[BurstLayout.EDGE_CHIPS + n] =
+          (float) (Double.isNaN(density) ? Math.floor(draw * 16) / 15 : draw < density ? 1 : 0);
+    }
+    return new Probe(chips);
+  }
+
+  /** The chips between the idle ends. */
+  Span body() {
+    return new Span(BurstLayout.EDGE_CHIPS, chips.length - BurstLayout.EDGE_CHIPS);
+  }
+
+  /** The preamble, and then enough stretches to follow the clock by. */
+  List<Span> tracked() {
+    Span preamble = new Span(body().from(), body().from() + PREAMBLE_CHIPS);
+    Span rest = new Span(preamble.to(), body().to());
+    Stream<Span> stretches =
+        rest.split(Math.min(MOST_TRACKED, rest.length() / TRACKED_CHIPS)).stream()
+            .map(span -> new Span(span.from(), span.from() + TRACKED_CHIPS));
+    return Stream.concat(Stream.of(preamble), stretches).toList();
+  }
+
+  /** The probe as it should arrive through a response, about its idle level. */
+  float[] through(Fir response) {
+    return response.apply(Signals.scaled(chips, 1, -IDLE_LEVEL));
+  }
+}

@@ -1,0 +1,96 @@
+package org.luxrig.link;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.Progress;
+import org.luxrig.channel.Channel;
+import org.luxrig.rig.Capture;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Scheme;
+
+/**
+ * Frames in bursts over a rig. Each burst is locked to the phase at which the rig was calibrated.
+ */
+public final class RigLink implements Link {
+  private final Station station;
+  private final LinkModel model;
+  private final float[] meanFrame;
+  private final double couplingPerChip;
+  private final Progress progress;
+  private final Map<Integer, BurstLayout> layouts = new HashMap<>();
+  private final Map<Integer, BurstReceiver> receivers = new HashMap<>();
+  private final Set<String> faults = new HashSet<>();
+
+  /**
+   * Prepares a link for a scheme.
+   *
+   * @param couplingPerChip the corner of the rig's AC coupling in radians a chip, or 0
+   */
+  public RigLink(
+      Station station, Channel channel, double couplingPerChip, Scheme scheme, Progress progress) {
+    this.station = station;
+    this.couplingPerChip = couplingPerChip;
+    this.progress = progress;
+    ChipStatistics chips = ChipStatistics.of(scheme);
+    meanFrame = chips.meanFrame();
+    model =
+        new LinkModel(
+            channel,
+            new Framing(
+                scheme.chipsPerFrame(),
+                scheme.guardChips(channel.response().memory()),
+                chips.mean()));
+  }
+
+  @Override
+  public LinkModel model() {
+    return model;
+  }
+
+  @Override
+  public int framesPerBurst() {
+    return Math.max(1, station.burstChips() / model.framing().stride());
+  }
+
+  @Override
+  public int burstsInFlight(int threads) {
+    return 2;
+  }
+
+  @Override
+  public OptionalDouble airSeconds(int frames) {
+    return OptionalDouble.of(layout(frames).overhead().length / station.symbolRateHz());
+  }
+
+  private BurstLayout layout(int frames) {
+    return layouts.computeIfAbsent(
+        frames, count -> BurstLayout.of(count, model.framing(), model.channel().response()));
+  }
+
+  @Override
+  public Supplier<Optional<Frames>> send(float[] chips, UniformRandomProvider random) {
+    int frames = chips.length / meanFrame.length;
+    BurstLayout layout = layout(frames);
+    BurstReceiver receiver =
+        receivers.computeIfAbsent(
+            frames,
+            count ->
+                new BurstReceiver(
+                    layout, model, meanFrame, station.rig().clocking(), couplingPerChip));
+    Capture capture =
+        station.play(layout.with(chips, meanFrame.length), model.framing().idleLevel(), random);
+    if (capture.fault() != null && faults.add(capture.fault())) {
+      progress.warn(station.name() + ": a burst was lost: " + capture.fault());
+    }
+    return () -> receiver.receive(capture);
+  }
+}

@@ -1,0 +1,139 @@
+package org.luxrig.neural;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * A frozen copy of a network, with batch normalisation folded into the layer after it. It runs tile
+ * by tile, and any number of threads may use it at once.
+ */
+public final class Classifier {
+  private static final int TILE = 64;
+  private static final ThreadLocal<FloatBuffer[]> SCRATCH =
+      ThreadLocal.withInitial(() -> new FloatBuffer[] {Matrix.allocate(0), Matrix.allocate(0)});
+
+  private record Stage(Matrix weights, boolean rectified) {}
+
+  /** Sees the output for one input. The array is reused for the next. */
+  @FunctionalInterface
+  public interface Visitor {
+    void accept(int input, float[] output);
+  }
+
+  private final List<Stage> stages;
+
+  private Classifier(List<Stage> stages) {
+    this.stages = stages;
+    Matrix.useCallingThreadOnly();
+  }
+
+  /** One linear layer. Each row holds the weights of a class and then its bias. */
+  public static Classifier linear(float[][] rows) {
+    Matrix weights = new Matrix(rows.length, rows[0].length);
+    for (int row = 0; row < rows.length; row++) {
+      weights.put(row, rows[row]);
+    }
+    return new Classifier(List.of(new Stage(weights, false)));
+  }
+
+  public static Classifier of(Network network) {
+    return upTo(network, network.layers());
+  }
+
+  /** The first {@code layers} layers, of which the last is dense or convolutional. */
+  public static Classifier upTo(Network network, int layers) {
+    List<Stage> stages = new ArrayList<>();
+    for (int layer = 0; layer < layers; layer++) {
+      if (network.layouts.get(layer) instanceof Layout.Affine affine) {
+        float[] flat = new float[affine.places().length];
+        affine.gather(network.parameters, flat);
+        if (layer > 0 && network.layouts.get(layer - 1) instanceof Layout.Normalisation norm) {
+          fold(flat, norm, network.parameters);
+        }
+        Matrix weights = new Matrix(affine.outputs(), affine.inputs() + 1);
+        weights.put(0, flat);
+        stages.add(new Stage(weights, affine.rectified()));
+      }
+    }
+    return new Classifier(stages);
+  }
+
+  private static void fold(float[] weights, Layout.Normalisation norm, float[] parameters) {
+    int inputs = norm.inputs();
+    double[] scales =
+        IntStream.range(0, inputs).mapToDouble(i -> norm.scale(parameters, i)).toArray();
+    double[] shifts =
+        IntStream.range(0, inputs).mapToDouble(i -> norm.shift(parameters, i)).toArray();
+    for (int row = 0; row < weights.length; row += inputs + 1) {
+      double bias = weights[row + inputs];
+      for (int i = 0; i < inputs; i++) {
+        bias += weights[row + i] * shifts[i];
+        weights[row + i] = (float) (weights[row + i] * scales[i]);
+      }
+      weights[row + inputs] = (float) bias;
+    }
+  }
+
+  /** The class with the highest score, for each input. */
+  public int[] classify(float[][] inputs) {
+    int[] classes = new int[inputs.length];
+    run(inputs, (input, scores) -> classes[input] = Rows.argmax(scores));
+    return classes;
+  }
+
+  /** The mean cross-entropy of the softmax, in nats. */
+  public double loss(float[][] inputs, int[] labels) {
+    double[] losses = new double[inputs.length];
+    run(inputs, (input, scores) -> losses[input] = Rows.softmax(scores, labels[input], 1));
+    return StatUtils.mean(losses);
+  }
+
+  public float[][] outputs(float[][] inputs) {
+    float[][] outputs = new float[inputs.length][];
+    run(inputs, (input, output) -> outputs[input] = output.clone());
+    return outputs;
+  }
+
+  /** Shows the last layer's output for each input to a visitor, in order. */
+  public void run(float[][] inputs, Visitor visitor) {
+    float[][] rows =
+        stages.stream().map(stage -> new float[stage.weights.rows]).toArray(float[][]::new);
+    int widest =
+        stages.stream()
+            .mapToInt(s -> Math.max(s.weights.rows, s.weights.columns))
+            .max()
+            .orElseThrow();
+    FloatBuffer[] scratch = SCRATCH.get();
+    if (scratch[0].capacity() < TILE * widest) {
+      Arrays.setAll(scratch, i -> Matrix.allocate(TILE * widest));
+    }
+    for (int first = 0; first < inputs.length; first += TILE) {
+      int count = Math.min(TILE, inputs.length - first);
+      Matrix in = new Matrix(TILE, stages.get(0).weights.columns, scratch[0]);
+      for (int i = 0; i < count; i++) {
+        in.putWithOne(i, inputs[first + i]);
+      }
+      for (int s = 0; s < rows.length; s++) {
+        Stage stage = stages.get(s);
+        Matrix out = new Matrix(TILE, stage.weights.rows, scratch[1]);
+        out.setProductTransposed(in, stage.weights, count);
+        in = new Matrix(TILE, stage.weights.rows + 1, scratch[0]);
+        for (int i = 0; i < count; i++) {
+          out.get(i, rows[s]);
+          if (stage.rectified) {
+            Rows.rectify(rows[s]);
+          }
+          if (s == rows.length - 1) {
+            visitor.accept(first + i, rows[s]);
+          } else {
+            in.putWithOne(i, rows[s]);
+          }
+        }
+      }
+    }
+  }
+}

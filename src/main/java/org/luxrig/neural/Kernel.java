@@ -1,0 +1,13 @@
+package org.luxrig.neural;
+
+/** One layer's share of a training step, over a batch with one row an example. */
+interface Kernel {
+  void forward(float[][] input, float[][] output);
+
+  /**
+   * Adds to the parameters' gradient, and sets {@code inputGradient}. It may overwrite {@code
+   * outputGradient}.
+   */
+  void backward(
+      float[][] input, float[][] output, float[][] outputGradient, float[][] inputGradient);
+}

@@ -1,0 +1,148 @@
+package org.luxrig.neural;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.deeplearning4j.nn.conf.ConvolutionMode;
+import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.layers.BatchNormalization;
+import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
+import org.deeplearning4j.nn.conf.layers.DenseLayer;
+import org.deeplearning4j.nn.conf.layers.EmbeddingLayer;
+import org.deeplearning4j.nn.conf.layers.FeedForwardLayer;
+import org.deeplearning4j.nn.conf.layers.Layer;
+import org.deeplearning4j.nn.conf.layers.OutputLayer;
+import org.deeplearning4j.nn.conf.preprocessor.FeedForwardToCnnPreProcessor;
+import org.nd4j.linalg.activations.impl.ActivationReLU;
+
+/** Where a stock DL4J layer keeps its numbers in the network's parameter vector. */
+sealed interface Layout {
+  int inputs();
+
+  int outputs();
+
+  /**
+   * A dense or convolutional layer, as one matrix with a row for each output and the bias in the
+   * last column. A convolution repeats its weights along a band.
+   *
+   * @param places for each element of the matrix, its place among the parameters, or -1 for a zero
+   */
+  record Affine(int inputs, int outputs, int[] places, boolean rectified) implements Layout {
+    void gather(float[] parameters, float[] matrix) {
+      for (int i = 0; i < places.length; i++) {
+        matrix[i] = places[i] < 0 ? 0 : parameters[places[i]];
+      }
+    }
+  }
+
+  /** Batch normalisation, whose four vectors follow each other from {@code gamma}. */
+  record Normalisation(int inputs, int gamma, double epsilon, double decay) implements Layout {
+    @Override
+    public int outputs() {
+      return inputs;
+    }
+
+    int beta() {
+      return gamma + inputs;
+    }
+
+    int mean() {
+      return gamma + 2 * inputs;
+    }
+
+    int variance() {
+      return gamma + 3 * inputs;
+    }
+
+    /** With its stored statistics, the layer is {@code scale * x + shift}. */
+    double scale(float[] parameters, int i) {
+      return parameters[gamma + i] / Math.sqrt(parameters[variance() + i] + epsilon);
+    }
+
+    double shift(float[] parameters, int i) {
+      return parameters[beta() + i] - scale(parameters, i) * parameters[mean() + i];
+    }
+  }
+
+  /** A dense layer whose input is one-hot, and is given as the index of its 1. */
+  record Embedding(int classes, int outputs, int first) implements Layout {
+    @Override
+    public int inputs() {
+      return 1;
+    }
+
+    int weight(int index, int output) {
+      return first + output * classes + index;
+    }
+
+    int bias(int output) {
+      return first + outputs * classes + output;
+    }
+  }
+
+  /** Reads the layers of a configuration, and refuses those that have no kernel. */
+  static List<Layout> of(MultiLayerConfiguration configuration) {
+    List<Layout> layouts = new ArrayList<>();
+    int first = 0;
+    int width =
+        configuration.getInputPreProcess(0) instanceof FeedForwardToCnnPreProcessor image
+            ? (int) image.getInputWidth()
+            : 0;
+    for (NeuralNetConfiguration conf : configuration.getConfs()) {
+      layouts.add(of(conf.getLayer(), first, width));
+      first += (int) conf.getLayer().initializer().numParams(conf);
+    }
+    return List.copyOf(layouts);
+  }
+
+  private static Layout of(Layer layer, int first, int width) {
+    if (layer instanceof FeedForwardLayer stock) {
+      int inputs = (int) stock.getNIn();
+      int outputs = (int) stock.getNOut();
+      boolean rectified = stock.getActivationFn() instanceof ActivationReLU;
+      if (layer instanceof BatchNormalization norm && !norm.isUseLogStd()) {
+        return new Normalisation(outputs, first, norm.getEps(), norm.getDecay());
+      }
+      if (layer instanceof EmbeddingLayer) {
+        return new Embedding(inputs, outputs, first);
+      }
+      if (layer instanceof ConvolutionLayer conv
+          && conv.getConvolutionMode() == ConvolutionMode.Same) {
+        int[] places = band(inputs, outputs, conv.getKernelSize()[1], width, first);
+        return new Affine(inputs * width, outputs * width, places, rectified);
+      }
+      if (layer instanceof DenseLayer || layer instanceof OutputLayer) {
+        int[] places = new int[outputs * (inputs + 1)];
+        Arrays.setAll(
+            places,
+            i -> {
+              int unit = i / (inputs + 1);
+              int input = i % (inputs + 1);
+              return first + (input < inputs ? unit * inputs + input : outputs * inputs + unit);
+            });
+        return new Affine(inputs, outputs, places, rectified);
+      }
+    }
+    throw new IllegalArgumentException("no kernel runs a " + layer.getClass().getSimpleName());
+  }
+
+  /** DL4J stores a convolution's biases first, and then its weights by output, input and tap. */
+  private static int[] band(int channelsIn, int channelsOut, int taps, int width, int first) {
+    int columns = channelsIn * width + 1;
+    int[] places = new int[channelsOut * width * columns];
+    Arrays.setAll(
+        places,
+        i -> {
+          int row = i / columns;
+          int column = i % columns;
+          if (column == columns - 1) {
+            return first + row / width;
+          }
+          int tap = column % width - row % width + (taps - 1) / 2;
+          int kernel = row / width * channelsIn + column / width;
+          return tap < 0 || tap >= taps ? -1 : first + channelsOut + kernel * taps + tap;
+        });
+    return places;
+  }
+}

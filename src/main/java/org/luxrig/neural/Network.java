@@ -1,0 +1,126 @@
+package org.luxrig.neural;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.math3.stat.StatUtils;
+import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
+import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.nd4j.linalg.factory.Nd4j;
+
+/**
+ * A DL4J network of stock layers: its configuration, and its parameter vector in DL4J's order.
+ * {@link Trainer} and {@link Classifier} compute on that vector directly.
+ */
+public final class Network {
+  private static final String CONFIGURATION = "configuration.json";
+  private static final String COEFFICIENTS = "coefficients.bin";
+
+  private final MultiLayerConfiguration configuration;
+  final List<Layout> layouts;
+  final float[] parameters;
+
+  private Network(MultiLayerConfiguration configuration, List<Layout> layouts, float[] parameters) {
+    this.configuration = configuration;
+    this.layouts = layouts;
+    this.parameters = parameters;
+  }
+
+  /** A network as DL4J initialises it from the configuration's seed. */
+  public static Network initial(MultiLayerConfiguration configuration) {
+    MultiLayerNetwork stock = new MultiLayerNetwork(configuration.clone());
+    stock.init();
+    return new Network(configuration, Layout.of(configuration), stock.params().toFloatVector());
+  }
+
+  /**
+   * Loads what {@link #parts()} stored. The caller states the architecture, so that no class named
+   * in a file is ever instantiated.
+   */
+  public static Network load(MultiLayerConfiguration configuration, Map<String, byte[]> parts) {
+    byte[] stored = parts.getOrDefault(COEFFICIENTS, new byte[0]);
+    float[] parameters =
+        Nd4j.read(new DataInputStream(new ByteArrayInputStream(stored))).toFloatVector();
+    long expected =
+        configuration.getConfs().stream()
+            .mapToLong(c -> c.getLayer().initializer().numParams(c))
+            .sum();
+    if (parameters.length != expected) {
+      throw new IllegalArgumentException(
+          "it has " + parameters.length + " parameters, not " + expected);
+    }
+    return new Network(configuration, Layout.of(configuration), parameters);
+  }
+
+  /** The entries of a zip file that DL4J's {@code ModelSerializer} restores. */
+  public Map<String, byte[]> parts() {
+    ByteArrayOutputStream coefficients = new ByteArrayOutputStream();
+    try (DataOutputStream stream = new DataOutputStream(coefficients)) {
+      Nd4j.write(Nd4j.createFromArray(parameters).reshape(1, parameters.length), stream);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return Map.of(
+        CONFIGURATION, configuration.toJson().getBytes(StandardCharsets.UTF_8),
+        COEFFICIENTS, coefficients.toByteArray());
+  }
+
+  /** The same network, run by DL4J's own layers. */
+  MultiLayerNetwork stock() {
+    MultiLayerNetwork stock = new MultiLayerNetwork(configuration.clone());
+    stock.init(Nd4j.createFromArray(parameters).reshape(1, parameters.length), true);
+    return stock;
+  }
+
+  public Network copy() {
+    return new Network(configuration, layouts, parameters.clone());
+  }
+
+  public int layers() {
+    return layouts.size();
+  }
+
+  /**
+   * Sets one unit of a dense layer, or one position of a convolution and with it the whole kernel.
+   *
+   * @param weights on the layer's inputs as they were before any batch normalisation
+   */
+  public void setUnit(int layer, int unit, double[] weights, double bias) {
+    Layout.Affine affine = (Layout.Affine) layouts.get(layer);
+    int row = unit * (affine.inputs() + 1);
+    double constant = bias;
+    for (int i = 0; i < affine.inputs(); i++) {
+      double weight = i < weights.length ? weights[i] : 0;
+      if (layer > 0 && layouts.get(layer - 1) instanceof Layout.Normalisation norm) {
+        weight /= norm.scale(parameters, i);
+        constant -= weight * norm.shift(parameters, i);
+      }
+      if (affine.places()[row + i] >= 0) {
+        parameters[affine.places()[row + i]] = (float) weight;
+      }
+    }
+    parameters[affine.places()[row + affine.inputs()]] = (float) constant;
+  }
+
+  /** Sets a batch normalisation's stored statistics to those that these inputs give it. */
+  public void settle(int layer, float[][] inputs) {
+    Layout.Normalisation norm = (Layout.Normalisation) layouts.get(layer);
+    float[][] rows = Classifier.upTo(this, layer).outputs(inputs);
+    double[] column = new double[rows.length];
+    for (int i = 0; i < norm.inputs(); i++) {
+      int unit = i;
+      Arrays.setAll(column, row -> rows[row][unit]);
+      parameters[norm.mean() + i] = (float) StatUtils.mean(column);
+      // The floor keeps a unit that is nearly always off from being amplified when it is not.
+      parameters[norm.variance() + i] =
+          (float) Math.max(1e-2, StatUtils.populationVariance(column));
+    }
+  }
+}

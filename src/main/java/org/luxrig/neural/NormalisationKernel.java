@@ -1,0 +1,122 @@
+package org.luxrig.neural;
+
+import java.util.Arrays;
+import org.luxrig.signal.Signals;
+
+/** Batch normalisation, by the batch's own statistics or by the stored ones. */
+final class NormalisationKernel implements Kernel {
+  private final Layout.Normalisation layout;
+  private final Step step;
+  private final boolean byBatch;
+  private final int width;
+  private final float[] mean;
+  private final float[] inverseDeviation;
+  private final float[] scale;
+
+  NormalisationKernel(Layout.Normalisation layout, Step step, boolean byBatch) {
+    this.layout = layout;
+    this.step = step;
+    this.byBatch = byBatch;
+    width = layout.inputs();
+    mean = new float[width];
+    inverseDeviation = new float[width];
+    scale = new float[width];
+  }
+
+  @Override
+  public void forward(float[][] input, float[][] output) {
+    float[] parameters = step.parameters();
+    float[] variance = Arrays.copyOfRange(parameters, layout.variance(), layout.variance() + width);
+    System.arraycopy(parameters, layout.mean(), mean, 0, width);
+    if (byBatch) {
+      System.arraycopy(average((row, sums) -> add(input[row], sums)), 0, mean, 0, width);
+      variance = average((row, sums) -> addSquares(input[row], sums));
+      remember(layout.mean(), mean);
+      remember(layout.variance(), variance);
+    }
+    float[] shift = new float[width];
+    for (int i = 0; i < width; i++) {
+      inverseDeviation[i] = (float) (1 / Math.sqrt(variance[i] + layout.epsilon()));
+      scale[i] = parameters[layout.gamma() + i] * inverseDeviation[i];
+      shift[i] = parameters[layout.beta() + i] - scale[i] * mean[i];
+    }
+    step.eachShard(
+        (shard, rows) -> {
+          for (int row = rows.from(); row < rows.to(); row++) {
+            stretch(input[row], scale, shift, output[row]);
+          }
+        });
+  }
+
+  private void remember(int place, float[] statistic) {
+    float[] parameters = step.parameters();
+    for (int i = 0; i < width; i++) {
+      parameters[place + i] +=
+          (float) ((1 - layout.decay()) * (statistic[i] - parameters[place + i]));
+    }
+  }
+
+  @Override
+  public void backward(
+      float[][] input, float[][] output, float[][] outputGradient, float[][] inputGradient) {
+    float[] plain = average((row, sums) -> add(outputGradient[row], sums));
+    float[] centred = average((row, sums) -> addProducts(outputGradient[row], input[row], sums));
+    float[] perInput = new float[width];
+    float[] constant = new float[width];
+    for (int i = 0; i < width; i++) {
+      step.gradient()[layout.beta() + i] += plain[i] * input.length;
+      step.gradient()[layout.gamma() + i] += centred[i] * inverseDeviation[i] * input.length;
+      if (byBatch) {
+        // Each input also moves the batch's mean and variance, and so every other output.
+        perInput[i] = -scale[i] * centred[i] * inverseDeviation[i] * inverseDeviation[i];
+        constant[i] = -scale[i] * plain[i] - perInput[i] * mean[i];
+      }
+    }
+    step.eachShard(
+        (shard, rows) -> {
+          for (int row = rows.from(); row < rows.to(); row++) {
+            stretch(input[row], perInput, constant, inputGradient[row]);
+            stretch(outputGradient[row], scale, inputGradient[row], inputGradient[row]);
+          }
+        });
+  }
+
+  private float[] average(Classifier.Visitor addRow) {
+    float[][] sums = new float[step.shards().size()][width];
+    step.eachShard(
+        (shard, rows) -> {
+          for (int row = rows.from(); row < rows.to(); row++) {
+            addRow.accept(row, sums[shard]);
+          }
+        });
+    float[] total = new float[width];
+    for (float[] sum : sums) {
+      add(sum, total);
+    }
+    return Signals.scaled(total, 1.0 / step.batchSize(), 0);
+  }
+
+  private static void stretch(float[] row, float[] factor, float[] shift, float[] result) {
+    for (int i = 0; i < result.length; i++) {
+      result[i] = row[i] * factor[i] + shift[i];
+    }
+  }
+
+  private static void add(float[] row, float[] sums) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += row[i];
+    }
+  }
+
+  private void addSquares(float[] row, float[] sums) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += (row[i] - mean[i]) * (row[i] - mean[i]);
+    }
+  }
+
+  private void addProducts(float[] gradient, float[] row, float[] sums) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += gradient[i] * (row[i] - mean[i]);
+    }
+  }
+}

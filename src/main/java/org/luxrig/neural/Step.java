@@ -1,0 +1,44 @@
+package org.luxrig.neural;
+
+import java.util.List;
+import org.luxrig.signal.Span;
+import org.luxrig.signal.Workers;
+
+/**
+ * What the kernels of one trainer share. A batch is cut into shards of a fixed size and their sums
+ * are added in order, so the result does not depend on the number of threads.
+ */
+record Step(float[] parameters, float[] gradient, List<Span> shards, Workers workers) {
+  private static final int SHARD_ROWS = 256;
+
+  /** A kernel's work on one shard. */
+  @FunctionalInterface
+  interface Task {
+    void run(int shard, Span rows);
+  }
+
+  static Step of(Network network, int batchSize, Workers workers) {
+    return new Step(
+        network.parameters,
+        new float[network.parameters.length],
+        new Span(0, batchSize).split((batchSize + SHARD_ROWS - 1) / SHARD_ROWS),
+        workers);
+  }
+
+  void eachShard(Task task) {
+    workers.forEach(shards.size(), shard -> task.run(shard, shards.get(shard)));
+  }
+
+  int batchSize() {
+    return shards.get(shards.size() - 1).to();
+  }
+
+  /** One matrix for each shard. */
+  Matrix[] matrices(int rows, int columns) {
+    return shards.stream().map(shard -> new Matrix(rows, columns)).toArray(Matrix[]::new);
+  }
+
+  int shardRows() {
+    return shards.stream().mapToInt(Span::length).max().orElseThrow();
+  }
+}

@@ -1,0 +1,86 @@
+package org.luxrig.report;
+
+import com.github.mustachejava.DefaultMustacheFactory;
+import java.awt.AWTError;
+import java.io.StringWriter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.luxrig.Progress;
+
+/**
+ * One self-contained page on a set of measurements.
+ *
+ * @param summary sentences for the top of the page
+ * @param axis what tells the rows apart
+ */
+public record Report(
+    String title, List<String> summary, String axis, List<Row> rows, List<RoomView> rooms) {
+  public Table table() {
+    return Table.of(axis, rows);
+  }
+
+  public String toHtml(Progress progress) {
+    Map<String, Object> page = new HashMap<>();
+    page.put("title", title);
+    page.put("key", Table.KEY);
+    page.put("summary", summary);
+    page.put("table", model(table()));
+    page.put(
+        "rooms",
+        rooms.stream()
+            .map(
+                room ->
+                    Map.of(
+                        "name",
+                        room.name(),
+                        "table",
+                        model(Table.of(room.calibration())),
+                        "warnings",
+                        room.calibration().measured().warnings()))
+            .toList());
+    try {
+      page.putAll(figures());
+    } catch (LinkageError | InternalError | AWTError e) {
+      progress.warn(
+          "the report has tables but no figures, since Java finds no fonts here; install fontconfig"
+              + " and a font");
+    }
+    StringWriter html = new StringWriter();
+    new DefaultMustacheFactory("org/luxrig/report").compile("report.mustache").execute(html, page);
+    return html.toString();
+  }
+
+  private Map<String, Object> figures() {
+    Map<String, Object> figures = new HashMap<>();
+    figures.put("errorRates", Figures.errorRates(axis, rows));
+    if (!rooms.isEmpty()) {
+      figures.put("responses", Figures.responses(rooms));
+      figures.put("noise", Figures.noise(rooms));
+      // Of a sweep's rooms, the ends show the trend.
+      figures.put(
+          "eyes", IntStream.of(0, rooms.size() - 1).distinct().mapToObj(this::eyes).toList());
+    }
+    return figures;
+  }
+
+  private Map<String, String> eyes(int index) {
+    RoomView room = rooms.get(index);
+    return Map.of(
+        "name",
+        room.name(),
+        "plain",
+        Figures.eye(room.eye(), index),
+        "equalised",
+        Figures.eye(room.equalisedEye(), index));
+  }
+
+  private static Map<String, Object> model(Table table) {
+    return Map.of(
+        "header",
+        table.header(),
+        "rows",
+        table.rows().stream().map(cells -> Map.of("cells", cells)).toList());
+  }
+}

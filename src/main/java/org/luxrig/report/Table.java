@@ -1,0 +1,191 @@
+package org.luxrig.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.calibration.Calibration;
+import org.luxrig.calibration.Fit;
+import org.luxrig.format.Quantities;
+import org.luxrig.run.Point;
+import org.luxrig.run.Tally;
+import org.luxrig.signal.Estimate;
+import org.luxrig.signal.Fir;
+
+/** A table of text, for a terminal or a page. */
+public record Table(List<String> header, List<List<String>> rows) {
+  /** How to read the error rates. */
+  public static final String KEY =
+      "In brackets: the 95% interval, at the same power of ten. With no errors: its upper end.";
+
+  /** The columns of a measurement that fit a narrow terminal. */
+  private static final List<Integer> BRIEF = List.of(0, 2, 4, 5, 6);
+
+  /**
+   * The error rates of simulated points, or of measured ones beside what was predicted and
+   * possible.
+   */
+  public static Table of(String firstColumn, List<Row> rows) {
+    boolean measured = rows.get(0).point().onRig() != null;
+    List<String> header =
+        measured
+            ? List.of(
+                firstColumn,
+                "Eb/N0",
+                "frames",
+                "errors",
+                "measured FER",
+                "predicted FER",
+                "best possible FER",
+                "BER",
+                "lost",
+                "goodput")
+            : List.of(firstColumn, "frames", "errors", "FER", "BER");
+    return new Table(header, rows.stream().map(Table::cells).toList());
+  }
+
+  private static List<String> cells(Row row) {
+    Tally tally = row.point().tally();
+    Point.OnRig rig = row.point().onRig();
+    String frames = count(tally.frames());
+    String errors = count(tally.frameErrors());
+    if (rig == null) {
+      return List.of(row.label(), frames, errors, frameRate(tally), rate(tally.bitErrorRate()));
+    }
+    return List.of(
+        row.label(),
+        decibels(row.point().ebN0Db()),
+        frames,
+        errors,
+        frameRate(tally),
+        frameRate(rig.predicted()),
+        frameRate(rig.best()),
+        rate(tally.bitErrorRate()),
+        tally.lostBursts() + "/" + tally.bursts(),
+        Quantities.show(rig.goodput(), "b/s"));
+  }
+
+  /** A calibration's figures, one a row. */
+  public static Table of(Calibration calibration) {
+    Fit fit = calibration.measured();
+    Fir response = calibration.response();
+    Double rate = calibration.tapRateHz();
+    String largest =
+        Quantities.digits(
+            Arrays.stream(response.taps())
+                .boxed()
+                .max(Comparator.comparingDouble(Math::abs))
+                .orElseThrow(),
+            3);
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            "taps",
+            response.taps().length
+                + (rate == null ? "" : " at " + Quantities.show(rate, "Hz"))
+                + ", the largest "
+                + largest));
+    rows.add(List.of("polarity", response.passbandGain() > 0 ? "upright" : "inverted"));
+    rows.add(List.of("bandwidth", bandwidth(calibration)));
+    rows.add(
+        List.of(
+            "delay spread",
+            rate == null
+                ? Quantities.digits(response.delaySpread(), 3) + " taps"
+                : Quantities.show(response.delaySpread() / rate, "s")));
+    rows.add(List.of("dark noise variance", interval(fit.noise().dark())));
+    rows.add(List.of("bright noise variance", interval(fit.noise().bright())));
+    rows.add(List.of("shot noise (zeta)", interval(fit.noise().zeta())));
+    rows.add(
+        List.of(
+            "clock offset",
+            String.format(Locale.ROOT, "%+.1f ppm", fit.acquired().clockOffsetPpm())));
+    if (rate != null && fit.acquired().couplingPerTap() > 0) {
+      rows.add(
+          List.of(
+              "AC coupling",
+              Quantities.show(fit.acquired().couplingPerTap() * rate / (2 * Math.PI), "Hz")));
+    }
+    rows.add(List.of("held-out fit error", decibels(fit.nmseDb())));
+    return new Table(List.of(), rows);
+  }
+
+  private static String bandwidth(Calibration calibration) {
+    OptionalDouble perTap = calibration.response().halfPowerFrequency();
+    OptionalDouble hertz = calibration.bandwidthHz();
+    if (perTap.isEmpty()) {
+      return "above half the tap rate";
+    }
+    return hertz.isPresent()
+        ? Quantities.show(hertz.getAsDouble(), "Hz")
+        : Quantities.digits(perTap.getAsDouble(), 3) + " cycles a tap";
+  }
+
+  public static String count(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  private static String decibels(double value) {
+    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.1f dB", value);
+  }
+
+  private static String frameRate(@Nullable Tally tally) {
+    return tally == null ? "-" : rate(tally.frameErrorRate());
+  }
+
+  /** {@code 3.1e-4 (2.5-3.8)}: the interval shares the value's power of ten. */
+  static String rate(Estimate rate) {
+    double shown = rate.value() == 0 ? rate.high() : rate.value();
+    int power = (int) Math.floor(Math.log10(shown / 0.995));
+    double unit = Math.pow(10, power);
+    return rate.value() == 0
+        ? String.format(Locale.ROOT, "< %.1fe%d", shown / unit, power)
+        : String.format(
+            Locale.ROOT,
+            "%.1fe%d (%.1f-%.1f)",
+            shown / unit,
+            power,
+            rate.low() / unit,
+            rate.high() / unit);
+  }
+
+  private static String interval(Estimate estimate) {
+    return "%s (%s to %s)"
+        .formatted(
+            Quantities.digits(estimate.value(), 3),
+            Quantities.digits(estimate.low(), 3),
+            Quantities.digits(estimate.high(), 3));
+  }
+
+  /** Of a table of measurements, only the frames and the three frame error rates. */
+  public Table brief() {
+    UnaryOperator<List<String>> pick = line -> BRIEF.stream().map(line::get).toList();
+    return new Table(pick.apply(header), rows.stream().map(pick).toList());
+  }
+
+  /** The table in columns of spaces. */
+  @Override
+  public String toString() {
+    List<List<String>> lines =
+        Stream.concat(Stream.of(header).filter(h -> !h.isEmpty()), rows.stream()).toList();
+    int[] widths = new int[rows.get(0).size()];
+    Arrays.setAll(
+        widths,
+        column -> lines.stream().mapToInt(line -> line.get(column).length()).max().orElse(0));
+    return lines.stream()
+        .map(
+            line ->
+                IntStream.range(0, widths.length)
+                    .mapToObj(i -> line.get(i) + " ".repeat(widths[i] - line.get(i).length()))
+                    .collect(Collectors.joining("  "))
+                    .stripTrailing())
+        .collect(Collectors.joining("\n"));
+  }
+}

@@ -1,0 +1,2 @@
+/** Tables, figures and the HTML report. */
+package org.luxrig.report;

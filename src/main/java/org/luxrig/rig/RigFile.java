@@ -1,0 +1,108 @@
+package org.luxrig.rig;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.luxrig.InputException;
+import org.luxrig.Progress;
+import org.luxrig.format.Settings;
+import org.luxrig.format.Storage;
+
+/** The description of a rig, with the keys that every kind has. docs/rigs.md lists them all. */
+public final class RigFile {
+  private static final int VERSION = 1;
+  private static final String SERIAL = "serial:";
+
+  private final Settings settings;
+  private final Path folder;
+  private final double amplitude;
+  private final int slackChips;
+  private final double symbolRateHz;
+  private final int samplesPerChip;
+
+  private RigFile(Settings settings, Path folder) {
+    this.settings = settings;
+    this.folder = folder;
+    settings.checkVersion(VERSION);
+    amplitude = settings.number("amplitude", 1, 1e-3, 1);
+    slackChips = settings.integer("slack-chips", 512, 0, 1 << 20);
+    symbolRateHz = settings.quantity("symbol-rate", "Hz", 0, 1, 2e9);
+    samplesPerChip = settings.integer("samples-per-chip", 0, 2, 256);
+  }
+
+  /** Reads a TOML file, or the shipped rig of that name, or {@code serial:PORT}. */
+  public static RigFile load(String name) {
+    if (name.startsWith(SERIAL)) {
+      return new RigFile(
+          Settings.of(name, Map.of("kind", "serial", "port", name.substring(SERIAL.length()))),
+          Path.of(""));
+    }
+    Optional<byte[]> shipped =
+        Storage.isFile(name) ? Optional.empty() : Storage.shipped("rigs", name, ".toml");
+    if (shipped.isPresent()) {
+      return new RigFile(Settings.toml("rigs/" + name + ".toml", shipped.get()), Path.of(""));
+    }
+    if (!Storage.isFile(name)) {
+      throw new InputException(
+          name
+              + ": no such rig file. Give a TOML file, the name of one in rigs/ such as virtual, or"
+              + " a port as serial:PORT");
+    }
+    Path file = Path.of(name);
+    return new RigFile(Settings.toml(name, Storage.read(file)), file.resolveSibling(""));
+  }
+
+  /** Checks every key, and then opens the device. */
+  public Rig open(Progress progress) {
+    Map<String, RigProvider> providers = new TreeMap<>();
+    ServiceLoader.load(RigProvider.class)
+        .forEach(provider -> providers.put(provider.kind(), provider));
+    Function<Progress, Rig> opener =
+        Objects.requireNonNull(providers.get(kind(providers.keySet()))).prepare(this);
+    settings.rejectUnknown();
+    return opener.apply(progress);
+  }
+
+  private String kind(Set<String> kinds) {
+    return settings.choice(
+        "kind", Stream.concat(Stream.of("virtual"), kinds.stream()).distinct().toList());
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** The file that a key names, relative to this one. */
+  public Path path(String key) {
+    try {
+      return folder.resolve(settings.text(key));
+    } catch (InvalidPathException e) {
+      throw settings.error(key, "is not a path: " + e.getReason());
+    }
+  }
+
+  /** The drive level of a full chip. */
+  public double amplitude() {
+    return amplitude;
+  }
+
+  /** How much longer than a burst to record, which is the longest delay that a link can have. */
+  public int slackChips() {
+    return slackChips;
+  }
+
+  public double symbolRateHz(double fallback) {
+    return symbolRateHz > 0 ? symbolRateHz : fallback;
+  }
+
+  public int samplesPerChip(int fallback) {
+    return samplesPerChip > 0 ? samplesPerChip : fallback;
+  }
+}

@@ -1,0 +1,149 @@
+package org.luxrig.rig.board;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import org.luxrig.Progress;
+import org.luxrig.format.Quantities;
+import org.luxrig.rig.Capture;
+import org.luxrig.rig.Clocking;
+import org.luxrig.rig.Playback;
+import org.luxrig.rig.Rig;
+import org.luxrig.rig.RigFile;
+import org.luxrig.signal.Workers;
+
+/** A rig on the far side of the wire protocol, whether that is firmware or the virtual board. */
+public final class BoardRig implements Rig {
+  /** A symbol rate that the timer misses by more than this part is worth a warning. */
+  private static final double RATE_TOLERANCE = 1e-3;
+
+  private final Transport transport;
+  private final Session session;
+  private final BoardInfo board;
+  private final long divisor;
+  private final int hold;
+  private final ReentrantLock wire = new ReentrantLock(true);
+  private final ScheduledExecutorService keeper;
+  private volatile boolean closed;
+
+  /** Shakes hands and settles the rates. It owns the transport from here on, even if it fails. */
+  public static BoardRig connect(
+      String device, Transport transport, RigFile file, Progress progress) {
+    return connect(device, transport, file, progress, Session.PATIENCE);
+  }
+
+  static BoardRig connect(
+      String device, Transport transport, RigFile file, Progress progress, Duration patience) {
+    try {
+      return new BoardRig(transport, new Session(device, transport, patience), file, progress);
+    } catch (RuntimeException e) {
+      transport.close();
+      throw e;
+    }
+  }
+
+  private BoardRig(Transport transport, Session session, RigFile file, Progress progress) {
+    this.transport = transport;
+    this.session = session;
+    board = session.handshake();
+    if (board.levelBits() == 0 || board.sampleBits() == 0) {
+      throw session.failure(
+          "this board has no "
+              + (board.levelBits() == 0 ? "LED" : "ADC")
+              + "; use one that both plays and records");
+    }
+    hold = file.samplesPerChip(board.defaultHold());
+    double wanted = file.symbolRateHz((double) board.timerHz() / board.defaultDivisor() / hold);
+    divisor = Math.round(board.timerHz() / (wanted * hold));
+    if (divisor < board.minDivisor() || divisor > board.maxDivisor()) {
+      boolean fast = divisor < board.minDivisor();
+      throw file.settings()
+          .error(
+              "symbol-rate",
+              "%s at %d samples a chip needs %s, which is %s this board's %s; change it, or samples-per-chip"
+                  .formatted(
+                      Quantities.show(wanted, "Hz"),
+                      hold,
+                      Quantities.show(wanted * hold, "Hz"),
+                      fast ? "above" : "below",
+                      Quantities.show(
+                          (double) board.timerHz()
+                              / (fast ? board.minDivisor() : board.maxDivisor()),
+                          "Hz")));
+    }
+    if (Math.abs(clocking().symbolRateHz() / wanted - 1) > RATE_TOLERANCE) {
+      progress.warn(
+          "the board's timer cannot make a symbol rate of %s, so it runs at %s"
+              .formatted(
+                  Quantities.show(wanted, "Hz"), Quantities.show(clocking().symbolRateHz(), "Hz")));
+    }
+    keeper = Executors.newSingleThreadScheduledExecutor(Workers.daemons("luxrig-keep-alive"));
+    long period = Math.max(1, board.watchdogMillis() / 4);
+    // A failure here ends the pings, and shows again in the next burst, where it can be reported.
+    var unused =
+        keeper.scheduleWithFixedDelay(this::keepAlive, period, period, TimeUnit.MILLISECONDS);
+  }
+
+  /** Keeps the light steady while the host computes between bursts. */
+  private void keepAlive() {
+    if (wire.tryLock()) {
+      try {
+        if (!closed) {
+          session.call(Packet.PING, new byte[0]);
+        }
+      } finally {
+        wire.unlock();
+      }
+    }
+  }
+
+  @Override
+  public Clocking clocking() {
+    return new Clocking((double) board.timerHz() / divisor, hold);
+  }
+
+  @Override
+  public Capture play(Playback playback) {
+    int[] codes = new int[playback.levels().length];
+    Arrays.setAll(codes, i -> code(playback.levels()[i]));
+    Start start =
+        new Start(
+            playback.id(),
+            divisor,
+            hold,
+            code(playback.idleLevel()),
+            codes.length,
+            Math.multiplyExact(playback.listenChips(), hold));
+    wire.lock();
+    try {
+      if (closed) {
+        throw session.failure("the rig was closed");
+      }
+      return new Streaming(session, board, start, codes).run();
+    } finally {
+      wire.unlock();
+    }
+  }
+
+  private int code(double level) {
+    return (int) Math.round(Math.max(0, Math.min(1, level)) * board.topLevel());
+  }
+
+  /** May be called from another thread, such as a shutdown hook, while a burst plays. */
+  @Override
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    keeper.shutdown();
+    // HELLO turns the LED off whatever the sequence number, so it needs no turn on the wire.
+    try (transport) {
+      transport.write(new byte[1]);
+      transport.write(PacketCodec.encode(new Packet(Packet.HELLO, 0, new byte[] {Packet.VERSION})));
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Boards on a serial port. */
+package org.luxrig.rig.serial;

@@ -1,0 +1,25 @@
+package org.luxrig.rig.virtual;
+
+import java.util.function.Function;
+import org.luxrig.Progress;
+import org.luxrig.rig.Rig;
+import org.luxrig.rig.RigFile;
+import org.luxrig.rig.RigProvider;
+import org.luxrig.rig.board.BoardRig;
+import org.luxrig.rig.board.LocalTransport;
+
+/** Opens {@code kind = "virtual"} rigs in this process. */
+public final class VirtualRigProvider implements RigProvider {
+  @Override
+  public String kind() {
+    return "virtual";
+  }
+
+  @Override
+  public Function<Progress, Rig> prepare(RigFile file) {
+    Bench bench = Bench.read(file);
+    return progress ->
+        BoardRig.connect(
+            file.settings().source(), new LocalTransport(bench.board(), bench), file, progress);
+  }
+}

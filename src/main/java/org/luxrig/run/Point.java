@@ -1,0 +1,56 @@
+package org.luxrig.run;
+
+import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Json;
+
+/**
+ * The error rates of one scheme and receiver at one noise level.
+ *
+ * @param ebN0Db as simulated or as calibrated; NaN if a rig could not be calibrated
+ * @param seconds how long the count took to compute
+ * @param onRig what only a rig has, or null for a simulation
+ */
+public record Point(
+    String scheme,
+    String receiver,
+    double ebN0Db,
+    Tally tally,
+    double seconds,
+    @Nullable OnRig onRig) {
+
+  /**
+   * The figures of a measurement.
+   *
+   * @param goodput bits of correct frames for each second on the air, pilots and guards included
+   * @param predicted the same receiver, simulated on the calibration
+   * @param best maximum likelihood with guarded frames, simulated on the calibration
+   */
+  public record OnRig(
+      double amplitude, double goodput, @Nullable Tally predicted, @Nullable Tally best) {}
+
+  /** The fields that {@code --json} and results.csv give. */
+  public Json toJson() {
+    Json json =
+        new Json()
+            .put("scheme", scheme)
+            .put("receiver", receiver)
+            .put("ebn0", ebN0Db)
+            .put("frames", tally.frames())
+            .put("frameErrors", tally.frameErrors())
+            .put("bits", tally.bits())
+            .put("bitErrors", tally.bitErrors())
+            .putInterval("fer", tally.frameErrorRate())
+            .putInterval("ber", tally.bitErrorRate())
+            .put("seconds", seconds);
+    if (onRig != null) {
+      json.put("amplitude", onRig.amplitude)
+          .putInterval(
+              "predictedFer", onRig.predicted == null ? null : onRig.predicted.frameErrorRate())
+          .putInterval("bestFer", onRig.best == null ? null : onRig.best.frameErrorRate())
+          .put("bursts", tally.bursts())
+          .put("lostBursts", tally.lostBursts())
+          .put("goodput", onRig.goodput);
+    }
+    return json;
+  }
+}

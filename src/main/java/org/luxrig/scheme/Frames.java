@@ -1,0 +1,45 @@
+package org.luxrig.scheme;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.luxrig.signal.Span;
+
+/**
+ * Received frames: one sample a chip, scaled as if drive levels from 0 to 1 had passed through taps
+ * of unit energy. A receiver may read on either side of a frame.
+ *
+ * @param starts where in {@code samples} each frame begins
+ */
+public record Frames(float[] samples, int[] starts, Framing framing) {
+  public int count() {
+    return starts.length;
+  }
+
+  /** The samples of each frame, over a span that is counted from the frame's start. */
+  public float[][] windows(Span window) {
+    float[][] windows = new float[starts.length][window.length()];
+    for (int frame = 0; frame < starts.length; frame++) {
+      int first = starts[frame] + window.from();
+      int from = Math.max(0, first);
+      int to = Math.min(samples.length, first + window.length());
+      System.arraycopy(samples, from, windows[frame], from - first, to - from);
+    }
+    return windows;
+  }
+
+  public Frames withSamples(float[] others) {
+    return new Frames(others, starts, framing);
+  }
+
+  /** The same frames with more Gaussian noise. */
+  public Frames withNoise(double variance, UniformRandomProvider random) {
+    NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
+    double deviation = Math.sqrt(variance);
+    float[] noisy = new float[samples.length];
+    for (int n = 0; n < noisy.length; n++) {
+      noisy[n] = (float) (samples[n] + deviation * gaussian.sample());
+    }
+    return withSamples(noisy);
+  }
+}

@@ -1,0 +1,16 @@
+package org.luxrig.scheme;
+
+import java.util.Map;
+import org.luxrig.signal.Fir;
+
+/** A scheme whose default receiver is a network, trained for one response. */
+public interface LearnedScheme extends Scheme {
+  /** The response that the network expects its samples to have passed through. */
+  Fir trainedResponse();
+
+  /** The same transmitter, with the receiver trained further. */
+  Trained retrained(Transfer transfer);
+
+  /** The entries that this scheme adds to a model file. */
+  Map<String, byte[]> parts();
+}

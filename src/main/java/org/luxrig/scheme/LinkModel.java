@@ -1,0 +1,122 @@
+package org.luxrig.scheme;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.luxrig.channel.Channel;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.Span;
+
+/** What a receiver may know of a link: its channel, as stated or as calibrated, and its framing. */
+public record LinkModel(Channel channel, Framing framing) {
+  /** Idle chips at both ends, beyond the response, for a receiver's filters to run into. */
+  private static final int MARGIN = 64;
+
+  /** The samples that a frame's light falls on, counted from its start. */
+  public Span litWindow() {
+    Fir response = channel.response();
+    return new Span(response.firstLag(), framing.frameChips() + response.lastLag());
+  }
+
+  /** What arrives for whole frames of chips, without noise. */
+  public Frames expect(float[] chips) {
+    return pass(chips, framing.apparentIdleLevel());
+  }
+
+  /** What arrives for whole frames of chips. */
+  public Frames transmit(float[] chips, UniformRandomProvider random) {
+    Frames frames = expect(chips);
+    float[] samples = frames.samples();
+    boolean hiddenLight =
+        channel.shotVariance() > 0 && framing.idleLevel() != framing.apparentIdleLevel();
+    float[] light = hiddenLight ? light(chips).samples() : samples;
+    NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
+    for (int n = 0; n < samples.length; n++) {
+      samples[n] += (float) (Math.sqrt(channel.variance(light[n])) * gaussian.sample());
+    }
+    return frames;
+  }
+
+  /** All the light on the photodiode, that of the guards too, which is what sets the shot noise. */
+  Frames light(float[] chips) {
+    return pass(chips, framing.idleLevel());
+  }
+
+  private Frames pass(float[] chips, double idleLevel) {
+    Fir response = channel.response();
+    int length = framing.frameChips();
+    int margin = MARGIN + 2 * Math.max(Math.abs(response.firstLag()), Math.abs(response.lastLag()));
+    int[] starts = new int[chips.length / length];
+    float[] stream = new float[starts.length * framing.stride() + 2 * margin];
+    Arrays.fill(stream, (float) idleLevel);
+    for (int frame = 0; frame < starts.length; frame++) {
+      starts[frame] = margin + frame * framing.stride();
+      System.arraycopy(chips, frame * length, stream, starts[frame], length);
+    }
+    return new Frames(response.apply(stream), starts, framing);
+  }
+
+  /** Each word of a codebook without noise. Where neighbours interfere, they are at their mean. */
+  public Frames expectEach(Codebook codebook, ChipStatistics chips) {
+    float[] mean = chips.meanFrame();
+    int spacers =
+        framing.backToBack() ? 1 + (channel.response().memory() + MARGIN / 2) / mean.length : 0;
+    int words = codebook.words().length;
+    float[] stream = new float[(words * (spacers + 1) + spacers) * mean.length];
+    for (int slot = 0; slot * mean.length < stream.length; slot++) {
+      float[] frame =
+          slot % (spacers + 1) == spacers ? codebook.words()[slot / (spacers + 1)] : mean;
+      System.arraycopy(frame, 0, stream, slot * mean.length, mean.length);
+    }
+    Frames all = expect(stream);
+    int[] starts =
+        IntStream.range(0, words).map(m -> all.starts()[m * (spacers + 1) + spacers]).toArray();
+    return new Frames(all.samples(), starts, framing);
+  }
+
+  /** The covariance, over a window, of the noise at its mean level and of a frame's neighbours. */
+  public RealMatrix disturbance(Codebook codebook, ChipStatistics chips, Span window) {
+    int size = window.length();
+    int length = framing.frameChips();
+    RealMatrix chipCovariance = MatrixUtils.createRealMatrix(length, length);
+    float[] mean = chips.meanFrame();
+    for (float[] word : codebook.words()) {
+      for (int i = 0; i < length; i++) {
+        for (int j = 0; j < length; j++) {
+          chipCovariance.addToEntry(
+              i, j, (double) (word[i] - mean[i]) * (word[j] - mean[j]) / codebook.words().length);
+        }
+      }
+    }
+    RealMatrix covariance =
+        MatrixUtils.createRealIdentityMatrix(size)
+            .scalarMultiply(channel.varianceAtLevel(chips.mean()));
+    int reach = 1 + (size + channel.response().memory()) / framing.stride();
+    for (int neighbour = -reach; neighbour <= reach; neighbour++) {
+      if (neighbour != 0) {
+        RealMatrix leak =
+            convolution(
+                new Span(
+                    window.from() - neighbour * framing.stride(),
+                    window.to() - neighbour * framing.stride()));
+        covariance = covariance.add(leak.multiply(chipCovariance).multiply(leak.transpose()));
+      }
+    }
+    return covariance;
+  }
+
+  /** The matrix that takes a frame's chips to its light in a window. */
+  public RealMatrix convolution(Span window) {
+    double[][] matrix = new double[window.length()][framing.frameChips()];
+    for (int row = 0; row < matrix.length; row++) {
+      int sample = window.from() + row;
+      Arrays.setAll(matrix[row], chip -> channel.response().at(sample - chip));
+    }
+    return new Array2DRowRealMatrix(matrix, false);
+  }
+}

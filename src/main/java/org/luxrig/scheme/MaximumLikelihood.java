@@ -1,0 +1,92 @@
+package org.luxrig.scheme;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.luxrig.neural.Classifier;
+import org.luxrig.signal.NormalEquations;
+import org.luxrig.signal.Span;
+
+/**
+ * Picks the likeliest of all codewords. For guarded frames that is exact, with shot noise too. For
+ * frames sent back to back, the neighbours count as Gaussian noise of their true covariance.
+ */
+public final class MaximumLikelihood {
+  private MaximumLikelihood() {}
+
+  /** The receiver for a codebook of {@code bits} bits a word. */
+  public static Receiver of(Codebook codebook, int bits, LinkModel link) {
+    ChipStatistics chips = new ChipStatistics(codebook, bits);
+    boolean interfering = link.framing().guardChips() < link.channel().response().memory();
+    Function<Frames, int[]> decide =
+        interfering ? amongNeighbours(codebook, chips, link) : isolated(codebook, chips, link);
+    return frames -> Messages.toBits(decide.apply(frames), bits);
+  }
+
+  /**
+   * The sum of -(y - r)²/2v - ln(v)/2 is linear in y and y², so one matrix product scores all
+   * words.
+   */
+  private static Function<Frames, int[]> isolated(
+      Codebook codebook, ChipStatistics chips, LinkModel link) {
+    Span window = link.litWindow();
+    int size = window.length();
+    boolean shot = link.channel().shotVariance() > 0;
+    float[][] means = link.expectEach(codebook, chips).windows(window);
+    float[][] lights =
+        link.light(codebook.encode(IntStream.range(0, means.length).toArray())).windows(window);
+    float[][] weights = new float[means.length][(shot ? 2 : 1) * size + 1];
+    for (int m = 0; m < means.length; m++) {
+      double bias = 0;
+      for (int i = 0; i < size; i++) {
+        double variance = link.channel().variance(lights[m][i]);
+        weights[m][i] = (float) (means[m][i] / variance);
+        bias -= (means[m][i] * means[m][i] / variance + Math.log(variance)) / 2;
+        if (shot) {
+          weights[m][size + i] = (float) (-0.5 / variance);
+        }
+      }
+      weights[m][weights[m].length - 1] = (float) bias;
+    }
+    Classifier scores = Classifier.linear(weights);
+    return frames -> {
+      float[][] windows = frames.windows(window);
+      for (int frame = 0; shot && frame < windows.length; frame++) {
+        float[] row = Arrays.copyOf(windows[frame], 2 * size);
+        for (int i = 0; i < size; i++) {
+          row[size + i] = row[i] * row[i];
+        }
+        windows[frame] = row;
+      }
+      return scores.classify(windows);
+    };
+  }
+
+  private static Function<Frames, int[]> amongNeighbours(
+      Codebook codebook, ChipStatistics chips, LinkModel link) {
+    // Looking into the neighbours tells something of what they leak into this frame.
+    int margin = Math.min(16, link.channel().response().memory());
+    Span window = new Span(link.litWindow().from() - margin, link.litWindow().to() + margin);
+    RealMatrix precision =
+        NormalEquations.factor(link.disturbance(codebook, chips, window), 1e-9)
+            .getSolver()
+            .getInverse();
+    float[][] means = link.expectEach(codebook, chips).windows(window);
+    float[][] weights = new float[means.length][window.length() + 1];
+    double[] mean = new double[window.length()];
+    for (int m = 0; m < means.length; m++) {
+      float[] word = means[m];
+      Arrays.setAll(mean, i -> word[i]);
+      double[] direction = precision.operate(mean);
+      double bias = 0;
+      for (int i = 0; i < mean.length; i++) {
+        weights[m][i] = (float) direction[i];
+        bias -= direction[i] * mean[i] / 2;
+      }
+      weights[m][mean.length] = (float) bias;
+    }
+    Classifier scores = Classifier.linear(weights);
+    return frames -> scores.classify(frames.windows(window));
+  }
+}

@@ -1,0 +1,134 @@
+package org.luxrig.scheme;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+import org.luxrig.InputException;
+import org.luxrig.format.Json;
+import org.luxrig.format.Settings;
+import org.luxrig.format.Storage;
+import org.luxrig.signal.Fir;
+
+/** A model as a zip file, which docs/formats.md describes. */
+public final class ModelFile {
+  private static final String FORMAT = "luxrig-model";
+  private static final int VERSION = 1;
+  private static final String MANIFEST = "luxrig.json";
+  private static final int MAX_BYTES = 1 << 28;
+
+  /** Fixed, so that the same command gives the same file. */
+  private static final LocalDateTime STAMP = LocalDateTime.of(2000, 1, 1, 0, 0);
+
+  private ModelFile() {}
+
+  public static void write(Model model, Path file) {
+    Json manifest =
+        new Json().put("format", FORMAT).put("version", VERSION).put("scheme", model.spec());
+    manifest.put("trained", toJson(model.learned().trainedResponse()));
+    MmseAdapter adapter = model.adapter();
+    if (adapter != null) {
+      manifest.put("filter", toJson(adapter.filter())).put("measured", toJson(adapter.measured()));
+    }
+    manifest.put("history", historyOf(model));
+    Map<String, byte[]> parts = new TreeMap<>(model.learned().parts());
+    parts.put(MANIFEST, (manifest + "\n").getBytes(StandardCharsets.UTF_8));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      for (Map.Entry<String, byte[]> part : parts.entrySet()) {
+        ZipEntry entry = new ZipEntry(part.getKey());
+        entry.setTimeLocal(STAMP);
+        zip.putNextEntry(entry);
+        zip.write(part.getValue());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Storage.write(file, bytes.toByteArray());
+  }
+
+  /** The steps that made a model, as its file lists them. */
+  public static List<Json> historyOf(Model model) {
+    return model.history().stream()
+        .map(
+            step ->
+                new Json()
+                    .put("command", step.command())
+                    .put("seed", step.seed())
+                    .put("luxrig", step.luxrigVersion()))
+        .toList();
+  }
+
+  private static Json toJson(Fir response) {
+    return new Json().put("taps", response.taps()).put("precursors", response.precursors());
+  }
+
+  static Model parse(String source, byte[] content) {
+    Map<String, byte[]> parts = unzip(source, content);
+    byte[] stored = parts.get(MANIFEST);
+    if (stored == null) {
+      throw new InputException(
+          source
+              + ": not a luxrig model file, or only the start of one; name a file that 'luxrig"
+              + " train' or 'luxrig adapt' wrote");
+    }
+    Settings manifest = Settings.json(source, stored, FORMAT, VERSION);
+    Fir trained = manifest.response("trained.");
+    MmseAdapter adapter =
+        manifest.has("filter.taps")
+            ? new MmseAdapter(manifest.response("filter."), manifest.response("measured."), trained)
+            : null;
+    List<Model.Origin> history =
+        manifest.tables("history").stream()
+            .map(
+                step ->
+                    new Model.Origin(
+                        step.text("command"), step.seed("seed", 0), step.text("luxrig")))
+            .toList();
+    String spec = manifest.text("scheme");
+    try {
+      return new Model(
+          Schemes.provider(spec).load(Settings.spec(spec), trained, parts), adapter, history);
+    } catch (InputException e) {
+      throw new InputException(source + ": " + e.getMessage(), e);
+    } catch (RuntimeException e) {
+      throw damaged(source, e);
+    }
+  }
+
+  private static Map<String, byte[]> unzip(String source, byte[] content) {
+    Map<String, byte[]> parts = new HashMap<>();
+    try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(content))) {
+      int room = MAX_BYTES;
+      for (ZipEntry entry = zip.getNextEntry();
+          entry != null && room > 0;
+          entry = zip.getNextEntry()) {
+        byte[] part = zip.readNBytes(room);
+        room -= part.length;
+        parts.put(entry.getName(), part);
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      throw damaged(source, e);
+    }
+    return parts;
+  }
+
+  private static InputException damaged(String source, Exception cause) {
+    return new InputException(
+        source
+            + ": this model file is damaged or cut short ("
+            + cause.getMessage()
+            + "); copy it again, or train it again",
+        cause);
+  }
+}

@@ -1,0 +1,32 @@
+package org.luxrig.scheme;
+
+import java.util.List;
+import java.util.Optional;
+import org.luxrig.signal.Fir;
+
+/** Turns bits into chips, and offers the receivers that turn samples back into bits. */
+public interface Scheme {
+  /** The spec with every key written out. */
+  String spec();
+
+  int bitsPerFrame();
+
+  int chipsPerFrame();
+
+  /** Turns whole frames of bits, one a byte, into drive levels from 0 to 1. */
+  float[] encode(byte[] bits);
+
+  /** The chips to leave after each frame on a channel whose memory is that many chips. */
+  int guardChips(int channelMemory);
+
+  /** The names of the receivers, the default first. */
+  List<String> receivers();
+
+  /** One of {@link #receivers()}, given what is known of the link. */
+  Receiver receiver(String name, LinkModel link);
+
+  /** The response that a receiver was trained on, if any. A link aligns its samples to match it. */
+  default Optional<Fir> expectedResponse(String receiver) {
+    return Optional.empty();
+  }
+}

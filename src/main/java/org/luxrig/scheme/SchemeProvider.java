@@ -1,0 +1,26 @@
+package org.luxrig.scheme;
+
+import java.util.Map;
+import org.luxrig.InputException;
+import org.luxrig.format.Settings;
+import org.luxrig.signal.Fir;
+
+/** A family of schemes, found through {@link java.util.ServiceLoader}. */
+public interface SchemeProvider {
+  /** What a spec has before its colon. */
+  String name();
+
+  /** Builds the scheme that a spec describes. */
+  Scheme create(Settings spec);
+
+  /** Trains the scheme that a spec describes. */
+  default Trained train(Settings spec, Training training) {
+    throw new InputException(
+        spec.source() + ": this scheme has nothing to train; simulate or measure it as it is");
+  }
+
+  /** Rebuilds a scheme from its {@link LearnedScheme#parts()}. */
+  default LearnedScheme load(Settings spec, Fir trainedResponse, Map<String, byte[]> parts) {
+    throw new InputException(spec.source() + ": this scheme has no model files; give its spec");
+  }
+}

@@ -1,0 +1,67 @@
+package org.luxrig.scheme;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.luxrig.InputException;
+import org.luxrig.format.Names;
+import org.luxrig.format.Settings;
+import org.luxrig.format.Storage;
+
+/** Finds the scheme that a user names: by a spec, a model file, or the name of a shipped model. */
+public final class Schemes {
+  private static final List<String> SHIPPED = List.of("vlcnet-factory-d6");
+
+  private Schemes() {}
+
+  public static Scheme open(String name) {
+    Map<String, SchemeProvider> providers = providers();
+    SchemeProvider provider = providers.get(family(name));
+    if (provider != null) {
+      return provider.create(Settings.spec(name));
+    }
+    Optional<byte[]> shipped = Storage.shipped("models", name, ".model");
+    if (shipped.isPresent() && !Storage.isFile(name)) {
+      return ModelFile.parse(name, shipped.get());
+    }
+    if (Storage.isFile(name) || family(name).matches(".*[./\\\\].*")) {
+      return ModelFile.parse(name, Storage.read(Path.of(name)));
+    }
+    List<String> known = Stream.concat(providers.keySet().stream(), SHIPPED.stream()).toList();
+    throw new InputException(
+        name
+            + ": not a scheme, a shipped model or a model file. "
+            + Names.advise(family(name), known));
+  }
+
+  /** The provider that a spec names. */
+  public static SchemeProvider provider(String spec) {
+    Map<String, SchemeProvider> providers = providers();
+    SchemeProvider provider = providers.get(family(spec));
+    if (provider == null) {
+      throw new InputException(
+          spec + ": not the spec of a scheme. " + Names.advise(family(spec), providers.keySet()));
+    }
+    return provider;
+  }
+
+  /** Reads the key that every spec has: whether frames follow each other with no guard. */
+  public static boolean backToBack(Settings spec) {
+    return !spec.choice("guard", List.of("auto", "none", "0")).equals("auto");
+  }
+
+  private static String family(String spec) {
+    return spec.split(":", 2)[0];
+  }
+
+  private static Map<String, SchemeProvider> providers() {
+    Map<String, SchemeProvider> providers = new TreeMap<>();
+    ServiceLoader.load(SchemeProvider.class)
+        .forEach(provider -> providers.put(provider.name(), provider));
+    return providers;
+  }
+}

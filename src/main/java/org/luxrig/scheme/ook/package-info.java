@@ -1,0 +1,2 @@
+/** On-off keying: the baseline. */
+package org.luxrig.scheme.ook;

@@ -1,0 +1,118 @@
+package org.luxrig.scheme.vlcnet;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.channel.ChannelFamily;
+import org.luxrig.scheme.Codebook;
+import org.luxrig.scheme.Job;
+
+/**
+ * Chooses FRAU words that lie far apart after the channel. Gradient descent can move a word's
+ * levels but not which chips are lit, so the search also drops crowded words and tries new ones in
+ * the widest gaps.
+ */
+final class CodebookDesign {
+  private static final double SURPLUS = 2.5;
+  private static final double SHRINK = 0.9;
+  private static final int ROUNDS = 60;
+  private static final int STEPS = 8;
+  private static final double NEWCOMERS = 0.1;
+  private static final int CANDIDATES = 4;
+  private static final double SOFT = 7;
+  private static final double HARD = 10;
+  private static final double STRIDE = 0.025;
+
+  private final VlcNetSpec size;
+  private final SignalSpace space;
+  private final Job job;
+  private final UniformRandomProvider random;
+
+  private CodebookDesign(VlcNetSpec size, ChannelFamily family, Job job) {
+    this.size = size;
+    this.job = job;
+    random = job.random("codebook", 0);
+    space =
+        new SignalSpace(
+            size, family, new Codebook(candidates(size.frau(), size.chips(), 4096, random)));
+  }
+
+  static Codebook run(VlcNetSpec size, ChannelFamily family, Job job) {
+    return new CodebookDesign(size, family, job).search();
+  }
+
+  private Codebook search() {
+    int wanted = size.messages();
+    float[][] words = candidates((int) (SURPLUS * wanted) + 16);
+    while (words.length > wanted) {
+      words = relaxed(words, SOFT).pruned(Math.max(wanted, (int) (SHRINK * words.length)));
+    }
+    // A round takes time with the square of the codebook's size.
+    int rounds = (int) Math.min(ROUNDS, ROUNDS * 8192L / wanted);
+    for (int round = 0; round < rounds; round++) {
+      double done = (round + 1.0) / rounds;
+      double hardness = SOFT + (HARD - SOFT) * done;
+      int count = 1 + (int) (NEWCOMERS * wanted * (1.1 - done));
+      float[][] newcomers =
+          relaxed(words, hardness).roomiest(candidates(CANDIDATES * wanted + 256), count);
+      words =
+          relaxed(
+                  Stream.of(words, newcomers).flatMap(Arrays::stream).toArray(float[][]::new),
+                  hardness)
+              .pruned(wanted);
+      job.progress().update("Designing the codebook", done);
+    }
+    for (int round = 0; round < 8; round++) {
+      new Packing(words, size.frau(), space, HARD, job.workers()).relax(2 * STEPS, STRIDE / 2);
+    }
+    return new Codebook(words);
+  }
+
+  private Packing relaxed(float[][] words, double hardness) {
+    Packing packing = new Packing(words, size.frau(), space, hardness, job.workers());
+    packing.relax(STEPS, STRIDE);
+    return packing;
+  }
+
+  private float[][] candidates(int count) {
+    return candidates(size.frau(), size.chips(), count, random);
+  }
+
+  /**
+   * Random words, with every pattern used before any is used again. Their levels lean to the ends.
+   */
+  private static float[][] candidates(
+      Frau frau, int chips, int count, UniformRandomProvider random) {
+    float[][] words = new float[count][];
+    Set<BitSet> used = new HashSet<>();
+    double patterns = frau.patterns(chips);
+    int[] places = IntStream.range(0, frau.blockLength()).toArray();
+    for (int made = 0; made < count; ) {
+      BitSet lit = new BitSet(chips);
+      for (int first = 0; first < chips; first += places.length) {
+        ArraySampler.shuffle(random, places);
+        for (int i = 0; i < frau.active(); i++) {
+          lit.set(first + places[i]);
+        }
+      }
+      if (used.add(lit)) {
+        float[] word = new float[chips];
+        lit.stream()
+            .forEach(
+                i ->
+                    word[i] =
+                        frau.clamp(frau.lambda() + (1 - frau.lambda()) * random.nextDouble(-1, 2)));
+        words[made++] = word;
+        if (used.size() >= patterns) {
+          used.clear();
+        }
+      }
+    }
+    return words;
+  }
+}

@@ -1,0 +1,108 @@
+package org.luxrig.scheme.vlcnet;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.neural.Discriminant;
+import org.luxrig.neural.Network;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Codebook;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.MaximumLikelihood;
+import org.luxrig.scheme.Messages;
+import org.luxrig.signal.Signals;
+import org.luxrig.signal.Span;
+
+/**
+ * Makes examples for a receiver by simulation.
+ *
+ * @param front what frames pass through between the link and the network
+ */
+record SimulatedRoom(
+    Codebook codebook,
+    ChipStatistics chips,
+    LinkModel link,
+    UnaryOperator<Frames> front,
+    Span window) {
+  /**
+   * At this frame error rate, errors are common enough to learn from and still like the rare ones.
+   */
+  private static final double TRAINING_FER = 0.02;
+
+  private static final int PROBE_FRAMES = 2048;
+
+  /** Pairs of examples of each message from which an output layer is solved. */
+  private static final int PAIRS = 8;
+
+  private static final int LEAST_PAIRS_IN_ALL = 1 << 15;
+
+  Examples draw(int count, UniformRandomProvider random) {
+    return send(random.ints(count, 0, codebook.words().length).toArray(), random);
+  }
+
+  private Examples send(int[] messages, UniformRandomProvider random) {
+    return new Examples(
+        front.apply(link.transmit(codebook.encode(messages), random)).windows(window), messages);
+  }
+
+  SimulatedRoom noisier(double factor) {
+    return new SimulatedRoom(
+        codebook,
+        chips,
+        new LinkModel(link.channel().noisier(factor), link.framing()),
+        front,
+        window);
+  }
+
+  double ebN0Db() {
+    return link.channel().ebN0Db(chips.energyPerBit());
+  }
+
+  /** The factor on the noise that brings maximum likelihood to the training error rate. */
+  double trainingNoiseFactor(Job job) {
+    int bits = Integer.numberOfTrailingZeros(codebook.words().length);
+    int[] messages = job.random("probe", 0).ints(PROBE_FRAMES, 0, 1 << bits).toArray();
+    double quietDb = ebN0Db() - 45;
+    double loudDb = ebN0Db() + 5;
+    while (loudDb - quietDb > 0.25) {
+      double middle = (quietDb + loudDb) / 2;
+      LinkModel trial = noisier(Math.pow(10, middle / 10)).link;
+      Frames frames = trial.transmit(codebook.encode(messages), job.random("probe", 1));
+      int[] decided = Messages.of(MaximumLikelihood.of(codebook, bits, trial).decode(frames), bits);
+      long errors = IntStream.range(0, PROBE_FRAMES).filter(i -> decided[i] != messages[i]).count();
+      if (errors > TRAINING_FER * PROBE_FRAMES) {
+        loudDb = middle;
+      } else {
+        quietDb = middle;
+      }
+    }
+    return Math.pow(10, quietDb / 10);
+  }
+
+  /** The network with its output layer solved for this room and its other layers as they are. */
+  Optional<Network> withOutputSolved(Network network, Job job) {
+    float[][] centres = front.apply(link.expectEach(codebook, chips)).windows(window);
+    Discriminant discriminant = new Discriminant(network);
+    int batch = Math.max(centres.length, 4096);
+    for (int round = 0;
+        round * batch < Math.max(LEAST_PAIRS_IN_ALL, PAIRS * centres.length);
+        round++) {
+      UniformRandomProvider random = job.random("discriminant", round);
+      int[] messages =
+          ArraySampler.shuffle(
+              random, IntStream.range(0, batch).map(i -> i % centres.length).toArray());
+      float[][] windows = send(messages, random).windows();
+      discriminant.add(windows, messages);
+      // Each example's mirror image about its centre cancels its noise out of the class mean.
+      Arrays.setAll(
+          windows, i -> Signals.plus(Signals.scaled(centres[messages[i]], 2, 0), -1, windows[i]));
+      discriminant.add(windows, messages);
+    }
+    return discriminant.solve();
+  }
+}

@@ -1,0 +1,67 @@
+package org.luxrig.signal;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
+/** Weighted least squares, one row at a time. */
+public final class NormalEquations {
+  private final double[][] gram;
+  private final double[] moment;
+
+  public NormalEquations(int unknowns) {
+    gram = new double[unknowns][unknowns];
+    moment = new double[unknowns];
+  }
+
+  /** Adds the observation {@code row . unknowns = target}. */
+  public void add(double[] row, double target, double weight) {
+    for (int i = 0; i < moment.length; i++) {
+      double weighted = weight * row[i];
+      moment[i] += weighted * target;
+      for (int j = 0; j < moment.length; j++) {
+        gram[i][j] += weighted * row[j];
+      }
+    }
+  }
+
+  /** Solves for the chosen unknowns, with the others held at zero. */
+  public double[] solve(IntStream chosen) {
+    int[] indices = chosen.toArray();
+    RealMatrix part = new Array2DRowRealMatrix(gram, false).getSubMatrix(indices, indices);
+    double[] right = Arrays.stream(indices).mapToDouble(i -> moment[i]).toArray();
+    RealVector solved = factor(part, 1e-9).getSolver().solve(new ArrayRealVector(right, false));
+    double[] solution = new double[moment.length];
+    for (int i = 0; i < indices.length; i++) {
+      solution[indices[i]] = solved.getEntry(i);
+    }
+    return solution;
+  }
+
+  public double[] solve() {
+    return solve(IntStream.range(0, moment.length));
+  }
+
+  /** How much of the targets' weighted sum of squares a solution accounts for. */
+  public double explained(double[] solution) {
+    return new ArrayRealVector(solution, false).dotProduct(new ArrayRealVector(moment, false));
+  }
+
+  /**
+   * Factors a covariance matrix that rounding may have left lopsided or singular.
+   *
+   * @param ridge what to add to each diagonal element, as a part of it
+   */
+  public static CholeskyDecomposition factor(RealMatrix covariance, double ridge) {
+    RealMatrix matrix = covariance.add(covariance.transpose()).scalarMultiply(0.5);
+    double floor = 1e-6 * matrix.getTrace() / matrix.getRowDimension() + 1e-200;
+    for (int i = 0; i < matrix.getRowDimension(); i++) {
+      matrix.addToEntry(i, i, ridge * Math.max(floor, matrix.getEntry(i, i)));
+    }
+    return new CholeskyDecomposition(matrix, 1e-12, 0);
+  }
+}

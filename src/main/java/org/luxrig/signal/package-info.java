@@ -1,0 +1,2 @@
+/** Filters, resampling, timing recovery and statistics. Knows nothing of light or of files. */
+package org.luxrig.signal;
