@@ -1,7 +1,6 @@
 package org.luxrig.format;
 
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
@@ -31,12 +30,8 @@ final class Text {
         return StandardCharsets.UTF_16BE;
       }
     }
-    try {
-      var unused = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes));
-      return StandardCharsets.UTF_8;
-    } catch (CharacterCodingException e) {
-      // Numbers and keys are ASCII in every legacy code page, so a wrong guess only spoils labels.
-      return Charset.forName("windows-1252");
-    }
+    // Numbers and keys are ASCII in every legacy code page, so a wrong guess only spoils labels.
+    boolean unicode = new String(bytes, StandardCharsets.UTF_8).indexOf('\uFFFD') < 0;
+    return unicode ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
   }
 }

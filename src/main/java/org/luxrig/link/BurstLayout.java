@@ -25,6 +25,7 @@ record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
   private static final int PILOT_CHIPS = 64;
   private static final int RUN_CHIPS = 1024;
   private static final int LEAST_GAP = 16;
+  private static final double GOLDEN_RATIO = 1.618033988749895;
 
   /** Short bursts still get this many pilots, to find the clock rate from. */
   private static final int LEAST_RUNS = 4;
@@ -52,8 +53,8 @@ record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
       System.arraycopy(pattern(run, count, framing.idleLevel()), 0, chips, at, count);
       pilots.add(new Span(at, at + count + gap / 2));
       at += count + gap;
-      for (int frame = run * frames / runs;
-          run < runs && frame < (run + 1) * frames / runs;
+      for (int frame = firstFrame(run, runs, frames);
+          frame < firstFrame(run + 1, runs, frames);
           frame++) {
         starts[frame] = at;
         Arrays.fill(chips, at, at + framing.frameChips(), 0);
@@ -62,6 +63,14 @@ record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
       at += gap;
     }
     return new BurstLayout(chips, starts, pilots);
+  }
+
+  /**
+   * Runs differ in length, or flicker of the right frequency would look the same at every pilot.
+   */
+  private static int firstFrame(int run, int runs, int frames) {
+    double jitter = 0.7 * (run * GOLDEN_RATIO % 1 - 0.5);
+    return run == 0 ? 0 : run >= runs ? frames : (int) ((run + jitter) * frames / runs);
   }
 
   /** On and off chips in a fixed random order, with the mean that keeps the light steady. */

@@ -100,7 +100,7 @@ final class BurstReceiver {
       if (flicker.isEmpty()) {
         return chips;
       }
-      steady = flicker.get().removeFrom(chips, 1);
+      steady = flicker.get().removeFrom(chips);
     }
     return steady;
   }

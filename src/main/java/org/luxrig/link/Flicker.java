@@ -18,16 +18,20 @@ import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Signals;
 
 /**
- * Hum at the mains frequency and lamps' flicker at its even multiples, fitted as sinusoids. Unlike
- * a high-pass filter, subtracting them leaves the data as it is.
+ * Hum at the mains frequency and lamps' flicker at its multiples, fitted as sinusoids. Unlike a
+ * high-pass filter, subtracting them leaves the data as it is.
  *
- * @param radiansPerChip the mains frequency
+ * @param radiansPerSample the mains frequency
+ * @param origin the sample at which every cosine peaks
  * @param amplitudes a constant and a slope, and then a cosine and a sine for each harmonic
  */
-record Flicker(double radiansPerChip, double[] amplitudes) {
-  private static final int[] HARMONICS = {1, 2, 4, 6, 8};
+record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
+  private static final int[] HARMONICS = {1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20};
   private static final int UNKNOWNS = 2 + 2 * HARMONICS.length;
   private static final double[] MAINS_HZ = {50, 60};
+
+  /** Faster samples are averaged down to about this rate, which is ample for every harmonic. */
+  private static final double FITTING_HZ = 20_000;
 
   /** The grid's tolerance and the clock's together. */
   private static final double TOLERANCE = 0.015;
@@ -38,16 +42,37 @@ record Flicker(double radiansPerChip, double[] amplitudes) {
   /** Within less than half a period, flicker is only a drifting offset, which the pilots track. */
   private static final double LEAST_SECONDS = 0.004;
 
+  /** Fits flicker to samples of equal variance, if there is any. */
+  static Optional<Flicker> fit(float[] values, double rateHz) {
+    return fit(values, Signals.scaled(values, 0, 1), rateHz);
+  }
+
   /**
-   * Fits flicker to chip-rate samples, if there is any.
+   * Fits flicker to samples, if there is any.
    *
    * @param weights one over each sample's variance, up to a common factor
    */
-  static Optional<Flicker> fit(float[] values, float[] weights, double symbolRateHz) {
-    if (values.length / symbolRateHz < LEAST_SECONDS) {
+  static Optional<Flicker> fit(float[] values, float[] weights, double rateHz) {
+    if (values.length / rateHz < LEAST_SECONDS) {
       return Optional.empty();
     }
-    float[] centred = Signals.scaled(values, 1, -Signals.mean(values));
+    int bin = (int) Math.max(1, rateHz / FITTING_HZ);
+    float[] means = new float[values.length / bin];
+    float[] binWeights = new float[means.length];
+    for (int n = 0; n < means.length * bin; n++) {
+      means[n / bin] += weights[n] * values[n];
+      binWeights[n / bin] += weights[n];
+    }
+    for (int i = 0; i < means.length; i++) {
+      means[i] /= binWeights[i];
+    }
+    return fitBins(Signals.scaled(means, 1, -Signals.mean(means)), binWeights, rateHz / bin)
+        .map(
+            perBin ->
+                new Flicker(perBin.radiansPerSample / bin, (bin - 1) / 2.0, perBin.amplitudes));
+  }
+
+  private static Optional<Flicker> fitBins(float[] centred, float[] weights, double rateHz) {
     double total = 0;
     for (int n = 0; n < centred.length; n++) {
       total += (double) weights[n] * centred[n] * centred[n];
@@ -55,7 +80,7 @@ record Flicker(double radiansPerChip, double[] amplitudes) {
     Optional<Flicker> best = Optional.empty();
     double bestExplained = 0;
     for (double mainsHz : MAINS_HZ) {
-      double frequency = strongest(centred, weights, 2 * Math.PI * mainsHz / symbolRateHz);
+      double frequency = strongest(centred, weights, 2 * Math.PI * mainsHz / rateHz);
       NormalEquations equations = new NormalEquations(UNKNOWNS);
       double[] row = new double[UNKNOWNS];
       for (int n = 0; n < centred.length; n++) {
@@ -67,7 +92,7 @@ record Flicker(double radiansPerChip, double[] amplitudes) {
       double[] amplitudes = equations.solve(unknownsOf(kept));
       if (!kept.isEmpty() && equations.explained(amplitudes) > bestExplained) {
         bestExplained = equations.explained(amplitudes);
-        best = Optional.of(new Flicker(frequency, amplitudes));
+        best = Optional.of(new Flicker(frequency, 0, amplitudes));
       }
     }
     return best;
@@ -135,11 +160,11 @@ record Flicker(double radiansPerChip, double[] amplitudes) {
     return equations.explained(equations.solve());
   }
 
-  private static double[] terms(double frequency, double chip, double place, double[] row) {
+  private static double[] terms(double frequency, double sample, double place, double[] row) {
     row[0] = 1;
     row[1] = place;
-    double cosine = Math.cos(frequency * chip);
-    double sine = Math.sin(frequency * chip);
+    double cosine = Math.cos(frequency * sample);
+    double sine = Math.sin(frequency * sample);
     double real = 1;
     double imaginary = 0;
     for (int multiple = 1, h = 0; h < HARMONICS.length; multiple++) {
@@ -154,12 +179,12 @@ record Flicker(double radiansPerChip, double[] amplitudes) {
     return row;
   }
 
-  /** Returns a signal without the sinusoids. It may have several samples for each chip. */
-  float[] removeFrom(float[] samples, double samplesPerChip) {
+  /** Returns the signal that was fitted, or one on the same clock, without the sinusoids. */
+  float[] removeFrom(float[] samples) {
     float[] result = new float[samples.length];
     double[] row = new double[UNKNOWNS];
     for (int n = 0; n < samples.length; n++) {
-      terms(radiansPerChip, (n + 0.5) / samplesPerChip - 0.5, 0, row);
+      terms(radiansPerSample, n - origin, 0, row);
       double flicker = 0;
       for (int i = 2; i < UNKNOWNS; i++) {
         flicker += amplitudes[i] * row[i];

@@ -282,9 +282,8 @@ public final class Sounding {
         AcCoupling.restore(
             burst.synchroniser.capture().read(burst.timing, expected.length), coupling);
     float[] chips =
-        Flicker.fit(
-                Signals.plus(raw, -1, expected), Signals.scaled(raw, 0, 1), station.symbolRateHz())
-            .map(flicker -> flicker.removeFrom(raw, 1))
+        Flicker.fit(Signals.plus(raw, -1, expected), station.symbolRateHz())
+            .map(flicker -> flicker.removeFrom(raw))
             .orElse(raw);
     float[] residual = Signals.plus(chips, -1, expected);
     List<Span> spans = burst.probe.body().split(expected.length / OFFSET_SPAN_CHIPS);

@@ -6,32 +6,30 @@ import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
 import org.luxrig.signal.Acquisition;
 import org.luxrig.signal.Sampler;
-import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 import org.luxrig.signal.TimingFit;
 
 /** Finds a burst in a capture, and follows its clock. */
 final class Synchroniser {
-  /** Slower flicker than this, in chips a period, does not get past the correlator's high-pass. */
-  private static final int HARMLESS_PERIOD = 1024;
+  /**
+   * Above this symbol rate, flicker is no more than an offset to the preamble and to each pilot.
+   */
+  private static final double FLICKER_IS_SLOW_HZ = 1e6;
 
   private final Sampler capture;
   private final Sampler steady;
 
   Synchroniser(Capture recorded, Clocking clocking) {
-    double step = clocking.samplesPerChip();
-    capture = new Sampler(recorded.samples(), step);
-    Optional<Flicker> flicker = Optional.empty();
-    if (clocking.symbolRateHz() / 100 < HARMLESS_PERIOD) {
-      float[] chips = capture.read(new Timing(0, step), (int) (capture.length() / step));
-      flicker = Flicker.fit(chips, Signals.scaled(chips, 0, 1), clocking.symbolRateHz());
-    }
+    float[] samples = recorded.samples();
+    capture = new Sampler(samples, clocking.samplesPerChip());
     // This blind fit is good enough to find the burst by. The data gets a better one afterwards.
     steady =
-        flicker
-            .map(found -> new Sampler(found.removeFrom(recorded.samples(), step), step))
-            .orElse(capture);
+        clocking.symbolRateHz() > FLICKER_IS_SLOW_HZ
+            ? capture
+            : Flicker.fit(samples, clocking.sampleRateHz())
+                .map(flicker -> new Sampler(flicker.removeFrom(samples), clocking.samplesPerChip()))
+                .orElse(capture);
   }
 
   /**

@@ -51,13 +51,18 @@ sealed interface Layout {
       return gamma + 2 * inputs;
     }
 
-    int variance() {
-      return gamma + 3 * inputs;
+    /** DL4J stores the decimal logarithm of the standard deviation. */
+    double variance(float[] parameters, int i) {
+      return Math.pow(10, 2.0 * parameters[gamma + 3 * inputs + i]);
+    }
+
+    void setVariance(float[] parameters, int i, double variance) {
+      parameters[gamma + 3 * inputs + i] = (float) (Math.log10(Math.max(1e-30, variance)) / 2);
     }
 
     /** With its stored statistics, the layer is {@code scale * x + shift}. */
     double scale(float[] parameters, int i) {
-      return parameters[gamma + i] / Math.sqrt(parameters[variance() + i] + epsilon);
+      return parameters[gamma + i] / Math.sqrt(variance(parameters, i) + epsilon);
     }
 
     double shift(float[] parameters, int i) {
@@ -101,7 +106,7 @@ sealed interface Layout {
       int inputs = (int) stock.getNIn();
       int outputs = (int) stock.getNOut();
       boolean rectified = stock.getActivationFn() instanceof ActivationReLU;
-      if (layer instanceof BatchNormalization norm && !norm.isUseLogStd()) {
+      if (layer instanceof BatchNormalization norm && norm.isUseLogStd()) {
         return new Normalisation(outputs, first, norm.getEps(), norm.getDecay());
       }
       if (layer instanceof EmbeddingLayer) {

@@ -119,8 +119,7 @@ public final class Network {
       Arrays.setAll(column, row -> rows[row][unit]);
       parameters[norm.mean() + i] = (float) StatUtils.mean(column);
       // The floor keeps a unit that is nearly always off from being amplified when it is not.
-      parameters[norm.variance() + i] =
-          (float) Math.max(1e-2, StatUtils.populationVariance(column));
+      norm.setVariance(parameters, i, Math.max(1e-2, StatUtils.populationVariance(column)));
     }
   }
 }

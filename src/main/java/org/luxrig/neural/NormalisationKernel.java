@@ -1,6 +1,5 @@
 package org.luxrig.neural;
 
-import java.util.Arrays;
 import org.luxrig.signal.Signals;
 
 /** Batch normalisation, by the batch's own statistics or by the stored ones. */
@@ -26,13 +25,16 @@ final class NormalisationKernel implements Kernel {
   @Override
   public void forward(float[][] input, float[][] output) {
     float[] parameters = step.parameters();
-    float[] variance = Arrays.copyOfRange(parameters, layout.variance(), layout.variance() + width);
-    System.arraycopy(parameters, layout.mean(), mean, 0, width);
+    float[] variance = new float[width];
     if (byBatch) {
       System.arraycopy(average((row, sums) -> add(input[row], sums)), 0, mean, 0, width);
       variance = average((row, sums) -> addSquares(input[row], sums));
-      remember(layout.mean(), mean);
-      remember(layout.variance(), variance);
+      remember(variance);
+    } else {
+      for (int i = 0; i < width; i++) {
+        mean[i] = parameters[layout.mean() + i];
+        variance[i] = (float) layout.variance(parameters, i);
+      }
     }
     float[] shift = new float[width];
     for (int i = 0; i < width; i++) {
@@ -48,11 +50,15 @@ final class NormalisationKernel implements Kernel {
         });
   }
 
-  private void remember(int place, float[] statistic) {
+  /** Moves the stored statistics towards this batch's. */
+  private void remember(float[] variance) {
     float[] parameters = step.parameters();
+    double kept = layout.decay();
     for (int i = 0; i < width; i++) {
-      parameters[place + i] +=
-          (float) ((1 - layout.decay()) * (statistic[i] - parameters[place + i]));
+      parameters[layout.mean() + i] =
+          (float) (kept * parameters[layout.mean() + i] + (1 - kept) * mean[i]);
+      layout.setVariance(
+          parameters, i, kept * layout.variance(parameters, i) + (1 - kept) * variance[i]);
     }
   }
 

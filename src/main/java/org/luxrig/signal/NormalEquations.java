@@ -23,8 +23,9 @@ public final class NormalEquations {
     for (int i = 0; i < moment.length; i++) {
       double weighted = weight * row[i];
       moment[i] += weighted * target;
-      for (int j = 0; j < moment.length; j++) {
-        gram[i][j] += weighted * row[j];
+      double[] sums = gram[i];
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] += weighted * row[j];
       }
     }
   }

@@ -3,6 +3,7 @@ package org.luxrig.rig.board;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -27,7 +28,7 @@ public final class BoardRig implements Rig {
   private final int hold;
   private final ReentrantLock wire = new ReentrantLock(true);
   private final ScheduledExecutorService keeper;
-  private volatile boolean closed;
+  private final Future<?> pings;
 
   /** Shakes hands and settles the rates. It owns the transport from here on, even if it fails. */
   public static BoardRig connect(
@@ -83,17 +84,14 @@ public final class BoardRig implements Rig {
     keeper = Executors.newSingleThreadScheduledExecutor(Workers.daemons("luxrig-keep-alive"));
     long period = Math.max(1, board.watchdogMillis() / 4);
     // A failure here ends the pings, and shows again in the next burst, where it can be reported.
-    var unused =
-        keeper.scheduleWithFixedDelay(this::keepAlive, period, period, TimeUnit.MILLISECONDS);
+    pings = keeper.scheduleWithFixedDelay(this::keepAlive, period, period, TimeUnit.MILLISECONDS);
   }
 
   /** Keeps the light steady while the host computes between bursts. */
   private void keepAlive() {
     if (wire.tryLock()) {
       try {
-        if (!closed) {
-          session.call(Packet.PING, new byte[0]);
-        }
+        session.call(Packet.PING, new byte[0]);
       } finally {
         wire.unlock();
       }
@@ -119,9 +117,6 @@ public final class BoardRig implements Rig {
             Math.multiplyExact(playback.listenChips(), hold));
     wire.lock();
     try {
-      if (closed) {
-        throw session.failure("the rig was closed");
-      }
       return new Streaming(session, board, start, codes).run();
     } finally {
       wire.unlock();
@@ -135,15 +130,17 @@ public final class BoardRig implements Rig {
   /** May be called from another thread, such as a shutdown hook, while a burst plays. */
   @Override
   public synchronized void close() {
-    if (closed) {
+    if (keeper.isShutdown()) {
       return;
     }
-    closed = true;
+    pings.cancel(false);
     keeper.shutdown();
-    // HELLO turns the LED off whatever the sequence number, so it needs no turn on the wire.
+    session.interrupt();
+    wire.lock();
     try (transport) {
-      transport.write(new byte[1]);
-      transport.write(PacketCodec.encode(new Packet(Packet.HELLO, 0, new byte[] {Packet.VERSION})));
+      session.turnOff();
+    } finally {
+      wire.unlock();
     }
   }
 }

@@ -28,6 +28,7 @@ record Packet(int type, int sequence, byte[] payload) {
   }
 
   /** The payload in a buffer that {@link #buffer} made. */
+  @SuppressWarnings("ByteBufferBackingArray")
   static byte[] bytes(ByteBuffer buffer) {
     return buffer.array();
   }

@@ -24,6 +24,7 @@ final class Session {
   private final byte[] buffer = new byte[1 << 16];
   private final Deque<Packet> unacknowledged = new ArrayDeque<>();
   private Status status = new Status(Status.State.IDLE, Status.Refusal.NONE, 0);
+  private volatile boolean interrupted;
   private int lastSent;
   private int lastResent = -1;
   private long heardAt;
@@ -36,12 +37,12 @@ final class Session {
     retryNanos = patienceNanos / 40;
   }
 
-  BoardInfo handshake() {
-    List<Packet> replies = new ArrayList<>();
+  /** Sends HELLO until INFO arrives or time runs out, and returns how many bytes came back. */
+  private long greet(long nanos, List<Packet> replies) {
     long began = System.nanoTime();
     long bytes = 0;
     retriedAt = began - 2 * retryNanos;
-    while (replies.isEmpty() && System.nanoTime() - began < patienceNanos) {
+    while (replies.isEmpty() && System.nanoTime() - began < nanos) {
       if (System.nanoTime() - retriedAt > retryNanos) {
         resend(List.of(new Packet(Packet.HELLO, 0, new byte[] {Packet.VERSION})));
       }
@@ -50,6 +51,28 @@ final class Session {
       codec.decode(buffer, count, replies::add);
       replies.removeIf(packet -> packet.type() != Packet.INFO || packet.payload().length == 0);
     }
+    return bytes;
+  }
+
+  /** Makes every later command, and any under way on another thread, fail. */
+  void interrupt() {
+    interrupted = true;
+  }
+
+  /**
+   * HELLO darkens the LED in any state. Closing a port may discard it, so its answer is awaited.
+   */
+  void turnOff() {
+    try {
+      greet(patienceNanos / 8, new ArrayList<>());
+    } catch (RigException gone) {
+      // Nothing more can be done for a board that is unplugged, and its watchdog has it in hand.
+    }
+  }
+
+  BoardInfo handshake() {
+    List<Packet> replies = new ArrayList<>();
+    long bytes = greet(patienceNanos, replies);
     if (replies.isEmpty()) {
       throw failure(
           bytes == 0
@@ -88,6 +111,7 @@ final class Session {
   }
 
   void send(int type, byte[] payload) {
+    checkOpen();
     if (isSettled()) {
       heardAt = System.nanoTime();
       retriedAt = heardAt;
@@ -108,6 +132,7 @@ final class Session {
 
   /** Handles what has arrived, and sends again what seems lost. */
   void poll(Consumer<Packet> onSamples) {
+    checkOpen();
     codec.decode(buffer, transport.read(buffer), packet -> accept(packet, onSamples));
     long now = System.nanoTime();
     if (!isSettled() && now - heardAt > patienceNanos) {
@@ -117,6 +142,12 @@ final class Session {
     }
     if (!isSettled() && now - retriedAt > retryNanos) {
       resend(unacknowledged);
+    }
+  }
+
+  private void checkOpen() {
+    if (interrupted) {
+      throw failure("the rig was closed");
     }
   }
 

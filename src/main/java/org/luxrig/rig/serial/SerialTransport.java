@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import org.luxrig.RigException;
 import org.luxrig.rig.board.Transport;
 import org.luxrig.signal.Workers;
@@ -19,7 +18,6 @@ import org.luxrig.signal.Workers;
  */
 final class SerialTransport implements Transport {
   private static final int READ_TIMEOUT_MILLIS = 100;
-  private static final int FLUSH_MILLIS = 500;
   private static final int NO_PERMISSION = 13;
   private static final Set<Integer> IN_USE = Set.of(5, 11, 16, 35);
 
@@ -56,6 +54,7 @@ final class SerialTransport implements Transport {
                       + advice();
       throw new RigException(name + ": " + problem);
     }
+    port.flushIOBuffers();
     return new SerialTransport(name, port);
   }
 
@@ -113,15 +112,8 @@ final class SerialTransport implements Transport {
   @Override
   public void close() {
     synchronized (this) {
-      writer.shutdown();
-    }
-    try {
-      writer.awaitTermination(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } finally {
-      port.closePort();
       writer.shutdownNow();
     }
+    port.closePort();
   }
 }

@@ -6,7 +6,7 @@ import org.luxrig.format.Settings;
  * The {@code [ambient]} light of a virtual rig. Lamps flicker at twice the mains frequency.
  *
  * @param level its mean, where the LED at full drive gives 1
- * @param flicker the amplitude of that flicker, as a part of the level
+ * @param flicker the part of that level that follows the mains
  */
 record Ambient(double level, double flicker, double mainsHz) {
   static Ambient read(Settings settings) {
@@ -16,11 +16,11 @@ record Ambient(double level, double flicker, double mainsHz) {
         settings.quantity("ambient.mains", "Hz", 50, 1, 1000));
   }
 
-  /** The light at a time. Its harmonics are those of a rectified sine. */
+  /** The light at a time. The part that flickers is a rectified sine. */
   double at(double seconds) {
-    double cosine = Math.cos(4 * Math.PI * mainsHz * seconds);
-    double second = 2 * cosine * cosine - 1;
-    double third = cosine * (2 * second - 1);
-    return Math.max(0, level * (1 - flicker * (cosine + second / 5 + third * 3 / 35)));
+    return level
+        * (1
+            - flicker
+            + flicker * Math.PI / 2 * Math.abs(Math.sin(2 * Math.PI * mainsHz * seconds)));
   }
 }

@@ -57,7 +57,7 @@ record Bench(
   }
 
   private static BoardInfo board(RigFile file, double symbolRateHz, int adcBits) {
-    int hold = file.samplesPerChip(8);
+    int hold = file.samplesPerChip(12);
     double sampleRateHz = symbolRateHz * hold;
     if (sampleRateHz > LARGEST_TIMER_HZ) {
       throw file.settings()

@@ -77,6 +77,6 @@ final class Architecture {
   }
 
   private static Layer normalisation(int width) {
-    return new BatchNormalization.Builder().useLogStd(false).nIn(width).nOut(width).build();
+    return new BatchNormalization.Builder().nIn(width).nOut(width).build();
   }
 }

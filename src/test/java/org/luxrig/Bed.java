@@ -1,0 +1,93 @@
+package org.luxrig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.sun.jna.Platform;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.StatUtils;
+import org.luxrig.format.Storage;
+import org.luxrig.scheme.Job;
+import org.luxrig.signal.Workers;
+
+/** What tests stand on: jobs, files, outside data and outside tools. */
+public final class Bed {
+  /** The reference rooms' taps, from an independent NumPy calculation. */
+  public static final double[] D6 = {
+    0.5986, 0.6245, 0.4527, 0.2006, 0.0752, 0.0270, 0.0114, 0.0051, 0.0020, 0.0002, 0
+  };
+
+  public static final double[] D1 = {
+    0.9219, 0.3088, 0.1769, 0.1412, 0.0539, 0.0228, 0.0080, 0.0015, 0, 0.0002, 0
+  };
+
+  private static final Workers WORKERS = new Workers(2);
+
+  private Bed() {}
+
+  public static Job job(long seed) {
+    return new Job(seed, WORKERS, Progress.SILENT);
+  }
+
+  public static Job job(long seed, List<String> warnings) {
+    return new Job(
+        seed,
+        WORKERS,
+        new Progress() {
+          @Override
+          public void warn(String message) {
+            warnings.add(message);
+          }
+        });
+  }
+
+  /** Writes a rig file from settings parted by semicolons, and returns its name. */
+  public static String rig(Path folder, String settings) {
+    Path file = folder.resolve("rig" + Integer.toHexString(settings.hashCode()) + ".toml");
+    Storage.write(file, settings.replace("; ", "\n").replace('\'', '"'));
+    return file.toString();
+  }
+
+  public static Path resource(String name) {
+    return Path.of("src/test/resources", name);
+  }
+
+  /** A file of the public data that is kept outside the project. */
+  public static Path data(String name) {
+    Path file = Path.of(System.getProperty("luxrig.data", "../shared/data"), name);
+    assumeTrue(Files.exists(file), "the public data set is not at hand: " + name);
+    return file;
+  }
+
+  /** Skips where there are no pseudo-terminals, except in CI, where that is a failure. */
+  public static void needPseudoTerminals() {
+    boolean present = !Platform.isWindows() && Files.exists(Path.of("/dev/ptmx"));
+    assertThat(present || !"true".equals(System.getenv("CI")))
+        .as("CI must have pseudo-terminals")
+        .isTrue();
+    assumeTrue(present, "this system has no pseudo-terminals");
+  }
+
+  /** The Gaussian tail probability. */
+  public static double tail(double x) {
+    return Erf.erfc(x / Math.sqrt(2)) / 2;
+  }
+
+  /** Squared error over the truth's energy, at the whole shift that fits best. */
+  public static double errorDb(double[] fitted, double[] truth) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int shift = -truth.length; shift <= fitted.length; shift++) {
+      double error = 0;
+      for (int i = -truth.length; i < fitted.length + truth.length; i++) {
+        double a = i >= 0 && i < fitted.length ? fitted[i] : 0;
+        double b = i - shift >= 0 && i - shift < truth.length ? truth[i - shift] : 0;
+        error += (a - b) * (a - b);
+      }
+      least = Math.min(least, error);
+    }
+    return 10 * Math.log10(least / StatUtils.sumSq(truth));
+  }
+}

@@ -1,0 +1,66 @@
+package org.luxrig.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.luxrig.Bed;
+import org.luxrig.calibration.Calibration;
+import org.luxrig.calibration.CalibrationFile;
+import org.luxrig.run.StopRule;
+import org.luxrig.run.Tally;
+import org.luxrig.scheme.Model;
+
+/** Files that a release wrote must open in every later one. Never regenerate these fixtures. */
+class StoredFormatsTest {
+  @Test
+  void opensACalibrationOfVersion1() throws IOException {
+    Path file = Bed.resource("v1/calibration.json");
+
+    Calibration calibration = CalibrationFile.read(file);
+
+    assertThat(Bed.errorDb(calibration.shape().taps(), Bed.D6)).isLessThan(-30);
+    JsonNode rewritten =
+        new ObjectMapper().readTree(CalibrationFile.toJson(calibration).toString());
+    new ObjectMapper()
+        .readTree(file.toFile())
+        .properties()
+        .forEach(field -> assertThat(rewritten.get(field.getKey())).isEqualTo(field.getValue()));
+  }
+
+  @Test
+  void opensAModelOfVersion1WithItsAdapterAndHistory() {
+    Setup setup = Setup.open(Bed.resource("v1/adapted.model").toString(), null);
+
+    Tally tally =
+        Simulate.run(
+                setup,
+                ChannelSpec.of("taps:1,-0.5"),
+                List.of(30.0),
+                new StopRule(1, 2000),
+                Bed.job(1))
+            .get(0)
+            .tally();
+
+    assertThat(tally.frameErrors()).isZero();
+    assertThat(setup.scheme().spec()).isEqualTo("vlcnet:k=3,n=4,l=4,c=2,lambda=0.4");
+    assertThat(((Model) setup.scheme()).adapter()).isNotNull();
+    assertThat(((Model) setup.scheme()).history())
+        .extracting(Model.Origin::seed)
+        .containsExactly(1L, 2L);
+  }
+
+  @Test
+  void opensARigOfVersion1() {
+    Calibration calibration = Calibrate.rig(Bed.resource("v1/rig.toml").toString(), 0, Bed.job(1));
+
+    assertThat(calibration.tapRateHz()).isEqualTo(5e7);
+    assertThat(calibration.response().passbandGain()).isNegative();
+    assertThat(calibration.measured().acquired().clockOffsetPpm()).isCloseTo(250, within(20.0));
+  }
+}
