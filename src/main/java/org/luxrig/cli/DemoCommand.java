@@ -1,5 +1,6 @@
 package org.luxrig.cli;
 
+import org.luxrig.report.Table;
 import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.format.Json;
@@ -33,6 +34,6 @@ final class DemoCommand extends JobCommand {
     Path page = folder.write(report, stages, job.progress());
     print(
         new Json().put("report", page.toAbsolutePath().toString()).put("stages", stages),
-        report.table().brief() + "\n\n" + report.summary().get(1) + "\nReport: " + page);
+        report.table().brief() + "\n\n" + Table.KEY + "\n" + report.summary().get(1) + "\nReport: " + page);
   }
 }

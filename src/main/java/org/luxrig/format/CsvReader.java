@@ -1,161 +1,129 @@
 package org.luxrig.format;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.OptionalDouble;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.Set;
+import java.text.Normalizer;
 
-/**
- * Reads a table of numbers, with any titles above it and the last of them as its header. No library
- * finds the separator and the decimal mark, and those are most of the job.
- */
+/** Reads a table of numbers, with any titles above it and the last of them as its header. */
 final class CsvReader {
-  private static final int LINES_SAMPLED = 200;
-  private static final String OUTSIDE_QUOTES = "(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$)";
+  private static final Pattern UNIT = Pattern.compile("|-|[(\\[].*[)\\]]|[pnuμmk]?[sVAW]|(?i:sec(ond)?s?|volts?)");
+  private static final Pattern DAMAGED_NUMBER = Pattern.compile("(?i)n/?a|#.+[!?]|#n/a|\\D{0,12}\\d+[.,]\\d{2,}\\D{0,3}");
+  private static final Pattern DECIMAL = Pattern.compile("[-+]?\\d+(,\\d+)?([eE][-+]?\\d+)?");
 
   private final Path path;
-  private final String separator;
-  private final boolean decimalComma;
+  private final List<String> lines;
+  private final CsvDialect dialect;
+  private final int firstRow;
 
-  private CsvReader(Path path, String separator, boolean decimalComma) {
+  private CsvReader(Path path, List<String> lines, CsvDialect dialect) {
     this.path = path;
-    this.separator = separator;
-    this.decimalComma = decimalComma;
+    this.lines = lines;
+    this.dialect = dialect;
+    firstRow =
+        IntStream.range(0, lines.size())
+            .filter(i -> dialect.numbers(lines.get(i)) != null)
+            .findFirst()
+            .orElseThrow(
+                () -> new InputException(path + ": holds no rows of plain numbers; give a MAT v5, .npy or CSV file of samples, with any units in its header"));
   }
 
   static List<Series> read(Path path, String text) {
     if (text.indexOf('\0') >= 0) {
       throw new InputException(path + ": not a MAT v5, .npy or CSV file; save it as one of those");
     }
-    String[] lines = text.replace('\u2212', '-').split("\n", -1);
-    return dialect(path, lines).table(lines);
-  }
-
-  /** The dialect in which most of the last lines are numbers. Commas win a tie as separators. */
-  private static CsvReader dialect(Path path, String[] lines) {
-    List<String> sample =
-        Arrays.stream(lines).skip(Math.max(0, lines.length - LINES_SAMPLED)).toList();
-    CsvReader best = new CsvReader(path, ",", false);
-    long bestCount = 0;
-    for (String separator : List.of(",", ";", "\t", "\\|", "\\s+")) {
-      for (boolean decimalComma : new boolean[] {false, true}) {
-        CsvReader reader = new CsvReader(path, separator, decimalComma);
-        long count = sample.stream().filter(line -> reader.numbers(line) != null).count();
-        if (count > bestCount) {
-          bestCount = count;
-          best = reader;
-        }
-      }
-    }
-    return best.separator.equals(",") && best.isOneColumnOfDecimals(lines)
-        ? new CsvReader(path, ";", true)
-        : best;
+    List<String> lines = Normalizer.normalize(text, Normalizer.Form.NFKC).replace('\u2212', '-').lines().toList();
+    CsvReader reader = new CsvReader(path, lines, CsvDialect.of(lines));
+    return (reader.isOneColumnOfDecimals() ? new CsvReader(path, lines, new CsvDialect(";", true, Set.of())) : reader).table();
   }
 
   /** {@code 0,25} is two whole numbers or one decimal. A header, or a zero in front, tells. */
-  private boolean isOneColumnOfDecimals(String[] lines) {
-    int first = firstRow(lines);
-    List<String> rows =
-        Arrays.stream(lines).skip(first).map(String::strip).filter(l -> !l.isEmpty()).toList();
-    Pattern decimal = Pattern.compile("[-+]?\\d+(,\\d+)?([eE][-+]?\\d+)?");
-    if (!rows.stream().allMatch(row -> decimal.matcher(row).matches())
+  private boolean isOneColumnOfDecimals() {
+    List<String> rows = lines.stream().skip(firstRow).map(String::strip).filter(line -> !line.isEmpty()).toList();
+    if (!dialect.separator().equals(",")
+        || !rows.stream().allMatch(row -> DECIMAL.matcher(row).matches())
         || rows.stream().noneMatch(row -> row.contains(","))) {
       return false;
     }
     Pattern telling = Pattern.compile("^-0,|,0\\d|[eE]|^[^,]*$");
-    return header(lines, first).size() == 1
-        || rows.stream().anyMatch(r -> telling.matcher(r).find());
+    return titleCells(titleAbove(firstRow)).size() == 1 || rows.stream().anyMatch(row -> telling.matcher(row).find());
   }
 
-  private List<Series> table(String[] lines) {
-    int first = firstRow(lines);
-    List<double[]> rows = new ArrayList<>();
-    int last = lines.length - 1;
-    while (last > first
-        && !lines[last].matches("\\W*\\d.*")
-        && !lines[last].matches("(?i)\\W*(nan|inf).*")) {
-      last--; // a footer, such as "End of data"
-    }
-    for (int i = first; i <= last; i++) {
-      double[] row = numbers(lines[i]);
-      if (row == null && (cells(lines[i]).isEmpty() || lines[i].matches("\\s*(#\\s|%).*"))) {
-        continue;
-      }
-      if (row == null || (!rows.isEmpty() && row.length != rows.get(0).length)) {
-        String shown = lines[i].length() > 60 ? lines[i].substring(0, 57) + "..." : lines[i];
-        throw new InputException(
-            "%s:%d: '%s' is not a row of %d number(s) like those above it; correct or delete it"
-                .formatted(path, i + 1, shown, rows.get(0).length));
-      }
-      rows.add(row);
-    }
-    if (rows.isEmpty()) {
-      throw new InputException(
-          path + ": holds no rows of numbers; give a MAT v5, .npy or CSV file of samples");
-    }
-    List<String> header = header(lines, first);
+  private List<Series> table() {
+    List<double[]> rows = rows();
     int width = rows.get(0).length;
-    if (header.size() != width && width > Math.max(rows.size(), 16)) {
+    List<String> header = header(width);
+    if (header.isEmpty() && width > Math.max(rows.size(), 16)) {
       return Series.ofMatrix("row", rows.size(), width, (row, column) -> rows.get(row)[column]);
     }
     List<Series> series = new ArrayList<>();
     for (int i = 0; i < width; i++) {
       int column = i;
       // pandas leaves the name of its index column empty.
-      String name = header.size() != width ? "column" + (i + 1) : header.get(i);
-      double[] values = rows.stream().mapToDouble(row -> row[column]).toArray();
-      series.add(new Series(name.isEmpty() ? "index" : name, values, null));
+      String name = header.isEmpty() ? "column" + (i + 1) : header.get(i);
+      series.add(new Series(name.isEmpty() ? "index" : name, rows.stream().mapToDouble(row -> row[column]).toArray(), null));
     }
     return series;
   }
 
-  private int firstRow(String[] lines) {
-    int first = 0;
-    while (first < lines.length && numbers(lines[first]) == null) {
-      first++;
+  private List<double[]> rows() {
+    int last = lines.size() - 1;
+    while (dialect.numbers(lines.get(last)) == null && !lines.get(last).matches("\\W*\\d.*")) {
+      last--; // a footer, such as "End of data"
     }
-    return first;
-  }
-
-  private List<String> header(String[] lines, int firstRow) {
-    for (int i = firstRow - 1; i >= 0; i--) {
-      List<String> cells = cells(lines[i].replaceFirst("^\\s*[#%]\\s*(?=\\w)", ""));
-      if (!cells.isEmpty()) {
-        return cells;
+    List<double[]> rows = new ArrayList<>();
+    for (int i = firstRow; i <= last; i++) {
+      String line = lines.get(i);
+      double[] row = dialect.numbers(line);
+      if (row != null && (rows.isEmpty() || row.length == rows.get(0).length)) {
+        rows.add(row);
+      } else if (!dialect.cells(line).isEmpty() && !line.matches("\\s*(#\\s|%).*")) {
+        throw notARow(i, rows.get(0).length);
       }
     }
-    return List.of();
+    return rows;
   }
 
-  /** The cells of a line, without quotes and without empty ones at its end. */
-  private List<String> cells(String line) {
-    String[] parts =
-        line.strip().split(line.indexOf('"') < 0 ? separator : separator + OUTSIDE_QUOTES, -1);
-    List<String> cells = new ArrayList<>();
-    for (String part : parts) {
-      cells.add(part.replace("\"", "").strip());
-    }
-    while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-      cells.remove(cells.size() - 1);
-    }
-    return cells;
+  private InputException notARow(int index, int width) {
+    String line = lines.get(index);
+    return new InputException(
+        "%s:%s: '%s' is not a row of %s number(s) like the others; correct or delete it"
+            .formatted(path, index + 1, line.length() > 60 ? line.substring(0, 57) + "..." : line, width));
   }
 
-  private double @Nullable [] numbers(String line) {
-    List<String> cells = cells(line);
-    double[] row = new double[cells.size()];
-    for (int i = 0; i < row.length; i++) {
-      String cell = cells.get(i);
-      OptionalDouble value = Quantities.plain(decimalComma ? cell.replace(',', '.') : cell);
-      if (value.isEmpty() && !cell.matches("(?i)[-+]?(nan|inf)")) {
-        return null;
-      }
-      row[i] = value.orElse(Double.NaN);
+  /** The columns' names with any row of units joined to them, or none. */
+  private List<String> header(int width) {
+    int line = titleAbove(firstRow);
+    List<String> names = titleCells(line);
+    List<String> above = titleCells(titleAbove(line));
+    boolean belowNames = above.size() >= width;
+    // A first row with a bad cell must not pass for a header, or every sample would shift by one.
+    if (names.size() == width
+        && names.stream().anyMatch(cell -> DAMAGED_NUMBER.matcher(cell).matches() || (belowNames && dialect.number(cell).isPresent()))) {
+      throw notARow(line, width);
     }
-    return row.length == 0 ? null : row;
+    if (belowNames && names.stream().allMatch(cell -> UNIT.matcher(cell).matches())) {
+      return IntStream.range(0, width)
+          .mapToObj(i -> i < names.size() && !names.get(i).matches("-?") && !above.get(i).matches(".*[)\\]]") ? above.get(i) + " (" + names.get(i).replaceAll("[()\\[\\]]", "") + ")" : above.get(i))
+          .toList();
+    }
+    return names.size() >= width ? names : List.of();
+  }
+
+  /** The nearest line above that is not blank, or -1. */
+  private int titleAbove(int index) {
+    int line = index - 1;
+    while (line >= 0 && dialect.cells(lines.get(line)).isEmpty()) {
+      line--;
+    }
+    return line;
+  }
+
+  private List<String> titleCells(int index) {
+    return index < 0 ? List.of() : dialect.cells(lines.get(index).replaceFirst("^\\s*[#%]\\s*(?=\\w[^!?/]*$)", ""));
   }
 }

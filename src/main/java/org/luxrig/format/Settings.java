@@ -48,6 +48,9 @@ public final class Settings {
           "%s:%d: not valid TOML: %s. Text and values with a unit go in quotes, as in \"100 MHz\""
               .formatted(source, error.position().line(), error.getMessage()));
     }
+    if (toml.isEmpty()) {
+      throw new InputException(source + ": holds no settings; save it again, or start from a copy of one that works");
+    }
     Settings settings = new Settings(source);
     for (List<String> path : toml.keyPathSet()) {
       String key = String.join(".", path);

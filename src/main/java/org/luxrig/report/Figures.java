@@ -52,7 +52,7 @@ final class Figures {
   /** Measured, predicted and best possible frame error rates, side by side for each row. */
   static String errorRates(String axis, List<Row> rows) {
     XYChart chart = chart(2 * HALF_WIDTH, 400, axis, "frame error rate");
-    List<String> names = List.of("measured", "predicted by the calibration", "best possible");
+    List<String> names = List.of("measured", "predicted", "best possible");
     List<Marker> markers =
         List.of(SeriesMarkers.CIRCLE, SeriesMarkers.SQUARE, SeriesMarkers.DIAMOND);
     double lowest = 0.1;
@@ -228,7 +228,7 @@ final class Figures {
         .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
         .setMarker(SeriesMarkers.CIRCLE)
         .setMarkerColor(colour);
-    series.setShowInLegend(name != null).setLabel(name == null ? "-" : name + "    ");
+    series.setShowInLegend(name != null).setLabel(name == null ? "-" : name);
     return series;
   }
 

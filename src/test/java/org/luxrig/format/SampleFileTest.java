@@ -52,6 +52,9 @@ class SampleFileTest {
             CLEAN.replace("\n", "\n,,\n\n"),
             CLEAN.replaceAll("[^,\n]+", "\"$0\""),
             "Bench 2, 3 March\n\n" + CLEAN + "End of data\n",
+            CLEAN.replace("time (ms),tx,rx", "time,tx,rx\n(ms),,(V)"),
+            CLEAN.replace("\n", ",ok\n"),
+            CLEAN.replace('1', '１'),
             "# " + CLEAN);
     return Stream.concat(
         texts.map(text -> text.getBytes(StandardCharsets.UTF_8)),
@@ -88,7 +91,8 @@ class SampleFileTest {
       value = {
         "1\\n2\\n3x\\n4\\n | samples.csv:3: '3x' is not a row",
         "1,2.5\\n3\\n4,5.5\\n | samples.csv:2:",
-        "a,b\\n | no rows of numbers",
+        "a,b\\n | no rows of plain numbers",
+"t,rx\\nn/a,1\\n1,2\\n2,3\\n | samples.csv:2: 'n/a,1' is not a row",
         "1\\nnan\\n2\\n | sample 2 of column1 is NaN",
         "a,b\\n1,2\\n3,4\\n | pick one with --rx-series, by name or by number: a, b",
         "t,v\\n0,1\\n1,1\\n2,1\\n9,1\\n | does not rise evenly"

@@ -109,7 +109,7 @@ class BoardRigTest {
     return BoardRig.connect(
         "COM9",
         line,
-        RigFile.load(Bed.rig(folder, settings)),
+        RigFile.load(Bed.rig(folder, settings + "; version = 1")),
         Bed.job(1, warnings).progress(),
         Duration.ofMillis(600));
   }
