@@ -3,6 +3,7 @@ package org.luxrig.adapt;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
@@ -15,6 +16,7 @@ import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
+import org.luxrig.signal.Fir;
 
 /**
  * A model adapted to a room. Its transmitter is the same as before.
@@ -42,6 +44,12 @@ public record Adaptation(
         method == Method.TRANSFER
             ? null
             : MmseAdapter.between(fitted.channel(), learned.trainedResponse(), chips);
+    if (adapter == null && isCutOff(fitted.channel().response(), learned.trainedResponse())) {
+      job.progress()
+          .warn(
+              "this room's response is longer than the one that the network was trained on, so it"
+                  + " misses part of each frame; try --method both, or train for this room");
+    }
     long descentFrames = 0;
     if (method != Method.MMSE) {
       Transfer transfer =
@@ -88,6 +96,15 @@ public record Adaptation(
         TrainingFrames.count(frames.heldOut()),
         errorsBefore,
         errorsAfter);
+  }
+
+  /** Whether a tenth of a room's energy or more falls outside the lags of the trained response. */
+  private static boolean isCutOff(Fir room, Fir trained) {
+    double seen =
+        IntStream.rangeClosed(trained.firstLag(), trained.lastLag())
+            .mapToDouble(lag -> Math.pow(room.at(lag), 2))
+            .sum();
+    return seen < 0.9 * room.energy();
   }
 
   /** The same figures, for the model with a longer history. */

@@ -31,6 +31,28 @@ public record Calibration(
         : new Channel(shape(), (dark + bright) / 2, 0);
   }
 
+  /** The same taps, with lag 0 where the light first arrives. */
+  public Calibration fromOnset() {
+    return new Calibration(origin, response.fromOnset(), tapRateHz, fit);
+  }
+
+  /** The calibration of the same recording with a constant added to it. */
+  Calibration raisedBy(double constant) {
+    Fit old = measured();
+    return new Calibration(
+        origin,
+        response,
+        tapRateHz,
+        new Fit(
+            old.offset() + constant,
+            old.txLow(),
+            old.txHigh(),
+            old.noise(),
+            old.nmseDb(),
+            old.acquired(),
+            old.warnings()));
+  }
+
   /** The fit of a calibration that has one. */
   public Fit measured() {
     if (fit == null) {

@@ -29,8 +29,10 @@ public final class ChannelFit {
   /** With a fit error above this, on-off keying errs on one bit in a hundred or more. */
   private static final double DIM_DB = -8;
 
-  /** Below this fit error, what is left is rounding and says nothing of the link. */
+  /** Below this fit error, nothing that is left is worth a warning. */
   static final double NOISELESS_DB = -50;
+
+  private static final double ROUNDING_DB = -100;
 
   private final AlignedPair pair;
   private final List<Span> blocks;
@@ -146,7 +148,10 @@ public final class ChannelFit {
             1 / (gain * (high - low)),
             (Signals.mean(pair.tx()) - low) / (high - low));
     double brightLight = Math.abs(gain) / Math.sqrt(chosen.response.energy() * meanSquare);
-    Noise noise = NoiseFit.of(chosen.errors, level, blocks, brightLight, 1e-14 * signalVariance());
+    // Rounding grows with the value too, but it is not shot noise.
+    float[] explaining = nmseDb() < ROUNDING_DB ? new float[level.length] : level;
+    Noise noise =
+        NoiseFit.of(chosen.errors, explaining, blocks, brightLight, 1e-14 * signalVariance());
     List<String> all = new ArrayList<>(warnings);
     diagnose(level).ifPresent(all::add);
     if (noise.bright().high() < noise.dark().low() / POOR && nmseDb() > NOISELESS_DB) {

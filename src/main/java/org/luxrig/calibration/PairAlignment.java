@@ -32,11 +32,20 @@ final class PairAlignment {
 
   private final float[] sent;
   private final Sampler capture;
+  private final int maxPrecursors;
+  private final int maxLag;
 
   /** How many samples the sent waveform takes to change, which is the unit of every search. */
   private final int scale;
 
-  PairAlignment(float[] sent, Sampler capture) {
+  /**
+   * Prepares a pair.
+   *
+   * @param period after how many samples {@code sent} repeats; taps that far apart look the same
+   */
+  PairAlignment(float[] sent, Sampler capture, int period) {
+    maxPrecursors = Math.min(MAX_PRECURSORS, period / 6);
+    maxLag = Math.min(MAX_LAG, period / 3 * 2);
     this.sent = sent;
     this.capture = capture;
     scale = changeScale(sent);
@@ -113,7 +122,7 @@ final class PairAlignment {
   /** Fits a short response at any timing. */
   private Function<Timing, Fir> responses(Span overlap) {
     List<Span> spans = spans(overlap);
-    int reach = Math.min(12 * scale, Math.min(64, overlap.length() / 40));
+    int reach = Math.min(12 * scale, Math.min(maxPrecursors, overlap.length() / 40));
     FirRegression regression = new FirRegression(sent, spans, -reach, 2 * reach);
     return timing -> regression.against(capture.read(timing, spans, new float[sent.length])).all();
   }
@@ -142,7 +151,14 @@ final class PairAlignment {
         new Span(
             overlap.from() + Math.min(MAX_LAG, margin),
             overlap.to() - Math.min(MAX_PRECURSORS, margin));
-    return new AlignedPair(sent, received, List.of(valid), MAX_PRECURSORS, MAX_LAG);
+    return new AlignedPair(sent, received, List.of(valid), maxPrecursors, maxLag);
+  }
+
+  /**
+   * Whether reading at this timing interpolates a signal that fills its band, which is never exact.
+   */
+  boolean interpolatesCoarsely(Timing timing) {
+    return scale == 1 && !capture.averages() && timing.step() != 1;
   }
 
   /** The samples of tx that rx covers. */

@@ -1,12 +1,14 @@
 package org.luxrig.calibration;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.InputException;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Series;
 import org.luxrig.signal.Sampler;
-import org.luxrig.signal.Signals;
 import org.luxrig.signal.Timing;
 
 /**
@@ -17,6 +19,8 @@ import org.luxrig.signal.Timing;
  */
 public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   private static final int LEAST_SAMPLES = 256;
+  private static final int SHORTEST_PERIOD = 15;
+  private static final int LONGEST_PERIOD = 512;
 
   /** A fit that explains less of the held-out variance than this is chance. */
   private static final double NO_MATCH_DB = -0.1;
@@ -27,53 +31,81 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
    * @param tapCount how many taps to fit, or 0 to choose that from the data
    */
   public Calibration calibrate(int tapCount) {
-    float[] sent =
-        checked(
-            txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
-    float[] received =
-        checked(
-            rxName,
-            rx,
-            "no light was recorded; check the wiring and the channel, and record again");
+    check(txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
+    check(rxName, rx, "no light was recorded; check the wiring and the channel, and record again");
+    float[] sent = tx.samples(0);
+    // Single precision is ample for the signal, but not for a large offset beneath it.
+    double rxMean = StatUtils.mean(rx.values());
+    float[] received = rx.samples(rxMean);
     Sampler capture = new Sampler(received, nominalStep());
-    PairAlignment alignment = new PairAlignment(sent, capture);
+    PairAlignment alignment = new PairAlignment(sent, capture, period());
     Timing timing = alignment.find().orElseThrow(this::mismatch);
     ChannelFit fit = new ChannelFit(alignment.read(timing), tapCount);
     if (!(fit.nmseDb() < NO_MATCH_DB)) {
       throw mismatch();
     }
-    double low = Signals.min(sent);
-    double range = Signals.max(sent) - low;
-    double meanSquare =
-        Arrays.stream(tx.values()).map(x -> Math.pow((x - low) / range, 2)).average().orElseThrow();
-    Calibration fitted =
-        fit.toCalibration(
+    List<String> warnings = new ArrayList<>();
+    if (fit.nmseDb() > ChannelFit.NOISELESS_DB) {
+      Saturation.inRecording(received).ifPresent(warnings::add);
+    }
+    if (alignment.interpolatesCoarsely(timing)) {
+      warnings.add(
+          "the recordings are on different clocks, so rx was interpolated, and the error of that"
+              + " counts as noise; record at least 2 samples for each one of tx");
+    }
+    double low = StatUtils.min(tx.values());
+    double range = StatUtils.max(tx.values()) - low;
+    return fit.toCalibration(
             txName + " to " + rxName,
             tx.sampleRateHz() == null ? rx.sampleRateHz() : tx.sampleRateHz(),
-            meanSquare,
+            Arrays.stream(tx.values())
+                .map(x -> Math.pow((x - low) / range, 2))
+                .average()
+                .orElseThrow(),
             new Fit.Acquired(
                 timing.clockOffsetPpm(capture.nominalStep()),
                 timing.start() / timing.step() + fit.response().firstLag(),
                 0),
-            fit.nmseDb() > ChannelFit.NOISELESS_DB
-                ? Saturation.inRecording(received).stream().toList()
-                : List.of());
-    return new Calibration(
-        fitted.origin(), fitted.response().fromOnset(), fitted.tapRateHz(), fitted.fit());
+            warnings)
+        .fromOnset()
+        .raisedBy(rxMean);
   }
 
-  private static float[] checked(String name, Series series, String ifConstant) {
-    float[] samples = series.samples();
-    if (Signals.min(samples) == Signals.max(samples)) {
-      String value = samples[0] == 0 ? "zero" : "the constant " + Quantities.digits(samples[0], 6);
+  private static void check(String name, Series series, String ifConstant) {
+    double[] values = series.values();
+    if (StatUtils.min(values) == StatUtils.max(values)) {
+      String value = values[0] == 0 ? "zero" : "the constant " + Quantities.digits(values[0], 6);
       throw new InputException(name + ": every sample is " + value + ", so " + ifConstant);
     }
-    if (samples.length < LEAST_SAMPLES) {
+    if (values.length < LEAST_SAMPLES) {
       throw new InputException(
-          "%s: %d samples are too few to fit a channel to; record at least %d"
-              .formatted(name, samples.length, LEAST_SAMPLES));
+          "%s: %s samples are too few to fit a channel to; record at least %s"
+              .formatted(name, values.length, LEAST_SAMPLES));
     }
-    return samples;
+  }
+
+  /** After how many samples tx repeats, if that is soon enough to limit a fit. */
+  private int period() {
+    double[] x = tx.values();
+    double middle = StatUtils.min(x) + StatUtils.max(x);
+    double tolerance = 1e-6 * (StatUtils.max(x) - StatUtils.min(x));
+    for (int lag = 1; lag < Math.min(LONGEST_PERIOD, x.length / 2); lag++) {
+      int shift = lag;
+      boolean repeats =
+          IntStream.range(lag, x.length).allMatch(n -> Math.abs(x[n] - x[n - shift]) < tolerance);
+      boolean mirrors =
+          IntStream.range(lag, x.length)
+              .allMatch(n -> Math.abs(x[n] + x[n - shift] - middle) < tolerance);
+      if (mirrors || (repeats && lag < SHORTEST_PERIOD)) {
+        throw new InputException(
+            "%s: repeats every %s samples, as a tone or a square wave does, so many channels would give the same rx; send random levels or a PRBS"
+                .formatted(txName, mirrors ? 2 * lag : lag));
+      }
+      if (repeats) {
+        return lag;
+      }
+    }
+    return Integer.MAX_VALUE;
   }
 
   private double nominalStep() {

@@ -1,11 +1,11 @@
 package org.luxrig.cli;
 
-import org.luxrig.report.Table;
 import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.format.Json;
 import org.luxrig.lab.Demo;
 import org.luxrig.report.Report;
+import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -34,6 +34,12 @@ final class DemoCommand extends JobCommand {
     Path page = folder.write(report, stages, job.progress());
     print(
         new Json().put("report", page.toAbsolutePath().toString()).put("stages", stages),
-        report.table().brief() + "\n\n" + Table.KEY + "\n" + report.summary().get(1) + "\nReport: " + page);
+        report.table().brief()
+            + "\n\n"
+            + Table.KEY
+            + "\n"
+            + report.summary().get(1)
+            + "\nReport: "
+            + page);
   }
 }

@@ -2,14 +2,15 @@ package org.luxrig.format;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How a table's lines part into cells and numbers. No library finds the separator and the decimal
  * mark, and those are most of the job.
@@ -27,7 +28,9 @@ record CsvDialect(String separator, boolean decimalComma, Set<Integer> textColum
     List<String> sample = lines.subList(Math.max(0, lines.size() - LINES_SAMPLED), lines.size());
     List<CsvDialect> plain =
         SEPARATORS.stream()
-            .flatMap(separator -> Stream.of(false, true).map(comma -> new CsvDialect(separator, comma, Set.of())))
+            .flatMap(
+                separator ->
+                    Stream.of(false, true).map(comma -> new CsvDialect(separator, comma, Set.of())))
             .toList();
     Comparator<CsvDialect> byRows = Comparator.comparingLong(dialect -> dialect.rowsIn(sample));
     CsvDialect best = Collections.max(plain, byRows);
@@ -37,7 +40,12 @@ record CsvDialect(String separator, boolean decimalComma, Set<Integer> textColum
     // A wrong separator also leaves text, but fewer numbers.
     return Collections.max(
         plain.stream().map(dialect -> dialect.withTextColumnsOf(sample)).toList(),
-        Comparator.comparingLong(dialect -> sample.stream().map(dialect::numbers).mapToLong(row -> row == null ? 0 : row.length).sum()));
+        Comparator.comparingLong(
+            dialect ->
+                sample.stream()
+                    .map(dialect::numbers)
+                    .mapToLong(row -> row == null ? 0 : row.length)
+                    .sum()));
   }
 
   private long rowsIn(List<String> lines) {
@@ -46,12 +54,25 @@ record CsvDialect(String separator, boolean decimalComma, Set<Integer> textColum
 
   /** A column with digits in it is not a label but damaged numbers, such as {@code 0.5 V}. */
   private CsvDialect withTextColumnsOf(List<String> lines) {
-    List<List<String>> rows = lines.stream().map(this::allCells).filter(cells -> cells.stream().anyMatch(cell -> number(cell).isPresent())).toList();
+    List<List<String>> rows =
+        lines.stream()
+            .map(this::allCells)
+            .filter(cells -> cells.stream().anyMatch(cell -> number(cell).isPresent()))
+            .toList();
     int width = rows.stream().mapToInt(List::size).max().orElse(0);
     Set<Integer> text =
         IntStream.range(0, width)
-            .filter(i -> rows.stream().noneMatch(cells -> i < cells.size() && cells.get(i).matches("[-+]?\\d+\\D*|.*\\d[.,]\\d.*")))
-            .filter(i -> rows.stream().noneMatch(cells -> i < cells.size() && number(cells.get(i)).isPresent()))
+            .filter(
+                i ->
+                    rows.stream()
+                        .noneMatch(
+                            cells ->
+                                i < cells.size()
+                                    && cells.get(i).matches("[-+]?\\d+\\D*|.*\\d[.,]\\d.*")))
+            .filter(
+                i ->
+                    rows.stream()
+                        .noneMatch(cells -> i < cells.size() && number(cells.get(i)).isPresent()))
             .boxed()
             .collect(Collectors.toSet());
     return new CsvDialect(separator, decimalComma, text);
@@ -60,13 +81,19 @@ record CsvDialect(String separator, boolean decimalComma, Set<Integer> textColum
   /** The cells of a line, without quotes, labels, or empty ones at its end. */
   List<String> cells(String line) {
     List<String> all = allCells(line);
-    return textColumns.isEmpty() ? all : IntStream.range(0, all.size()).filter(i -> !textColumns.contains(i)).mapToObj(all::get).toList();
+    return textColumns.isEmpty()
+        ? all
+        : IntStream.range(0, all.size())
+            .filter(i -> !textColumns.contains(i))
+            .mapToObj(all::get)
+            .toList();
   }
 
   private List<String> allCells(String line) {
     List<String> cells = new ArrayList<>();
     String trimmed = separator.equals("\t") ? line : line.strip();
-    for (String part : trimmed.split(line.indexOf('"') < 0 ? separator : separator + OUTSIDE_QUOTES, -1)) {
+    for (String part :
+        trimmed.split(line.indexOf('"') < 0 ? separator : separator + OUTSIDE_QUOTES, -1)) {
       cells.add(part.replace("\"", "").strip());
     }
     while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
@@ -78,7 +105,9 @@ record CsvDialect(String separator, boolean decimalComma, Set<Integer> textColum
   /** The number in a cell. What is written as not finite is NaN. */
   OptionalDouble number(String cell) {
     OptionalDouble value = Quantities.plain(decimalComma ? cell.replace(',', '.') : cell);
-    return value.isEmpty() && cell.matches("(?i)[-+]?(nan|inf|infinity)") ? OptionalDouble.of(Double.NaN) : value;
+    return value.isEmpty() && cell.matches("(?i)[-+]?(nan|inf|infinity)")
+        ? OptionalDouble.of(Double.NaN)
+        : value;
   }
 
   /** The numbers of a line that has nothing else, or null. */

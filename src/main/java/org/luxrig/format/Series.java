@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param sampleRateHz the rate that the file states, if it does
  */
 public record Series(String name, double[] values, @Nullable Double sampleRateHz) {
-  /** The values in single precision, in which signals are processed. */
-  public float[] samples() {
+  /** The values less an origin, in the single precision in which signals are processed. */
+  public float[] samples(double origin) {
     float[] samples = new float[values.length];
     for (int i = 0; i < samples.length; i++) {
-      samples[i] = (float) values[i];
+      samples[i] = (float) (values[i] - origin);
     }
     return samples;
   }

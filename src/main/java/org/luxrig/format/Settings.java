@@ -49,7 +49,8 @@ public final class Settings {
               .formatted(source, error.position().line(), error.getMessage()));
     }
     if (toml.isEmpty()) {
-      throw new InputException(source + ": holds no settings; save it again, or start from a copy of one that works");
+      throw new InputException(
+          source + ": holds no settings; save it again, or start from a copy of one that works");
     }
     Settings settings = new Settings(source);
     for (List<String> path : toml.keyPathSet()) {

@@ -46,10 +46,16 @@ final class AcCoupling {
         };
     float[] direct = unexplained.apply(received);
     float[] integrated = unexplained.apply(integral(received));
-    double power = Signals.centredDot(integrated, integrated, spans);
-    double corner = -Signals.centredDot(direct, integrated, spans) / power;
+    // The received integral holds the very noise that it would explain, which biases a plain
+    // regression. The sent one holds none, and serves as its instrument.
+    float[] instrument = unexplained.apply(integral(sent));
+    double leverage = Signals.centredDot(integrated, instrument, spans);
+    double corner = -Signals.centredDot(direct, instrument, spans) / leverage;
     double variance =
         Signals.centredDot(direct, direct, spans) / spans.stream().mapToInt(Span::length).sum();
-    return corner > STANDARD_ERRORS * Math.sqrt(variance / power) ? corner : 0;
+    double error =
+        Math.sqrt(variance * Signals.centredDot(instrument, instrument, spans))
+            / Math.abs(leverage);
+    return corner > STANDARD_ERRORS * error ? corner : 0;
   }
 }

@@ -4,7 +4,6 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.NoSignalException;
@@ -41,6 +40,8 @@ public final class Sounding {
   private static final int LAST_LAG = 32;
   private static final int MAX_PRECURSORS = 24;
   private static final int MAX_LAG = 160;
+  private static final int MOST_ROUNDS = 20;
+  private static final double SETTLED_CHIPS = 0.02;
   private static final int OFFSET_SPAN_CHIPS = 1024;
   private static final double NEARLY_ALL_ENERGY = 0.9;
   private static final int EYE_TRACES = 120;
@@ -80,13 +81,11 @@ public final class Sounding {
     // The probes may have locked to different peaks, so the first one's response decides for all.
     Fir first = response(found.get(0));
     List<Found> locked =
-        found.stream()
-            .map(
-                burst ->
-                    burst
-                        .later(response(burst).alignedTo(first).precursors() + FIRST_LAG)
-                        .lockedTo(first))
-            .toList();
+        settled(
+            found.stream()
+                .map(
+                    burst -> burst.later(response(burst).alignedTo(first).precursors() + FIRST_LAG))
+                .toList());
     double phase =
         SamplingPhase.best(
             found.get(0).synchroniser.steady(), delay -> response(later(locked, delay)));
@@ -156,6 +155,28 @@ public final class Sounding {
     return new Sounding(station, found, warnings);
   }
 
+  /**
+   * A wrong clock smears the response and a smeared response hides the clock, so both are refitted.
+   */
+  private List<Found> settled(List<Found> rough) {
+    List<Found> timed = rough;
+    double moved = 1;
+    for (int round = 0; round < MOST_ROUNDS && moved > SETTLED_CHIPS; round++) {
+      Fir response = response(timed);
+      List<Found> before = timed;
+      List<Found> after = before.stream().map(burst -> burst.lockedTo(response)).toList();
+      moved =
+          IntStream.range(0, after.size())
+                  .mapToDouble(
+                      i -> Math.abs(after.get(i).timing.step() / before.get(i).timing.step() - 1))
+                  .max()
+                  .orElseThrow()
+              * station.burstChips();
+      timed = after;
+    }
+    return timed;
+  }
+
   private static RuntimeException nothingFound(String name, Capture capture) {
     if (capture.fault() != null) {
       return new RigException(name + ": " + capture.fault());
@@ -207,7 +228,7 @@ public final class Sounding {
    * @param tapCount how many taps to fit, or 0 to choose that from the data
    */
   public Calibration calibration(int tapCount) {
-    return fit(bursts, tapCount, Fir::fromOnset);
+    return fit(bursts, tapCount).fromOnset();
   }
 
   /**
@@ -229,14 +250,14 @@ public final class Sounding {
             .orElseThrow();
     List<Found> locked = later(shifted, delay);
     boolean cheap = response(locked).energy() > NEARLY_ALL_ENERGY * found.energy();
-    return fit(cheap ? locked : shifted, 0, UnaryOperator.identity());
+    return fit(cheap ? locked : shifted, 0);
   }
 
   private static double centre(Found burst) {
     return burst.probe.body().centre();
   }
 
-  private Calibration fit(List<Found> timed, int tapCount, UnaryOperator<Fir> labelLags) {
+  private Calibration fit(List<Found> timed, int tapCount) {
     Fir rough = response(timed);
     double coupling =
         AcCoupling.estimate(
@@ -269,10 +290,7 @@ public final class Sounding {
                     .orElseThrow()
                 + fit.response().firstLag(),
             coupling);
-    Calibration fitted =
-        fit.toCalibration(station.name(), clocking.symbolRateHz(), 0.5, acquired, warnings);
-    return new Calibration(
-        fitted.origin(), labelLags.apply(fitted.response()), fitted.tapRateHz(), fitted.fit());
+    return fit.toCalibration(station.name(), clocking.symbolRateHz(), 0.5, acquired, warnings);
   }
 
   /** A probe's chips without AC coupling, flicker or drift, at the mean reading of all probes. */

@@ -35,7 +35,8 @@ public final class Sampler {
     return samples.length;
   }
 
-  boolean averages() {
+  /** Whether there are enough samples a chip to average them. */
+  public boolean averages() {
     return nominalStep >= 1.5;
   }
 

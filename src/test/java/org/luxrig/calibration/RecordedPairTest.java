@@ -74,9 +74,6 @@ class RecordedPairTest {
   void recoversTapsNoiseAndClock(double ratio, double ppm, double delay, double gain) {
     double[] tx = bits(1, 30_000);
     double[] rx = received(tx, ratio * (1 + ppm * 1e-6), delay, gain, 2);
-    for (int n = 0; gain < 1e-3 && gain > 0 && n < rx.length; n++) {
-      rx[n] -= 2;
-    }
 
     Calibration calibration = fit(tx, rx, ratio, 0);
 
@@ -124,6 +121,34 @@ class RecordedPairTest {
 
     assertThat(fit.acquired().clockOffsetPpm()).isCloseTo(4000, within(1.0));
     assertThat(fit.nmseDb()).isCloseTo(-40, within(1.0));
+  }
+
+  @Test
+  void aShortPeriodLimitsTheTapsAndASquareWaveIsRefused() {
+    int[] prbs = {
+      1, 1, 1, 1, 1, 0, 0, 0, 1, 1, 0, 1, 1, 1, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 1, 0, 1, 1, 0, 0
+    };
+    double[] tx = IntStream.range(0, 9000).mapToDouble(n -> prbs[n % 31]).toArray();
+    double[] square = IntStream.range(0, 9000).mapToDouble(n -> n % 20 < 10 ? 1 : 0).toArray();
+
+    assertThat(Bed.errorDb(fit(tx, received(tx, 1, 7, 1, 1), 1, 0).response().taps(), TAPS)).isLessThan(-40);
+    assertThatThrownBy(() -> fit(square, received(square, 1, 7, 1, 1), 1, 0))
+        .hasMessageContaining("repeats every 20 samples");
+  }
+
+  @Test
+  void roundingIsNotShotNoise() {
+    double[] tx = bits(11, 5000);
+    double[] rx =
+        IntStream.range(0, 5000)
+            .mapToDouble(n -> 1e7 + tx[n] + 0.3 * tx[Math.max(0, n - 1)])
+            .toArray();
+
+    Calibration calibration = fit(tx, rx, 1, 0);
+
+    assertThat(calibration.response().taps()).containsExactly(new double[] {1, 0.3}, within(1e-5));
+    assertThat(calibration.measured().offset()).isCloseTo(1e7, within(1e-4));
+    assertThat(calibration.measured().noise().zeta().high()).isZero();
   }
 
   @Test

@@ -92,7 +92,7 @@ class SampleFileTest {
         "1\\n2\\n3x\\n4\\n | samples.csv:3: '3x' is not a row",
         "1,2.5\\n3\\n4,5.5\\n | samples.csv:2:",
         "a,b\\n | no rows of plain numbers",
-"t,rx\\nn/a,1\\n1,2\\n2,3\\n | samples.csv:2: 'n/a,1' is not a row",
+        "t,rx\\nn/a,1\\n1,2\\n2,3\\n | samples.csv:2: 'n/a,1' is not a row",
         "1\\nnan\\n2\\n | sample 2 of column1 is NaN",
         "a,b\\n1,2\\n3,4\\n | pick one with --rx-series, by name or by number: a, b",
         "t,v\\n0,1\\n1,1\\n2,1\\n9,1\\n | does not rise evenly"

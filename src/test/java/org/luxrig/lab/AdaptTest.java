@@ -3,6 +3,7 @@ package org.luxrig.lab;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -89,6 +90,21 @@ class AdaptTest {
 
     assertThat(errorRate(result.model(), channel, 13))
         .isLessThan(errorRate(Schemes.open(model), channel, 13) / 10);
+  }
+
+  @Test
+  void warnsWhenTheNetworkCannotSeeAllOfTheNewRoom() {
+    List<String> warnings = new ArrayList<>();
+
+    Adapt.toChannel(
+        Bed.resource("v1/adapted.model").toString(),
+        ChannelSpec.of("factory-d6"),
+        20,
+        Method.TRANSFER,
+        200,
+        Bed.job(1, warnings));
+
+    assertThat(warnings).anyMatch(warning -> warning.contains("--method both"));
   }
 
   @Test

@@ -31,6 +31,7 @@ import org.luxrig.scheme.ModelFile;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
 import org.luxrig.signal.RandomStreams;
+import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 import org.luxrig.signal.Workers;
 import org.nd4j.linalg.factory.Nd4j;
@@ -103,6 +104,9 @@ class TrainTest {
             Bed.job(1));
 
     assertObeysFrau(model, l, c, lambda);
+    assertThat(Arrays.stream(Codebook.of(model).orElseThrow().words()).map(Signals::max))
+        .as("some word reaches full drive")
+        .contains(1f);
     assertThat(Arrays.stream(Codebook.of(model).orElseThrow().words()).map(Arrays::toString))
         .doesNotHaveDuplicates();
     double bound = errorRate(model, "ml", channel, ebN0Db, 50_000);

@@ -147,6 +147,38 @@ class VirtualRigTest {
     assertThat(Bed.errorDb(calibration.response().taps(), truth)).isLessThan(-30);
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void findsTheClockBehindAnLedAHundredTimesTooSlow(long seed) {
+    String rig =
+        Bed.rig(
+            folder,
+            "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1]; led.bandwidth = 1e4;"
+                + " noise.snr-db = 30");
+
+    Calibration calibration = Calibrate.rig(rig, 0, Bed.job(seed));
+
+    assertThat(calibration.measured().acquired().clockOffsetPpm()).isCloseTo(0, within(20.0));
+    assertThat(calibration.bandwidthHz().orElseThrow()).isCloseTo(1e4, withinPercentage(10));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"30, 25", "200, 12", "1000, 25"})
+  void findsTheCornerOfTheAcCoupling(double cornerHz, double snrDb) {
+    String rig =
+        Bed.rig(
+            folder,
+            "symbol-rate = 1e5; room.taps = [1]; receiver.gain = 0.1; noise.snr-db = "
+                + snrDb
+                + "; receiver.ac-coupling = "
+                + cornerHz);
+
+    Fit fit = Calibrate.rig(rig, 0, Bed.job(1)).measured();
+
+    assertThat(fit.acquired().couplingPerTap() * 1e5 / (2 * Math.PI))
+        .isCloseTo(cornerHz, withinPercentage(10));
+  }
+
   @Test
   void aCalibrationServesAsARoom() {
     Calibration first = Calibrate.rig(Bed.rig(folder, FAST + NOISE), 0, Bed.job(4));

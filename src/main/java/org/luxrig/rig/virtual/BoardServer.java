@@ -99,7 +99,7 @@ public final class BoardServer implements AutoCloseable {
 
   /** Stops serving, and removes the link. */
   @Override
-  public void close() {
+  public synchronized void close() {
     closed = true;
     await();
     try {

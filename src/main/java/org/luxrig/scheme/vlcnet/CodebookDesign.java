@@ -11,6 +11,7 @@ import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.channel.ChannelFamily;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Job;
+import org.luxrig.signal.Signals;
 
 /**
  * Chooses FRAU words that lie far apart after the channel. Gradient descent can move a word's
@@ -70,13 +71,26 @@ final class CodebookDesign {
     for (int round = 0; round < 8; round++) {
       new Packing(words, size.frau(), space, HARD, job.workers()).relax(2 * STEPS, STRIDE / 2);
     }
-    return new Codebook(words);
+    return new Codebook(toFullDrive(words));
   }
 
   private Packing relaxed(float[][] words, double hardness) {
-    Packing packing = new Packing(words, size.frau(), space, hardness, job.workers());
+    Packing packing = new Packing(toFullDrive(words), size.frau(), space, hardness, job.workers());
     packing.relax(STEPS, STRIDE);
     return packing;
+  }
+
+  /**
+   * Eb/N0 does not care for scale, so with a small λ the words would drift dark. An LED does care.
+   */
+  private float[][] toFullDrive(float[][] words) {
+    double peak = Arrays.stream(words).mapToDouble(Signals::max).max().orElseThrow();
+    for (float[] word : words) {
+      for (int i = 0; i < word.length; i++) {
+        word[i] = word[i] == 0 ? 0 : size.frau().clamp(word[i] / peak);
+      }
+    }
+    return words;
   }
 
   private float[][] candidates(int count) {
