@@ -81,9 +81,7 @@ public final class Measure {
   private static Point blind(Setup setup, Station station, StopRule rule, Job job) {
     Channel guess = new Channel(setup.expectedResponse().orElse(Fir.identity()), 0.1, 0);
     ErrorCounter.Count count =
-        setup
-            .counter(new RigLink(station, guess, 0, setup.scheme(), job.progress()))
-            .count(rule, job, "Measuring");
+        setup.counter(new RigLink(station, guess, 0, setup.scheme())).count(rule, job, "Measuring");
     return new Point(
         setup.name(),
         setup.receiver(),

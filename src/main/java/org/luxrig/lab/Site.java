@@ -52,7 +52,7 @@ record Site(Station station, Sounding sounding, Calibration calibration) {
   TrainingFrames capture(Setup setup, int frames, Job job) {
     TrainingFrames captured =
         TrainingFrames.capture(
-            setup.scheme(), link(setup, setup.aligned(calibration.channel()), job), frames, job);
+            setup.scheme(), link(setup, setup.aligned(calibration.channel())), frames, job);
     if (captured.lostBursts() > 0) {
       job.progress()
           .warn(
@@ -61,13 +61,9 @@ record Site(Station station, Sounding sounding, Calibration calibration) {
     return captured;
   }
 
-  private Link link(Setup setup, Channel channel, Job job) {
+  private Link link(Setup setup, Channel channel) {
     return new RigLink(
-        station,
-        channel,
-        calibration.measured().acquired().couplingPerTap(),
-        setup.scheme(),
-        job.progress());
+        station, channel, calibration.measured().acquired().couplingPerTap(), setup.scheme());
   }
 
   /**
@@ -78,9 +74,7 @@ record Site(Station station, Sounding sounding, Calibration calibration) {
   Point measure(Setup setup, StopRule rule, Function<StopRule, Optional<Tally>> best, Job job) {
     Link link =
         link(
-            setup,
-            setup.expectedResponse().map(sounding::alignedTo).orElse(calibration).channel(),
-            job);
+            setup, setup.expectedResponse().map(sounding::alignedTo).orElse(calibration).channel());
     ErrorCounter counter = setup.counter(link);
     ErrorCounter.Count count = counter.count(rule, job, "Measuring");
     StopRule simulated =

@@ -68,9 +68,6 @@ final class BurstReceiver {
 
   /** Returns the frames, or nothing if the burst is not there. */
   Optional<Frames> receive(Capture capture) {
-    if (capture.fault() != null) {
-      return Optional.empty();
-    }
     Synchroniser synchroniser = new Synchroniser(capture, clocking);
     return synchroniser
         .find(expected, layout.pilots())

@@ -1,14 +1,11 @@
 package org.luxrig.link;
 
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.luxrig.Progress;
 import org.luxrig.channel.Channel;
 import org.luxrig.rig.Capture;
 import org.luxrig.scheme.ChipStatistics;
@@ -25,21 +22,17 @@ public final class RigLink implements Link {
   private final LinkModel model;
   private final float[] meanFrame;
   private final double couplingPerChip;
-  private final Progress progress;
   private final Map<Integer, BurstLayout> layouts = new HashMap<>();
   private final Map<Integer, BurstReceiver> receivers = new HashMap<>();
-  private final Set<String> faults = new HashSet<>();
 
   /**
    * Prepares a link for a scheme.
    *
    * @param couplingPerChip the corner of the rig's AC coupling in radians a chip, or 0
    */
-  public RigLink(
-      Station station, Channel channel, double couplingPerChip, Scheme scheme, Progress progress) {
+  public RigLink(Station station, Channel channel, double couplingPerChip, Scheme scheme) {
     this.station = station;
     this.couplingPerChip = couplingPerChip;
-    this.progress = progress;
     ChipStatistics chips = ChipStatistics.of(scheme);
     meanFrame = chips.meanFrame();
     model =
@@ -88,9 +81,6 @@ public final class RigLink implements Link {
                     layout, model, meanFrame, station.rig().clocking(), couplingPerChip));
     Capture capture =
         station.play(layout.with(chips, meanFrame.length), model.framing().idleLevel(), random);
-    if (capture.fault() != null && faults.add(capture.fault())) {
-      progress.warn(station.name() + ": a burst was lost: " + capture.fault());
-    }
     return () -> receiver.receive(capture);
   }
 }

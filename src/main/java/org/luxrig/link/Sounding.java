@@ -7,7 +7,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.NoSignalException;
-import org.luxrig.RigException;
 import org.luxrig.calibration.AlignedPair;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.ChannelFit;
@@ -113,12 +112,10 @@ public final class Sounding {
       Probe probe = Probe.of(station.burstChips(), random);
       Capture capture = station.play(probe.chips(), Probe.IDLE_LEVEL, random);
       captures.add(capture);
-      if (capture.fault() == null) {
-        Synchroniser synchroniser = new Synchroniser(capture, station.rig().clocking());
-        synchroniser
-            .find(probe.chips(), probe.tracked())
-            .ifPresent(timing -> found.add(new Found(probe, synchroniser, timing)));
-      }
+      Synchroniser synchroniser = new Synchroniser(capture, station.rig().clocking());
+      synchroniser
+          .find(probe.chips(), probe.tracked())
+          .ifPresent(timing -> found.add(new Found(probe, synchroniser, timing)));
       job.progress().update("Calibrating", (i + 1.0) / count);
     }
     if (found.isEmpty()) {
@@ -134,12 +131,7 @@ public final class Sounding {
               + count
               + " probe bursts were lost; keep the beam clear, or raise the amplitude");
     }
-    float[] samples =
-        captures.stream()
-            .filter(capture -> capture.fault() == null)
-            .findFirst()
-            .orElseThrow()
-            .samples();
+    float[] samples = captures.get(0).samples();
     long steps =
         IntStream.range(0, samples.length)
             .mapToDouble(n -> samples[n])
@@ -177,10 +169,7 @@ public final class Sounding {
     return timed;
   }
 
-  private static RuntimeException nothingFound(String name, Capture capture) {
-    if (capture.fault() != null) {
-      return new RigException(name + ": " + capture.fault());
-    }
+  private static NoSignalException nothingFound(String name, Capture capture) {
     float highest = Signals.max(capture.samples());
     String cause;
     if (highest == 0) {

@@ -1,6 +1,7 @@
 package org.luxrig.link;
 
 import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Playback;
@@ -20,11 +21,13 @@ public record Station(String name, Rig rig, double amplitude, int slackChips)
     implements AutoCloseable {
   private static final int SHORTEST_BURST = 1 << 12;
   private static final int LONGEST_BURST = 1 << 15;
+  private static final double ROOM_FOR_PILOTS = 1.7;
 
   /** Opens a rig file, the shipped rig of that name, or {@code serial:PORT}. */
   public static Station open(String name, Progress progress) {
     RigFile file = RigFile.load(name);
-    return new Station(name, file.open(progress), file.amplitude(), file.slackChips());
+    Rig rig = file.open(progress);
+    return new Station(name, rig, file.amplitude(rig.maxDrive()), file.slackChips());
   }
 
   /** The same open rig at another amplitude. */
@@ -43,7 +46,15 @@ public record Station(String name, Rig rig, double amplitude, int slackChips)
 
   /** About a second of chips: long enough to see mains flicker, short enough to stop soon. */
   int burstChips() {
-    return (int) Math.max(SHORTEST_BURST, Math.min(LONGEST_BURST, symbolRateHz()));
+    // Pilots and their gaps come on top of a burst's frames.
+    double fitting = (rig.maxChips() - slackChips) / ROOM_FOR_PILOTS;
+    if (fitting < SHORTEST_BURST / 2.0) {
+      throw new InputException(
+          "%s: at this rate the rig holds only %s chips, too few for a burst; lower symbol-rate or samples-per-chip"
+              .formatted(name, rig.maxChips()));
+    }
+    return (int)
+        Math.min(fitting, Math.max(SHORTEST_BURST, Math.min(LONGEST_BURST, symbolRateHz())));
   }
 
   /** Plays chips from 0 to 1. */

@@ -1,14 +1,19 @@
 package org.luxrig.rig;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * What a rig recorded during a burst.
  *
- * @param samples from 0 to 1 over the ADC's range
- * @param fault why the rig broke the burst off, and what to do about it; or null
+ * @param samples from 0 to 1 over the ADC's range, evenly spaced and with none missing
+ * @param jitterSeconds for a rig timed in software, how far the readings behind them strayed from
+ *     even spacing, as a root mean square; otherwise 0
+ * @param achievedRateHz for such a rig, how many readings a second it took; otherwise 0
  */
-public record Capture(float[] samples, @Nullable String fault) {
+public record Capture(float[] samples, double jitterSeconds, double achievedRateHz) {
+  /** Samples that a hardware timer clocked. */
+  public Capture(float[] samples) {
+    this(samples, 0, 0);
+  }
+
   /** The part of the samples that lie at an end of the ADC's range. */
   public double clippedPart() {
     int clipped = 0;

@@ -4,13 +4,27 @@ package org.luxrig.rig;
  * Plays drive levels on an LED, and returns what a photodiode saw. One thread uses it at a time.
  */
 public interface Rig extends AutoCloseable {
+  /** What the device is, in a line: its name, its pins and its converters. */
+  String description();
+
   /** The rates that the rig really runs at. */
   Clocking clocking();
+
+  /** The most chips that it can play or listen for in one go. */
+  default int maxChips() {
+    return Integer.MAX_VALUE;
+  }
+
+  /** The drive level that nothing it plays may exceed. */
+  default double maxDrive() {
+    return 1;
+  }
 
   /**
    * Plays a burst, and records from its start.
    *
    * @throws RigException if the device fails
+   * @throws BrokenBurstException if it cannot deliver every sample of this burst
    */
   Capture play(Playback playback);
 

@@ -1,12 +1,12 @@
 package org.luxrig.rig;
 
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -22,16 +22,20 @@ public final class RigFile {
 
   private final Settings settings;
   private final Path folder;
+  private final Role role;
+  private final double maxDrive;
   private final double amplitude;
   private final int slackChips;
   private final double symbolRateHz;
   private final int samplesPerChip;
 
-  private RigFile(Settings settings, Path folder) {
+  private RigFile(Settings settings, Path folder, Role role) {
     this.settings = settings;
     this.folder = folder;
+    this.role = role;
     settings.checkVersion(VERSION);
-    amplitude = settings.number("amplitude", 1, 1e-3, 1);
+    maxDrive = settings.number("max-drive", 1, 1e-3, 1);
+    amplitude = settings.number("amplitude", 0, 1e-3, maxDrive);
     slackChips = settings.integer("slack-chips", 512, 0, 1 << 20);
     symbolRateHz = settings.quantity("symbol-rate", "Hz", 0, 1, 2e9);
     samplesPerChip = settings.integer("samples-per-chip", 0, 2, 256);
@@ -39,15 +43,20 @@ public final class RigFile {
 
   /** Reads a TOML file, or the shipped rig of that name, or {@code serial:PORT}. */
   public static RigFile load(String name) {
+    return load(name, Role.BOTH);
+  }
+
+  private static RigFile load(String name, Role role) {
     if (name.startsWith(SERIAL)) {
       return new RigFile(
           Settings.of(name, Map.of("kind", "serial", "port", name.substring(SERIAL.length()))),
-          Path.of(""));
+          Path.of(""),
+          role);
     }
     Optional<byte[]> shipped =
         Storage.isFile(name) ? Optional.empty() : Storage.shipped("rigs", name, ".toml");
     if (shipped.isPresent()) {
-      return new RigFile(Settings.toml("rigs/" + name + ".toml", shipped.get()), Path.of(""));
+      return new RigFile(Settings.toml("rigs/" + name + ".toml", shipped.get()), Path.of(""), role);
     }
     if (!Storage.isFile(name)) {
       throw new InputException(
@@ -56,27 +65,41 @@ public final class RigFile {
               + " a port as serial:PORT");
     }
     Path file = Path.of(name);
-    return new RigFile(Settings.toml(name, Storage.read(file)), file.resolveSibling(""));
+    return new RigFile(Settings.toml(name, Storage.read(file)), file.resolveSibling(""), role);
+  }
+
+  /** Reads the rig that a key names as one half of this one. */
+  public RigFile half(String key, Role half) {
+    String name = settings.text(key);
+    return load(
+        !name.startsWith(SERIAL) && Files.exists(path(key)) ? path(key).toString() : name, half);
+  }
+
+  /** Checks every key, and returns what opens the device. */
+  public Function<Progress, Rig> prepare() {
+    Map<String, RigProvider> providers = new TreeMap<>();
+    ServiceLoader.load(RigProvider.class)
+        .forEach(provider -> providers.put(provider.kind(), provider));
+    String kind =
+        settings.choice(
+            "kind",
+            Stream.concat(Stream.of("virtual"), providers.keySet().stream()).distinct().toList());
+    Function<Progress, Rig> opener = Objects.requireNonNull(providers.get(kind)).prepare(this);
+    settings.rejectUnknown();
+    return opener;
   }
 
   /** Checks every key, and then opens the device. */
   public Rig open(Progress progress) {
-    Map<String, RigProvider> providers = new TreeMap<>();
-    ServiceLoader.load(RigProvider.class)
-        .forEach(provider -> providers.put(provider.kind(), provider));
-    Function<Progress, Rig> opener =
-        Objects.requireNonNull(providers.get(kind(providers.keySet()))).prepare(this);
-    settings.rejectUnknown();
-    return opener.apply(progress);
-  }
-
-  private String kind(Set<String> kinds) {
-    return settings.choice(
-        "kind", Stream.concat(Stream.of("virtual"), kinds.stream()).distinct().toList());
+    return new Guarded(prepare().apply(progress), maxDrive, progress);
   }
 
   public Settings settings() {
     return settings;
+  }
+
+  public Role role() {
+    return role;
   }
 
   /** The file that a key names, relative to this one. */
@@ -88,9 +111,14 @@ public final class RigFile {
     }
   }
 
+  /** The drive level that nothing may exceed, not even by rounding. */
+  public double maxDrive() {
+    return maxDrive;
+  }
+
   /** The drive level of a full chip. */
-  public double amplitude() {
-    return amplitude;
+  public double amplitude(double fallback) {
+    return amplitude > 0 ? amplitude : fallback;
   }
 
   /** How much longer than a burst to record, which is the longest delay that a link can have. */

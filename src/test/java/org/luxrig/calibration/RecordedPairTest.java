@@ -131,7 +131,8 @@ class RecordedPairTest {
     double[] tx = IntStream.range(0, 9000).mapToDouble(n -> prbs[n % 31]).toArray();
     double[] square = IntStream.range(0, 9000).mapToDouble(n -> n % 20 < 10 ? 1 : 0).toArray();
 
-    assertThat(Bed.errorDb(fit(tx, received(tx, 1, 7, 1, 1), 1, 0).response().taps(), TAPS)).isLessThan(-40);
+    assertThat(Bed.errorDb(fit(tx, received(tx, 1, 7, 1, 1), 1, 0).response().taps(), TAPS))
+        .isLessThan(-40);
     assertThatThrownBy(() -> fit(square, received(square, 1, 7, 1, 1), 1, 0))
         .hasMessageContaining("repeats every 20 samples");
   }

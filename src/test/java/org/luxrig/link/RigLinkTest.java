@@ -10,7 +10,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
-import org.luxrig.Progress;
 import org.luxrig.channel.Channel;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
@@ -42,6 +41,11 @@ class RigLinkTest {
           private int bursts;
 
           @Override
+          public String description() {
+            return "test";
+          }
+
+          @Override
           public Clocking clocking() {
             return new Clocking(2e8, 2);
           }
@@ -62,13 +66,13 @@ class RigLinkTest {
                           (double) n / samples.length);
             }
             bursts++;
-            return new Capture(samples, null);
+            return new Capture(samples);
           }
 
           @Override
           public void close() {}
         };
-    Link link = new RigLink(new Station("test", rig, 1, 100), CHANNEL, 0, OOK, Progress.SILENT);
+    Link link = new RigLink(new Station("test", rig, 1, 100), CHANNEL, 0, OOK);
     return new ErrorCounter(OOK, OOK.receiver("soft", link.model()), link)
         .count(new StopRule(Long.MAX_VALUE, frames), Bed.job(1), "")
         .tally();

@@ -3,6 +3,7 @@ package org.luxrig.rig.board;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import org.luxrig.format.Quantities;
 
 /**
  * What a board states in the handshake. Its sample rate is its timer's rate over a divisor.
@@ -94,6 +95,15 @@ public record BoardInfo(
         && maxPayload >= LEAST_PAYLOAD
         && maxPayload <= Packet.LARGEST_PAYLOAD
         && watchdogMillis > 0;
+  }
+
+  /** The board in a line. */
+  String toText() {
+    return name
+        + (levelBits == 0 ? "" : ", LED on " + ledPin + " (" + levelBits + " bits)")
+        + (sampleBits == 0 ? "" : ", photodiode on " + adcPin + " (" + sampleBits + " bits)")
+        + ", up to "
+        + Quantities.show((double) timerHz / minDivisor, "S/s");
   }
 
   /** The code of full drive. */

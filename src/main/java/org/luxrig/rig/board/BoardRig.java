@@ -26,6 +26,7 @@ public final class BoardRig implements Rig {
   private final BoardInfo board;
   private final long divisor;
   private final int hold;
+  private final double maxDrive;
   private final ReentrantLock wire = new ReentrantLock(true);
   private final ScheduledExecutorService keeper;
   private final Future<?> pings;
@@ -50,11 +51,13 @@ public final class BoardRig implements Rig {
     this.transport = transport;
     this.session = session;
     board = session.handshake();
-    if (board.levelBits() == 0 || board.sampleBits() == 0) {
+    maxDrive = file.maxDrive();
+    boolean lacksLed = file.role().transmits() && board.levelBits() == 0;
+    if (lacksLed || (file.role().receives() && board.sampleBits() == 0)) {
       throw session.failure(
           "this board has no "
-              + (board.levelBits() == 0 ? "LED" : "ADC")
-              + "; use one that both plays and records");
+              + (lacksLed ? "LED" : "ADC")
+              + "; flash firmware that has, or pair it with another board in a split rig");
     }
     hold = file.samplesPerChip(board.defaultHold());
     double wanted = file.symbolRateHz((double) board.timerHz() / board.defaultDivisor() / hold);
@@ -104,6 +107,27 @@ public final class BoardRig implements Rig {
   }
 
   @Override
+  public String description() {
+    return board.toText();
+  }
+
+  /** Faster than it can stream, a board plays only what its memory holds. */
+  @Override
+  public int maxChips() {
+    if (divisor >= board.defaultDivisor()) {
+      return Integer.MAX_VALUE;
+    }
+    return Math.min(
+        board.levelBits() == 0 ? Integer.MAX_VALUE : board.levelCapacity(),
+        board.sampleBits() == 0 ? Integer.MAX_VALUE : board.sampleCapacity() / hold);
+  }
+
+  @Override
+  public double maxDrive() {
+    return maxDrive;
+  }
+
+  @Override
   public Capture play(Playback playback) {
     int[] codes = new int[playback.levels().length];
     Arrays.setAll(codes, i -> code(playback.levels()[i]));
@@ -117,14 +141,17 @@ public final class BoardRig implements Rig {
             Math.multiplyExact(playback.listenChips(), hold));
     wire.lock();
     try {
-      return new Streaming(session, board, start, codes).run();
+      return new Streaming(session, board, start, codes, playback.cue()).run();
     } finally {
       wire.unlock();
     }
   }
 
   private int code(double level) {
-    return (int) Math.round(Math.max(0, Math.min(1, level)) * board.topLevel());
+    return (int)
+        Math.min(
+            Math.floor(maxDrive * board.topLevel()),
+            Math.rint(Math.max(0, level) * board.topLevel()));
   }
 
   /** May be called from another thread, such as a shutdown hook, while a burst plays. */

@@ -12,7 +12,7 @@ import org.luxrig.RigException;
 /** The host's end of the wire: the handshake, and commands delivered once each and in order. */
 final class Session {
   /** Opening a port resets an Arduino, whose bootloader then takes up to two seconds. */
-  static final Duration PATIENCE = Duration.ofSeconds(4);
+  static final Duration PATIENCE = Duration.ofSeconds(3);
 
   private static final int WINDOW = 64;
 
@@ -34,7 +34,7 @@ final class Session {
     this.device = device;
     this.transport = transport;
     patienceNanos = patience.toNanos();
-    retryNanos = patienceNanos / 40;
+    retryNanos = patienceNanos / 30;
   }
 
   /** Sends HELLO until INFO arrives or time runs out, and returns how many bytes came back. */
@@ -64,7 +64,7 @@ final class Session {
    */
   void turnOff() {
     try {
-      greet(patienceNanos / 8, new ArrayList<>());
+      greet(patienceNanos / 10, new ArrayList<>());
     } catch (RigException gone) {
       // Nothing more can be done for a board that is unplugged, and its watchdog has it in hand.
     }
@@ -95,6 +95,10 @@ final class Session {
             () ->
                 failure(
                     "the board's description of itself makes no sense; flash its firmware again"));
+  }
+
+  String device() {
+    return device;
   }
 
   /** The board's latest status. */

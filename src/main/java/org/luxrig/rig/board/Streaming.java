@@ -1,8 +1,8 @@
 package org.luxrig.rig.board;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.rig.BrokenBurstException;
 import org.luxrig.rig.Capture;
 
 /** One burst on its way: levels out as the board grants credit, and samples in as the host does. */
@@ -16,6 +16,7 @@ final class Streaming {
   private final BoardInfo board;
   private final Start start;
   private final int[] levels;
+  private final Runnable cue;
   private final float[] samples;
   private int sent;
   private int received;
@@ -24,7 +25,8 @@ final class Streaming {
   private boolean gap;
   private long takenAt;
 
-  Streaming(Session session, BoardInfo board, Start start, int[] levels) {
+  Streaming(Session session, BoardInfo board, Start start, int[] levels, Runnable cue) {
+    this.cue = cue;
     this.session = session;
     this.board = board;
     this.start = start;
@@ -35,17 +37,27 @@ final class Streaming {
   Capture run() {
     session.call(Packet.START, start.encode());
     take(false);
-    double stallNanos =
-        1e9 * (GRACE_SECONDS + 2.0 * samples.length * start.divisor() / board.timerHz());
+    // The board starts when its buffer is full, so one level is held back until the cue.
+    int preload = Math.max(0, Math.min(levels.length, board.levelCapacity()) - 1);
+    while ((sent < preload || !session.isSettled()) && fault(session.status().state()) == null) {
+      sendLevels(preload);
+      session.poll(this::accept);
+    }
+    cue.run();
+    double burstSeconds =
+        Math.max(samples.length, (double) levels.length * start.hold())
+            * start.divisor()
+            / board.timerHz();
+    double stallNanos = 1e9 * (GRACE_SECONDS + 4 * burstSeconds);
     long movedAt = System.nanoTime();
     while (received < samples.length
         || sent < levels.length
         || session.status().state() != Status.State.DONE) {
       String fault = fault(session.status().state());
       if (fault != null) {
-        return new Capture(Arrays.copyOf(samples, received), fault);
+        throw new BrokenBurstException(session.device() + ": " + fault);
       }
-      sendLevels();
+      sendLevels(levels.length);
       int before = received;
       session.poll(this::accept);
       long now = System.nanoTime();
@@ -59,13 +71,15 @@ final class Streaming {
       if (session.hasRoom()) {
         if (gap || (session.isOverdue(now - takenAt) && session.isSettled())) {
           take(gap || session.isOverdue(now - movedAt));
-        } else if (received - confirmed
-            >= Math.min(board.sampleCapacity() / 4, PACKETS_AHEAD / 4 * board.samplesPerPacket())) {
+        } else if (received > confirmed
+            && received - confirmed
+                >= Math.min(
+                    board.sampleCapacity() / 2, PACKETS_AHEAD / 4 * board.samplesPerPacket())) {
           take(false);
         }
       }
     }
-    return new Capture(samples, null);
+    return new Capture(samples);
   }
 
   private static @Nullable String fault(Status.State state) {
@@ -82,9 +96,9 @@ final class Streaming {
     };
   }
 
-  private void sendLevels() {
+  private void sendLevels(int most) {
     int width = Packet.bytesFor(board.levelBits());
-    int limit = Math.min(levels.length, session.status().levelCredit());
+    int limit = Math.min(most, session.status().levelCredit());
     while (sent < limit && session.hasRoom()) {
       int count = Math.min(limit - sent, board.levelsPerPacket());
       ByteBuffer payload = Packet.buffer(count * width);

@@ -25,7 +25,7 @@ record Bench(
     implements FrontEnd {
   private static final double LARGEST_TIMER_HZ = 4e9;
   private static final int LEVEL_BITS = 12;
-  private static final int WATCHDOG_MILLIS = 2000;
+  private static final int WATCHDOG_MILLIS = 1500;
 
   static Bench read(RigFile file) {
     Settings settings = file.settings();
@@ -72,7 +72,7 @@ record Bench(
         "LED",
         "ADC",
         Math.round(sampleRateHz * divisor),
-        1,
+        divisor,
         0xFFFFFFFFL,
         divisor,
         hold,

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.InputException;
 import org.luxrig.RigException;
+import org.luxrig.rig.BrokenBurstException;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Playback;
 import org.luxrig.rig.RigFile;
@@ -130,7 +131,6 @@ class BoardRigTest {
     try (BoardRig rig = connect("")) {
       Capture capture = rig.play(playback);
 
-      assertThat(capture.fault()).isNull();
       assertThat(capture.samples()).hasSize(4 * 6005);
       for (int n = 0; n < capture.samples().length; n++) {
         assertThat(capture.samples()[n])
@@ -188,7 +188,9 @@ class BoardRigTest {
                   ? new Packet(Packet.STATUS, packet.sequence(), overrun)
                   : packet;
 
-      assertThat(rig.play(ramp(100)).fault()).contains("lower the symbol rate");
+      assertThatThrownBy(() -> rig.play(ramp(100)))
+          .isInstanceOf(BrokenBurstException.class)
+          .hasMessageContaining("lower the symbol rate");
     }
   }
 
