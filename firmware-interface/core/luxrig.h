@@ -24,8 +24,8 @@ typedef uint16_t lux_level;
 typedef uint16_t lux_sample;
 
 /*
- * Rings: level or sample n of a burst is at n modulo the capacity, which is a power of two. The port
- * defines them, since only it knows how they must be aligned.
+ * Rings: level or sample n of a burst is at n modulo the capacity, which is a power of two. The
+ * port defines them, since only it knows how they must be aligned.
  */
 extern volatile lux_level lux_levels[LUX_LEVEL_CAPACITY];
 extern volatile lux_sample lux_samples[LUX_SAMPLE_CAPACITY];
