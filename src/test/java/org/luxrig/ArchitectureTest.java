@@ -21,7 +21,7 @@ class ArchitectureTest {
           List.of("report"),
           List.of("run", "adapt"),
           List.of("link", "scheme.ook", "scheme.vlcnet"),
-          List.of("scheme", "rig.serial", "rig.virtual"),
+          List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi"),
           List.of("calibration", "rig.board"),
           List.of("rig"),
           List.of("channel", "code.line", "neural", "format"),

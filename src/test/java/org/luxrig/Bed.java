@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.jna.Platform;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.format.Storage;
@@ -62,13 +65,30 @@ public final class Bed {
     return file;
   }
 
-  /** Skips where there are no pseudo-terminals, except in CI, where that is a failure. */
+  /** Skips where something is missing, except in CI, where that is a failure. */
+  public static void need(String what, boolean present) {
+    assertThat(present || !"true".equals(System.getenv("CI"))).as("CI must have " + what).isTrue();
+    assumeTrue(present, "this test needs " + what);
+  }
+
   public static void needPseudoTerminals() {
-    boolean present = !Platform.isWindows() && Files.exists(Path.of("/dev/ptmx"));
-    assertThat(present || !"true".equals(System.getenv("CI")))
-        .as("CI must have pseudo-terminals")
-        .isTrue();
-    assumeTrue(present, "this system has no pseudo-terminals");
+    need("pseudo-terminals", !Platform.isWindows() && Files.exists(Path.of("/dev/ptmx")));
+  }
+
+  public static void needTools(String... names) {
+    for (String name : names) {
+      need(
+          name,
+          Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+              .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))));
+    }
+  }
+
+  /** Waits for a condition, and fails if it takes longer than stated. */
+  public static void await(BooleanSupplier condition, int seconds) throws InterruptedException {
+    for (long began = System.nanoTime(); !condition.getAsBoolean(); Thread.sleep(10)) {
+      assertThat((System.nanoTime() - began) / 1e9).as("seconds waited").isLessThan(seconds);
+    }
   }
 
   /** The Gaussian tail probability. */

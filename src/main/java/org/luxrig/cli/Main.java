@@ -20,12 +20,16 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     subcommands = {
       DemoCommand.class,
+      DevicesCommand.class,
+      CheckCommand.class,
       CalibrateCommand.class,
       TrainCommand.class,
       SimulateCommand.class,
       MeasureCommand.class,
       AdaptCommand.class,
       CodebookCommand.class,
+      SendCommand.class,
+      PlayCommand.class,
       BoardCommand.class
     },
     footer = "%nStart with 'luxrig demo'. 'luxrig COMMAND --help' has an example of each command.")

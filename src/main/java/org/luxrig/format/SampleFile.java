@@ -35,6 +35,11 @@ public record SampleFile(Path path, List<Series> series) {
    * @param role {@code tx} or {@code rx}
    */
   public Series choose(@Nullable String name, String role) {
+    return choose(name, role, "--" + role + "-series");
+  }
+
+  /** The same, where the user picks a series with another flag. */
+  public Series choose(@Nullable String name, String role, String flag) {
     List<String> names = series.stream().map(Series::name).toList();
     List<Series> chosen;
     if (name == null) {
@@ -46,11 +51,11 @@ public record SampleFile(Path path, List<Series> series) {
     }
     if (chosen.size() != 1) {
       throw new InputException(
-          "%s: %s; pick one with --%s-series, by name or by number: %s"
+          "%s: %s; pick one with %s, by name or by number: %s"
               .formatted(
                   path,
                   name == null ? "holds several series" : "has no single series '" + name + "'",
-                  role,
+                  flag,
                   String.join(", ", names)));
     }
     return finite(chosen.get(0));

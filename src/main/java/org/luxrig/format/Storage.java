@@ -2,6 +2,7 @@ package org.luxrig.format;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -20,17 +21,35 @@ import org.luxrig.InputException;
 public final class Storage {
   private Storage() {}
 
-  public static byte[] read(Path file) {
+  /** Writes a file's content. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream stream) throws IOException;
+  }
+
+  public static InputStream open(Path file) {
     if (Files.isDirectory(file)) {
       throw new InputException(file + ": this is a folder; name a file");
     }
     try {
-      return Files.readAllBytes(file);
+      return Files.newInputStream(file);
     } catch (NoSuchFileException e) {
       throw new InputException(file + ": no such file; check the path", e);
     } catch (IOException e) {
-      throw new InputException(file + ": cannot be read (" + reason(e) + ")", e);
+      throw unreadable(file, e);
     }
+  }
+
+  public static byte[] read(Path file) {
+    try (InputStream stream = open(file)) {
+      return stream.readAllBytes();
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  private static InputException unreadable(Path file, IOException e) {
+    return new InputException(file + ": cannot be read (" + reason(e) + ")", e);
   }
 
   /** Whether a user's word is the path of a file that exists. */
@@ -92,15 +111,24 @@ public final class Storage {
     write(file, text.getBytes(StandardCharsets.UTF_8));
   }
 
-  /** Writes a file, and the folders above it. */
   public static void write(Path file, byte[] content) {
+    write(file, stream -> stream.write(content));
+  }
+
+  /** Writes a file, and the folders above it. If the content fails, the file is left as it was. */
+  public static void write(Path file, Content content) {
     checkWritable(file);
     Path target = file.toAbsolutePath();
     Path draft = target.resolveSibling(".luxrig-" + UUID.randomUUID() + ".part");
     try {
       Files.createDirectories(target.getParent());
       try {
-        Files.write(draft, content, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+        // Content may take long enough for the user to press Ctrl-C.
+        draft.toFile().deleteOnExit();
+        try (OutputStream stream =
+            Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC)) {
+          content.writeTo(stream);
+        }
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(draft);

@@ -50,8 +50,11 @@ public final class Measure {
               maxFrames != 0
                   ? maxFrames
                   : (long) Math.min(DEFAULT_FRAMES, 1 + DEFAULT_AIR_SECONDS / frameSeconds));
-      for (double amplitude : amplitudes.isEmpty() ? List.of(open.amplitude()) : amplitudes) {
-        Station station = open.withAmplitude(amplitude);
+      for (Station station :
+          amplitudes.isEmpty()
+              ? List.of(open)
+              : amplitudes.stream().map(open::withAmplitude).toList()) {
+        double amplitude = station.amplitude();
         Job own = job.branch("measure", Double.doubleToLongBits(amplitude));
         String label = Quantities.digits(amplitude, 4);
         try {

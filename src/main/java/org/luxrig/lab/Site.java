@@ -61,6 +61,12 @@ record Site(Station station, Sounding sounding, Calibration calibration) {
     return captured;
   }
 
+  /** The link for a receiver, aligned as that expects. */
+  Link link(Setup setup) {
+    return link(
+        setup, setup.expectedResponse().map(sounding::alignedTo).orElse(calibration).channel());
+  }
+
   private Link link(Setup setup, Channel channel) {
     return new RigLink(
         station, channel, calibration.measured().acquired().couplingPerTap(), setup.scheme());
@@ -72,9 +78,7 @@ record Site(Station station, Sounding sounding, Calibration calibration) {
    * @param best gives the best possible result, from a simulation of about the right length
    */
   Point measure(Setup setup, StopRule rule, Function<StopRule, Optional<Tally>> best, Job job) {
-    Link link =
-        link(
-            setup, setup.expectedResponse().map(sounding::alignedTo).orElse(calibration).channel());
+    Link link = link(setup);
     ErrorCounter counter = setup.counter(link);
     ErrorCounter.Count count = counter.count(rule, job, "Measuring");
     StopRule simulated =

@@ -25,13 +25,21 @@ public record Station(String name, Rig rig, double amplitude, int slackChips)
 
   /** Opens a rig file, the shipped rig of that name, or {@code serial:PORT}. */
   public static Station open(String name, Progress progress) {
-    RigFile file = RigFile.load(name);
+    return open(name, RigFile.load(name), progress);
+  }
+
+  public static Station open(String name, RigFile file, Progress progress) {
     Rig rig = file.open(progress);
     return new Station(name, rig, file.amplitude(rig.maxDrive()), file.slackChips());
   }
 
   /** The same open rig at another amplitude. */
   public Station withAmplitude(double other) {
+    if (other > rig.maxDrive()) {
+      throw new InputException(
+          "an amplitude of %s is above the max-drive of %s, which is %s; lower it"
+              .formatted(other, name, rig.maxDrive()));
+    }
     return new Station(name, rig, other, slackChips);
   }
 
@@ -58,9 +66,14 @@ public record Station(String name, Rig rig, double amplitude, int slackChips)
   }
 
   /** Plays chips from 0 to 1. */
-  Capture play(float[] chips, double idleLevel, UniformRandomProvider random) {
+  public Capture play(float[] chips, double idleLevel, UniformRandomProvider random) {
     int listen =
         (int) (chips.length * (1 + Acquisition.MAX_STRETCH)) + slackChips + BurstLayout.EDGE_CHIPS;
+    if (listen > rig.maxChips()) {
+      throw new InputException(
+          "%s: at this rate the rig holds %s chips, and this burst needs %s; shorten it, or lower the rate"
+              .formatted(name, rig.maxChips(), listen));
+    }
     return rig.play(
         new Playback(
             random.nextInt(), Signals.scaled(chips, amplitude, 0), amplitude * idleLevel, listen));

@@ -29,34 +29,42 @@ public final class RigFile {
   private final double symbolRateHz;
   private final int samplesPerChip;
 
-  private RigFile(Settings settings, Path folder, Role role) {
+  /**
+   * What a rig takes from the one that it is half of, or from the command. 0 leaves a rate open.
+   */
+  private record Imposed(Role role, double maxDrive, double symbolRateHz) {}
+
+  private RigFile(Settings settings, Path folder, Imposed imposed) {
     this.settings = settings;
     this.folder = folder;
-    this.role = role;
+    role = imposed.role;
     settings.checkVersion(VERSION);
-    maxDrive = settings.number("max-drive", 1, 1e-3, 1);
-    amplitude = settings.number("amplitude", 0, 1e-3, maxDrive);
+    double ownCap = settings.number("max-drive", 1, 1e-3, 1);
+    maxDrive = Math.min(imposed.maxDrive, ownCap);
+    amplitude = settings.number("amplitude", 0, 1e-3, ownCap);
     slackChips = settings.integer("slack-chips", 512, 0, 1 << 20);
-    symbolRateHz = settings.quantity("symbol-rate", "Hz", 0, 1, 2e9);
+    double ownRateHz = settings.quantity("symbol-rate", "Hz", 0, 1, 2e9);
+    symbolRateHz = imposed.symbolRateHz > 0 ? imposed.symbolRateHz : ownRateHz;
     samplesPerChip = settings.integer("samples-per-chip", 0, 2, 256);
   }
 
   /** Reads a TOML file, or the shipped rig of that name, or {@code serial:PORT}. */
   public static RigFile load(String name) {
-    return load(name, Role.BOTH);
+    return load(name, new Imposed(Role.BOTH, 1, 0));
   }
 
-  private static RigFile load(String name, Role role) {
+  private static RigFile load(String name, Imposed imposed) {
     if (name.startsWith(SERIAL)) {
       return new RigFile(
           Settings.of(name, Map.of("kind", "serial", "port", name.substring(SERIAL.length()))),
           Path.of(""),
-          role);
+          imposed);
     }
     Optional<byte[]> shipped =
         Storage.isFile(name) ? Optional.empty() : Storage.shipped("rigs", name, ".toml");
     if (shipped.isPresent()) {
-      return new RigFile(Settings.toml("rigs/" + name + ".toml", shipped.get()), Path.of(""), role);
+      return new RigFile(
+          Settings.toml("rigs/" + name + ".toml", shipped.get()), Path.of(""), imposed);
     }
     if (!Storage.isFile(name)) {
       throw new InputException(
@@ -65,14 +73,21 @@ public final class RigFile {
               + " a port as serial:PORT");
     }
     Path file = Path.of(name);
-    return new RigFile(Settings.toml(name, Storage.read(file)), file.resolveSibling(""), role);
+    return new RigFile(Settings.toml(name, Storage.read(file)), file.resolveSibling(""), imposed);
   }
 
-  /** Reads the rig that a key names as one half of this one. */
+  /**
+   * Reads the rig that a key names as one half of this one, under this one's cap and symbol rate.
+   */
   public RigFile half(String key, Role half) {
     String name = settings.text(key);
-    return load(
-        !name.startsWith(SERIAL) && Files.exists(path(key)) ? path(key).toString() : name, half);
+    boolean beside = !name.startsWith(SERIAL) && Files.exists(path(key));
+    return load(beside ? path(key).toString() : name, new Imposed(half, maxDrive, symbolRateHz));
+  }
+
+  /** The same rig at another symbol rate. */
+  public RigFile atSymbolRate(double rateHz) {
+    return new RigFile(settings, folder, new Imposed(role, maxDrive, rateHz));
   }
 
   /** Checks every key, and returns what opens the device. */

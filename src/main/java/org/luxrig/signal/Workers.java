@@ -40,7 +40,7 @@ public final class Workers implements AutoCloseable {
   }
 
   /** Waits for a result, and throws what the task threw. */
-  private static <T> T await(CompletableFuture<T> future) {
+  public static <T> T await(CompletableFuture<T> future) {
     try {
       return future.join();
     } catch (CompletionException e) {

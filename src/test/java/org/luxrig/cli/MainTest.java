@@ -3,10 +3,7 @@ package org.luxrig.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -25,25 +22,12 @@ import org.luxrig.format.Storage;
 class MainTest {
   @TempDir Path folder;
 
-  private record Result(int code, String out, String err) {
-    JsonNode json() throws IOException {
-      assertThat(code).as(err).isZero();
-      return new ObjectMapper().readTree(out);
-    }
-  }
-
   /** Runs a command in which {@code @} stands for the test's folder. */
-  private Result run(String command) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    String[] words =
+  private Cli run(String command) {
+    return Cli.run(
         Arrays.stream(command.split(" "))
             .map(word -> word.replace("@", folder + "/"))
-            .toArray(String[]::new);
-    return new Result(
-        Main.run(words, new PrintWriter(out, true), new PrintWriter(err, true)),
-        out.toString(),
-        err.toString());
+            .toArray(String[]::new));
   }
 
   private void write(String name, DoubleStream values) {
@@ -107,24 +91,38 @@ class MainTest {
         folder.resolve("cut.model"),
         Arrays.copyOf(Storage.read(Bed.resource("v1/adapted.model")), 20_000));
 
-    Result result = run(command + " --json");
+    Cli result = run(command + " --json");
 
-    assertThat(result.err).contains(message).doesNotContain("\tat ", "Exception");
-    assertThat(result.code).isEqualTo(code);
-    assertThat(result.out).isEmpty();
+    assertThat(result.err()).contains(message).doesNotContain("\tat ", "Exception");
+    assertThat(result.code()).isEqualTo(code);
+    assertThat(result.out()).isEmpty();
     assertThat(folder.toFile().list()).hasSize(7);
   }
 
   @Test
   void debugShowsTheStackTrace() {
-    assertThat(run("simulate oook --channel awgn --debug").err).contains("\tat org.luxrig");
+    assertThat(run("simulate oook --channel awgn --debug").err()).contains("\tat org.luxrig");
   }
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"demo", "calibrate", "train", "simulate", "measure", "adapt", "codebook", "board"})
+      strings = {
+        "demo",
+        "calibrate",
+        "train",
+        "simulate",
+        "measure",
+        "adapt",
+        "codebook",
+        "board",
+        "devices",
+        "check",
+        "play",
+        "send"
+      })
   void everyCommandHasHelpWithAnExample(String command) {
-    assertThat(run(command + " --help").out).contains("--json", "Example:", "  luxrig " + command);
+    assertThat(run(command + " --help").out())
+        .contains("--json", "Example:", "  luxrig " + command);
   }
 
   @Test
@@ -201,6 +199,6 @@ class MainTest {
     assertThat(points.get(0).get("lostBursts").asInt()).isPositive();
     assertThat(points.get(0).get("fer").asDouble()).isEqualTo(1);
     assertThat(points.get(1).get("lostBursts").asInt()).isZero();
-    assertThat(run("measure ook --rig @dim.toml --amplitude 0.2").code).isEqualTo(1);
+    assertThat(run("measure ook --rig @dim.toml --amplitude 0.2").code()).isEqualTo(1);
   }
 }

@@ -37,6 +37,11 @@ public final class BoardRig implements Rig {
     return connect(device, transport, file, progress, Session.PATIENCE);
   }
 
+  /** Shakes hands, and returns the board's description of itself. */
+  public static String identify(String device, Transport transport) {
+    return new Session(device, transport, Session.PATIENCE).handshake().toText();
+  }
+
   static BoardRig connect(
       String device, Transport transport, RigFile file, Progress progress, Duration patience) {
     try {

@@ -200,6 +200,6 @@ final class Session {
   }
 
   RigException failure(String problem) {
-    return new RigException(device + ": " + problem);
+    return RigException.behindOpenPort(device + ": " + problem);
   }
 }

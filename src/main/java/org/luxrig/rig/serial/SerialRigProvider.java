@@ -13,7 +13,7 @@ import org.luxrig.rig.board.BoardRig;
 
 /** Opens {@code kind = "serial"} rigs. */
 public final class SerialRigProvider implements RigProvider {
-  private static final int DEFAULT_BAUD = 1_000_000;
+  static final int DEFAULT_BAUD = 1_000_000;
   private static final Set<Rig> OPEN = Collections.newSetFromMap(new WeakHashMap<>());
   private static boolean hooked;
 

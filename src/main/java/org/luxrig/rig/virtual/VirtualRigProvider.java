@@ -5,6 +5,7 @@ import org.luxrig.Progress;
 import org.luxrig.rig.Rig;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.RigProvider;
+import org.luxrig.rig.Role;
 import org.luxrig.rig.board.BoardRig;
 import org.luxrig.rig.board.LocalTransport;
 
@@ -17,6 +18,13 @@ public final class VirtualRigProvider implements RigProvider {
 
   @Override
   public Function<Progress, Rig> prepare(RigFile file) {
+    if (file.role() != Role.BOTH) {
+      throw file.settings()
+          .error(
+              "kind",
+              "is virtual, and simulated light reaches no other device; give a split rig two real"
+                  + " ones, or set receiver.clock-offset-ppm in one virtual rig");
+    }
     Bench bench = Bench.read(file);
     return progress ->
         BoardRig.connect(

@@ -50,6 +50,24 @@ class PacketCodecTest {
     }
   }
 
+  @Test
+  void agreesWithTheVectorsThatTheFirmwareIsHeldTo() throws IOException {
+    List<String> vectors = Files.readAllLines(Path.of("firmware-interface/tests/vectors.txt"));
+
+    assertThat(vectors.stream().filter(line -> !line.startsWith("#")))
+        .isNotEmpty()
+        .allSatisfy(
+            line -> {
+              byte[] frame = HexFormat.of().parseHex(line.split(" ")[0]);
+              byte[] wire = HexFormat.of().parseHex(line.split(" ")[1]);
+              Packet packet =
+                  new Packet(
+                      frame[0] & 0xFF, frame[1] & 0xFF, Arrays.copyOfRange(frame, 2, frame.length));
+              assertThat(PacketCodec.encode(packet)).isEqualTo(wire);
+              assertThat(decode(wire)).singleElement().usingRecursiveComparison().isEqualTo(packet);
+            });
+  }
+
   @Property(seed = "1")
   void anyPayloadSurvivesInAnyTwoPieces(
       @ForAll @Size(max = 1024) byte[] payload, @ForAll @IntRange(max = 2000) int cut) {

@@ -38,12 +38,6 @@ class SerialPortTest {
     return RigFile.load(name.toString()).open(Progress.SILENT);
   }
 
-  private static void awaitDark(BoardServer server) throws InterruptedException {
-    for (int i = 0; i < 50 && server.isLit(); i++) {
-      Thread.sleep(20);
-    }
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"virtual", "virtual-bench"})
   void theWireChangesNoSample(String name) throws InterruptedException {
@@ -56,8 +50,7 @@ class SerialPortTest {
           assertThat(remote.play(burst()).samples()).isEqualTo(local.play(burst()).samples());
           assertThat(server.isLit()).isTrue();
         }
-        awaitDark(server);
-        assertThat(server.isLit()).isFalse();
+        Bed.await(() -> !server.isLit(), 1);
       }
     }
     assertThat(folder).isEmptyDirectory();

@@ -1,0 +1,68 @@
+package org.luxrig.cli;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Json;
+import org.luxrig.format.Quantities;
+import org.luxrig.format.Series;
+import org.luxrig.format.SeriesWriter;
+import org.luxrig.format.Storage;
+import org.luxrig.lab.Play;
+import org.luxrig.report.Table;
+import org.luxrig.scheme.Job;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "play",
+    description = "Play your own waveform on a rig, and save what the photodiode saw.",
+    footer = "  luxrig play wave.csv --rig virtual-bench --out capture.csv")
+final class PlayCommand extends JobCommand {
+  @Parameters(
+      paramLabel = "WAVEFORM",
+      description =
+          "Drive levels from 0 to 1, in MAT v5, .npy or CSV. Other ranges are scaled to that.")
+  private Path waveform;
+
+  @Option(
+      names = "--series",
+      paramLabel = "NAME",
+      description = "The variable or column, by name or by number.")
+  private @Nullable String series;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      converter = Converters.Rate.class,
+      description = "Values a second (default: from its time column, or the rig's symbol rate).")
+  private @Nullable Double rateHz;
+
+  @Option(names = "--rig", paramLabel = "RIG", description = RIG + " Default: virtual.")
+  private String rig = "virtual";
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "CAPTURE",
+      description = "A .csv file, with a time column, or a .npy file.")
+  private Path out;
+
+  @Override
+  void run(Job job) {
+    SeriesWriter writer = SeriesWriter.to(out);
+    Storage.checkDistinct(out, waveform);
+    Series capture = Play.run(waveform, series, rateHz, rig, job);
+    writer.write(capture);
+    double sampleRateHz = Objects.requireNonNull(capture.sampleRateHz());
+    print(
+        new Json()
+            .put("capture", out.toString())
+            .put("samples", capture.values().length)
+            .put("sampleRate", sampleRateHz),
+        "Recorded %s samples at %s.\nCapture: %s"
+            .formatted(
+                Table.count(capture.values().length), Quantities.show(sampleRateHz, "S/s"), out));
+  }
+}

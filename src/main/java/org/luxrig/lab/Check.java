@@ -1,0 +1,44 @@
+package org.luxrig.lab;
+
+import java.util.List;
+import java.util.Locale;
+import org.luxrig.scheme.Job;
+
+/**
+ * A rig, checked stage by stage up to the first that fails.
+ *
+ * @param advice the remedy for that stage, or else the recommended settings in a sentence
+ * @param symbolRateHz the recommended symbol rate, or NaN after a failure
+ * @param amplitude the recommended amplitude, or NaN after a failure
+ */
+public record Check(List<Stage> stages, String advice, double symbolRateHz, double amplitude) {
+  /** How a stage went. */
+  public enum Verdict {
+    OK,
+    WARNING,
+    FAILED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** One stage, with what was found. */
+  public record Stage(String name, Verdict verdict, String detail) {}
+
+  /** Checks a rig. A failure of the rig is a result here, not an exception. */
+  public static Check run(String rig, Job job) {
+    return new Checkup(job).of(rig);
+  }
+
+  public boolean passed() {
+    return stages.get(stages.size() - 1).verdict() != Verdict.FAILED;
+  }
+
+  /** Whether it was the device that failed, rather than the light. */
+  public boolean deviceFailed() {
+    return !passed()
+        && List.of(Checkup.PORT, Checkup.FIRMWARE).contains(stages.get(stages.size() - 1).name());
+  }
+}

@@ -1,0 +1,63 @@
+package org.luxrig.lab;
+
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.InputException;
+import org.luxrig.calibration.Saturation;
+import org.luxrig.format.Quantities;
+import org.luxrig.format.SampleFile;
+import org.luxrig.format.Series;
+import org.luxrig.link.Station;
+import org.luxrig.rig.Capture;
+import org.luxrig.rig.RigFile;
+import org.luxrig.scheme.Job;
+import org.luxrig.signal.Signals;
+
+/** Plays a user's own waveform, one value a chip, and returns the capture as it is. */
+public final class Play {
+  private Play() {}
+
+  /**
+   * Plays a series from a file.
+   *
+   * @param series its name or number, if the file has several
+   * @param rateHz its values a second; by default the file's, or else the rig's symbol rate
+   * @return readings from 0 to 1 over the ADC's range
+   */
+  public static Series run(
+      Path waveform, @Nullable String series, @Nullable Double rateHz, String rig, Job job) {
+    Series chosen = SampleFile.read(waveform).choose(series, "tx", "--series");
+    float[] levels = chosen.samples(0);
+    double low = Signals.min(levels);
+    double high = Signals.max(levels);
+    if (low < 0 || high > 1) {
+      if (low == high) {
+        throw new InputException(
+            waveform
+                + ": every value is "
+                + Quantities.digits(low, 6)
+                + "; give drive levels from 0 to 1");
+      }
+      job.progress()
+          .warn(
+              "%s: its values run from %s to %s, so they are scaled to drive levels from 0 to 1"
+                  .formatted(waveform, Quantities.digits(low, 4), Quantities.digits(high, 4)));
+      levels = Signals.scaled(levels, 1 / (high - low), -low / (high - low));
+      for (int n = 0; n < levels.length; n++) {
+        levels[n] = Math.max(0, Math.min(1, levels[n]));
+      }
+    }
+    Double wantedHz = rateHz == null ? chosen.sampleRateHz() : rateHz;
+    RigFile file = wantedHz == null ? RigFile.load(rig) : RigFile.load(rig).atSymbolRate(wantedHz);
+    try (Station station = Station.open(rig, file, job.progress())) {
+      Capture capture = station.play(levels, Signals.mean(levels), job.random("play", 0));
+      Saturation.of(capture.clippedPart()).ifPresent(job.progress()::warn);
+      float[] samples = capture.samples();
+      return new Series(
+          "rx",
+          IntStream.range(0, samples.length).mapToDouble(n -> samples[n]).toArray(),
+          station.rig().clocking().sampleRateHz());
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package org.luxrig.lab;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.concurrent.atomic.AtomicLong;
+import org.luxrig.InputException;
+import org.luxrig.NoSignalException;
+import org.luxrig.format.Storage;
+import org.luxrig.link.Station;
+import org.luxrig.scheme.Job;
+
+/**
+ * A file that was carried across the light.
+ *
+ * @param packets how many were sent, repeats included
+ * @param retransmissions how many of them failed their checksum or were lost
+ * @param airSeconds how long their bursts lasted
+ * @param sha256 of the file, which is the same at both ends
+ */
+public record Send(
+    long bytes,
+    long packets,
+    long retransmissions,
+    long lostBursts,
+    double airSeconds,
+    String sha256) {
+
+  /** Bits of the file for each second on the air. */
+  public double goodput() {
+    return bytes == 0 ? 0 : 8 * bytes / airSeconds;
+  }
+
+  /**
+   * Carries a file of any size, and writes what arrived. Nothing is written unless all of it does.
+   *
+   * @throws NoSignalException if the link is too poor to carry it
+   */
+  public static Send run(Path file, Setup setup, String rig, Path out, Job job) {
+    Storage.checkWritable(out);
+    Storage.checkDistinct(out, file);
+    MessageDigest sent = newDigest();
+    MessageDigest arrived = newDigest();
+    try (InputStream source = Storage.open(file);
+        Station station = Station.open(rig, job.progress())) {
+      double size = Math.max(1, Files.size(file));
+      Courier courier = new Courier(setup, Site.calibrate(station, 0, job).link(setup), job);
+      AtomicLong bytes = new AtomicLong();
+      byte[][] digest = new byte[1][];
+      Storage.write(
+          out,
+          stream -> {
+            OutputStream sink = new DigestOutputStream(stream, arrived);
+            for (byte[] block = source.readNBytes(Courier.BLOCK_BYTES);
+                block.length > 0;
+                block = source.readNBytes(Courier.BLOCK_BYTES)) {
+              long before = bytes.getAndAdd(block.length);
+              sent.update(block);
+              sink.write(
+                  courier.carry(
+                      block,
+                      done ->
+                          job.progress().update("Sending", Math.min(1, (before + done) / size))));
+            }
+            digest[0] = arrived.digest();
+            if (!MessageDigest.isEqual(sent.digest(), digest[0])) {
+              throw new NoSignalException(
+                  rig
+                      + ": a damaged packet passed its checksum, so the file's own checksum failed;"
+                      + " send it again");
+            }
+          });
+      return courier.summary(bytes.get(), HexFormat.of().formatHex(digest[0]));
+    } catch (IOException e) {
+      throw new InputException(file + ": cannot be read (" + e.getMessage() + ")", e);
+    }
+  }
+
+  private static MessageDigest newDigest() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+package org.luxrig.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.luxrig.Bed;
+import org.luxrig.format.Storage;
+
+/** A board's firmware, running in its emulator. */
+public final class Emulator implements AutoCloseable {
+  private final Process process;
+  private final Path link;
+  private final Path trace;
+
+  public Emulator(String board, Path folder, String... options)
+      throws IOException, InterruptedException {
+    Bed.needPseudoTerminals();
+    Bed.needTools("bash", "make", "cc", board.equals("uno") ? "avr-gcc" : "arm-none-eabi-gcc");
+    if (board.equals("uno")) {
+      Bed.need("simavr's library", Files.exists(Path.of("/usr/include/simavr")));
+    } else {
+      Bed.needTools("node", "npm");
+    }
+    link = folder.resolve(board);
+    trace = folder.resolve(board + ".trace");
+    Path log = folder.resolve(board + ".log");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "firmware-interface/emulate",
+                board,
+                "--link",
+                link.toString(),
+                "--trace",
+                trace.toString()));
+    command.addAll(List.of(options));
+    process =
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+    while (!Files.exists(link) || !Files.exists(trace)) {
+      assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
+      Thread.sleep(50);
+    }
+  }
+
+  public Path link() {
+    return link;
+  }
+
+  public String rig() {
+    return "serial:" + link;
+  }
+
+  /** The words of each line that the emulator has logged. */
+  public List<String[]> trace() {
+    return new String(Storage.read(trace), StandardCharsets.UTF_8)
+        .lines()
+        .map(line -> line.split(" "))
+        .toList();
+  }
+
+  public boolean isLit() {
+    return trace().stream()
+        .map(words -> words[words.length - 1])
+        .filter(Set.of("lit", "dark")::contains)
+        .reduce("dark", (a, b) -> b)
+        .equals("lit");
+  }
+
+  public void reset() throws IOException, InterruptedException {
+    new ProcessBuilder("bash", "-c", "kill -USR2 " + process.pid()).start().waitFor();
+  }
+
+  @Override
+  public void close() {
+    process.destroy();
+    process.onExit().join();
+  }
+}

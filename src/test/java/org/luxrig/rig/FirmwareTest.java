@@ -1,0 +1,179 @@
+package org.luxrig.rig;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.luxrig.Bed;
+import org.luxrig.Progress;
+import org.luxrig.calibration.CalibrationFile;
+import org.luxrig.cli.Cli;
+import org.luxrig.format.Quantities;
+import org.luxrig.format.Storage;
+import org.luxrig.signal.Signals;
+import org.luxrig.signal.Span;
+
+/** The firmware that users flash, in its emulators, driven as a user drives it. */
+class FirmwareTest {
+  @TempDir Path folder;
+
+  private JsonNode run(String command, String rig) throws IOException {
+    Stream<String> words =
+        Arrays.stream(command.split(" ")).map(word -> word.replace("@", folder + "/"));
+    return Cli.run(Stream.concat(words, Stream.of("--rig", rig, "--json")).toArray(String[]::new))
+        .json();
+  }
+
+  @Test
+  void theCorePassesItsOwnTestsUnderTheSanitizers() throws Exception {
+    Bed.needTools("make", "cc");
+    Process make =
+        new ProcessBuilder("make", "-s", "-C", "firmware-interface/tests", "BUILD=" + folder)
+            .redirectErrorStream(true)
+            .start();
+
+    assertThat(new String(make.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+        .endsWith("the core passes\n");
+    assertThat(make.waitFor()).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"uno", "pico"})
+  @Timeout(420)
+  void aUserGetsFromAPortToAFileAcrossTheLight(String board) throws Exception {
+    byte[] content = new byte[2048];
+    new Random(1).nextBytes(content);
+    Storage.write(folder.resolve("sent"), content);
+    try (Emulator emulator = new Emulator(board, folder)) {
+      String rig = emulator.rig();
+
+      assertThat(run("check", rig).get("stages"))
+          .hasSize(8)
+          .allMatch(stage -> stage.get("status").asText().equals("ok"));
+      JsonNode calibration = run("calibrate --out @room.json", rig);
+      assertThat(calibration.get("warnings")).isEmpty();
+      assertThat(calibration.get("clockOffsetPpm").asDouble()).isCloseTo(0, within(20.0));
+      assertThat(CalibrationFile.read(folder.resolve("room.json")).response().sum())
+          .as("the emulated swing")
+          .isCloseTo(0.5, withinPercentage(3));
+      assertThat(
+              run("measure ook:line=4b6b --max-frames 150", rig)
+                  .at("/points/0/frameErrors")
+                  .asInt(-1))
+          .isZero();
+      JsonNode adapted = run("adapt vlcnet-factory-d6 --frames 300 --out @moved.model", rig);
+      assertThat(adapted.get("errorsAfter").asInt())
+          .isLessThan(adapted.get("errorsBefore").asInt());
+      assertThat(
+              run("measure @moved.model --max-frames 150", rig)
+                  .at("/points/0/frameErrors")
+                  .asInt(-1))
+          .isZero();
+      assertThat(run("send @sent --scheme ook:k=128 --out @arrived", rig).get("goodput").asDouble())
+          .isPositive();
+
+      assertThat(folder.resolve("arrived")).hasBinaryContent(content);
+      assertThat(emulator.trace()).noneMatch(words -> words[1].equals("overran"));
+    }
+  }
+
+  /** The Uno has 2,048 bytes of RAM, and this burst has 50 times as many samples. */
+  @ParameterizedTest
+  @CsvSource({"uno, 5208.333, 102400, 20833.3", "pico, 125000, 32000, 500000"})
+  void sustainsItsRateInEmulatedTime(
+      String board, double symbolRateHz, int samples, double sampleRateHz) throws Exception {
+    try (Emulator emulator = new Emulator(board, folder)) {
+      String file =
+          Bed.rig(
+              folder,
+              "kind = 'serial'; port = '"
+                  + emulator.link()
+                  + "'; samples-per-chip = 4; symbol-rate = "
+                  + symbolRateHz);
+      try (Rig rig = RigFile.load(file).open(Progress.SILENT)) {
+        float[] levels = new float[samples / 4];
+        Arrays.fill(levels, levels.length / 2, levels.length, 1);
+
+        float[] captured = rig.play(new Playback(1, levels, 0, levels.length)).samples();
+
+        assertThat(captured).hasSize(samples);
+        assertThat(Signals.mean(captured, new Span(0, samples / 2))).isCloseTo(0.25, within(0.01));
+        assertThat(Signals.mean(captured, new Span(samples / 2, samples)))
+            .isCloseTo(0.75, within(0.01));
+      }
+      Bed.await(() -> emulator.trace().stream().anyMatch(words -> words[1].equals("sampled")), 10);
+      String[] run =
+          emulator.trace().stream()
+              .filter(words -> words[1].equals("sampled"))
+              .reduce((a, b) -> b)
+              .orElseThrow();
+      assertThat(Integer.parseInt(run[2])).isGreaterThanOrEqualTo(samples);
+      assertThat(Double.parseDouble(run[3])).isCloseTo(sampleRateHz, withinPercentage(0.01));
+      Cli tooFast =
+          Cli.run(
+              "check",
+              "--rig",
+              Bed.rig(
+                  folder,
+                  "kind = 'serial'; port = '" + emulator.link() + "'; symbol-rate = '1 MHz'"));
+      assertThat(tooFast.err())
+          .contains("above this board's " + Quantities.show(sampleRateHz, "Hz"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"uno", "pico"})
+  void aResetInMidBurstIsNamedAndLeavesTheLedDark(String board) throws Exception {
+    try (Emulator emulator = new Emulator(board, folder)) {
+      CompletableFuture<Cli> measuring =
+          CompletableFuture.supplyAsync(() -> Cli.run("measure", "ook", "--rig", emulator.rig()));
+      Bed.await(emulator::isLit, 20);
+      Thread.sleep(300);
+
+      emulator.reset();
+
+      Cli result = measuring.get(5, TimeUnit.SECONDS);
+      assertThat(result.code()).isEqualTo(3);
+      assertThat(result.err()).contains("the board has restarted");
+      Bed.await(() -> !emulator.isLit(), 2);
+    }
+  }
+
+  @Test
+  void twoUnosOnUnrelatedClocksMakeOneRig() throws Exception {
+    Path second = folder.resolve("second");
+    try (Emulator emulator =
+        new Emulator("uno", folder, "--output", "pin", "--receiver-link", second.toString())) {
+      String rig =
+          Bed.rig(
+              folder,
+              "kind = 'split'; latency = 0.5; tx = '"
+                  + emulator.rig()
+                  + "'; rx = 'serial:"
+                  + second
+                  + "'");
+
+      JsonNode check = run("check", rig);
+
+      assertThat(check.at("/stages/6/detail").asText())
+          .containsPattern("(299\\d|300\\d) ppm apart");
+      assertThat(check.at("/stages/7/detail").asText()).startsWith("0 errors");
+      assertThat(Cli.run("check", "--rig", emulator.rig()).err()).contains("this board has no ADC");
+    }
+  }
+}
