@@ -62,7 +62,7 @@ export class Board {
   }
 
   #connectAdc(light, trace) {
-    const { adc } = this.#chip;
+    const { adc, dma } = this.#chip;
     adc.onADCRead = (channel) => {
       trace.conversion(this.nanos);
       adc.channelValues[0] = light.read(this.nanos);
@@ -72,6 +72,8 @@ export class Board {
     const write = adc.writeUint32.bind(adc);
     adc.writeUint32 = (offset, value) => {
       write(offset, value);
+      // rp2040js leaves the request raised if the FIFO is drained while requests are off.
+      if (adc.fifo.empty) dma.clearDREQ(adc.dreq);
       if (!(adc.cs & ADC_START_MANY)) {
         // rp2040js would let the old run's pacing start a conversion in the next.
         adc.multiShotAlarm.cancel();
