@@ -23,6 +23,7 @@
     <dl4j.version>1.0.0-M2.1</dl4j.version>
     <javacpp.version>1.5.7</javacpp.version>
     <openblas.version>0.3.19-${javacpp.version}</openblas.version>
+    <pi4j.version>2.8.0</pi4j.version>
   </properties>
 
   <dependencyManagement>
@@ -73,6 +74,22 @@
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>
       <version>2.11.4</version>
+    </dependency>
+    <!-- 2.8.0 is the last Pi4J for Java 17. -->
+    <dependency>
+      <groupId>com.pi4j</groupId>
+      <artifactId>pi4j-core</artifactId>
+      <version>${pi4j.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.pi4j</groupId>
+      <artifactId>pi4j-plugin-linuxfs</artifactId>
+      <version>${pi4j.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.pi4j</groupId>
+      <artifactId>pi4j-plugin-gpiod</artifactId>
+      <version>${pi4j.version}</version>
     </dependency>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
