@@ -12,7 +12,7 @@ record Adc(Chip chip, SpiAddress address, int channel, int clockHz) {
   /** Any slower, and the sampling capacitor leaks during a conversion. */
   private static final double SLOWEST_CLOCK_HZ = 10e3;
 
-  /** Microchip DS21295 and DS21298, which give the fastest clock at 2.7 V and at 5 V only. */
+  /** The fastest clocks are those at 2.7 V and at 5 V in Microchip DS21295 and DS21298. */
   enum Chip {
     MCP3008(10, 1_350_000, 3_600_000),
     MCP3208(12, 1_000_000, 2_000_000);
@@ -44,7 +44,7 @@ record Adc(Chip chip, SpiAddress address, int channel, int clockHz) {
     if (clock > limit) {
       throw settings.error(
           "receiver.spi-clock",
-          "is above the %s that an %s is rated for at %s; lower it"
+          "is above the %s allowed for an %s at %s; lower it"
               .formatted(Quantities.show(limit, "Hz"), chip, Quantities.show(supply, "V")));
     }
     return new Adc(
