@@ -81,8 +81,8 @@ static void begin(uint32_t levels, uint32_t samples) {
 
 static size_t unhex(const char *text, uint8_t *bytes) {
   size_t count = 0;
-  while (sscanf(text + 2 * count, "%2hhx", bytes + count) == 1) {
-    count++;
+  for (unsigned value = 0; sscanf(&text[2 * count], "%2x", &value) == 1;) {
+    bytes[count++] = (uint8_t)value;
   }
   return count;
 }

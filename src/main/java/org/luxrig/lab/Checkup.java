@@ -84,28 +84,35 @@ final class Checkup {
                 : ", with no mains flicker")
             + (steady ? "" : "; shade the photodiode"));
 
-    for (int halvings = 1; Saturation.of(glance.blinking().clippedPart()).isPresent(); halvings++) {
+    int brightEnd = glance.swing() > 0 ? 1 : 0;
+    for (int halvings = 1;
+        Saturation.of(glance.blinking().partAt(brightEnd)).isPresent();
+        halvings++) {
       if (halvings > MOST_HALVINGS) {
         return fail(
             "saturation",
             "samples are clipped at any amplitude",
-            "Shade the photodiode or lower its gain. If the reading is at the bottom of the range,"
-                + " bias it upwards.");
+            "Shade the photodiode, or lower its gain.");
       }
       station = station.withAmplitude(station.amplitude() / 2);
       glance = Glance.at(station, job.random("glance", halvings));
     }
     boolean lowered = station.amplitude() < given.amplitude();
+    // A bare photodiode reads 0 in the dark. That clips only its noise, so the link still works.
+    boolean darkClipped = Saturation.of(glance.blinking().partAt(1 - brightEnd)).isPresent();
     note(
         "saturation",
-        !lowered,
+        !lowered && !darkClipped,
         (lowered
-                ? "samples are clipped at amplitude "
+                ? "bright samples are clipped at amplitude "
                     + Quantities.digits(given.amplitude(), 3)
-                    + ", but "
-                : "")
-            + "none at amplitude "
-            + Quantities.digits(station.amplitude(), 3));
+                    + ", but none"
+                : "no bright sample is clipped")
+            + " at amplitude "
+            + Quantities.digits(station.amplitude(), 3)
+            + (darkClipped
+                ? "; dark ones are, so the noise will read too low; add a little bias"
+                : ""));
     return link(station, glance.blinking());
   }
 

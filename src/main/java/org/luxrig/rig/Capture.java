@@ -14,11 +14,16 @@ public record Capture(float[] samples, double jitterSeconds, double achievedRate
     this(samples, 0, 0);
   }
 
-  /** The part of the samples that lie at an end of the ADC's range. */
+  /** The part of the samples that lie at either end of the ADC's range. */
   public double clippedPart() {
+    return partAt(0) + partAt(1);
+  }
+
+  /** The part of the samples that lie at one end, 0 or 1, of the ADC's range. */
+  public double partAt(int end) {
     int clipped = 0;
     for (float sample : samples) {
-      clipped += sample <= 0 || sample >= 1 ? 1 : 0;
+      clipped += (end == 0 ? sample <= 0 : sample >= 1) ? 1 : 0;
     }
     return (double) clipped / Math.max(1, samples.length);
   }

@@ -38,7 +38,8 @@ class BenchCommandsTest {
         "noise.snr-db = 25; ambient.level = 4; ambient.flicker = 1; receiver.gain = 0.05 | ambient"
             + " | WARNING | The rig works",
         "noise.snr-db = 35; receiver.gain = 1 | saturation | WARNING | amplitude = 0.5",
-        "receiver.offset = 0.02; noise.snr-db = 15 | saturation | FAILED | bias it upwards",
+        "receiver.offset = 0; noise.snr-db = 25 | saturation | WARNING | amplitude = 1",
+        "receiver.offset = 0.95; noise.snr-db = 20 | saturation | FAILED | lower its gain",
         "noise.snr-db = 0; receiver.gain = 0.04 | decoding | FAILED | closer"
       })
   void checkStopsAtTheStageThatIsWrong(

@@ -26,6 +26,7 @@ import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.calibration.Fit;
 import org.luxrig.channel.Channel;
 import org.luxrig.report.Report;
+import org.luxrig.rig.RigFile;
 import org.luxrig.run.Point;
 import org.luxrig.run.Tally;
 
@@ -233,6 +234,12 @@ class VirtualRigTest {
   @ValueSource(strings = {"virtual", "virtual-d1", "virtual-bench", "virtual-office"})
   void everyShippedRigCalibratesWithoutWarning(String rig) {
     assertThat(Calibrate.rig(rig, 0, Bed.job(8)).measured().warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"uno", "pico", "split", "pi-gpio", "pi-dac"})
+  void everyShippedHardwareRigHasValidKeys(String rig) {
+    assertThat(RigFile.load(rig).prepare()).isNotNull();
   }
 
   @Test

@@ -72,8 +72,10 @@ public final class Emulator implements AutoCloseable {
         .equals("lit");
   }
 
+  /** jSerialComm ignores SIGUSR2, and a shell that inherits that cannot trap it. Its child can. */
   public void reset() throws IOException, InterruptedException {
-    new ProcessBuilder("bash", "-c", "kill -USR2 " + process.pid()).start().waitFor();
+    long child = process.children().findFirst().orElseThrow().pid();
+    new ProcessBuilder("bash", "-c", "kill -USR2 " + child).start().waitFor();
   }
 
   @Override
