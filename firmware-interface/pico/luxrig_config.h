@@ -33,6 +33,6 @@
 #endif
 
 #define LUX_MAX_PAYLOAD 248
-#define LUX_WATCHDOG_MILLIS 1000
+#define LUX_WATCHDOG_MILLIS 700
 
 #endif

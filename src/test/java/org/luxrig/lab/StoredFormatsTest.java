@@ -9,9 +9,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
+import org.luxrig.rig.RigFile;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
 import org.luxrig.scheme.Model;
@@ -53,6 +56,13 @@ class StoredFormatsTest {
     assertThat(((Model) setup.scheme()).history())
         .extracting(Model.Origin::seed)
         .containsExactly(1L, 2L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"uno", "split", "pi-gpio", "pi-dac"})
+  void acceptsEveryKeyOfAHardwareRigOfVersion1(String name) {
+    assertThat(RigFile.load(Bed.resource("v1/rig-" + name + ".toml").toString()).prepare())
+        .isNotNull();
   }
 
   @Test

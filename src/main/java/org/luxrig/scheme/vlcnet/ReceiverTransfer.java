@@ -1,10 +1,7 @@
 package org.luxrig.scheme.vlcnet;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipStatistics;
@@ -63,12 +60,12 @@ final class ReceiverTransfer {
         new Captures(checks, room, added).draw(VALIDATION_FRAMES, job.random("validation", 0));
 
     Network before = old.network().get();
-    Optional<Network> solved = room.withOutputSolved(before, job);
-    Network start =
-        Stream.concat(Stream.of(before), solved.stream())
-            .min(Comparator.comparingDouble(network -> validation.loss(network, job.workers())))
-            .orElseThrow();
-    Effort effort = solved.isPresent() ? AFTER_SOLVING : BY_DESCENT_ALONE;
+    Network solved = room.withOutputSolved(before, job).orElse(before);
+    double lossRatio =
+        validation.loss(solved, job.workers()) / validation.loss(before, job.workers());
+    Network start = lossRatio < 1 ? solved : before;
+    // A few units that stay on by chance solve nothing, which shows as a far higher loss.
+    Effort effort = !solved.equals(before) && lossRatio < 1.5 ? AFTER_SOLVING : BY_DESCENT_ALONE;
     long wanted =
         Math.max(effort.framesPerMessage * old.size().messages(), (long) REUSES * captures.count());
     long frames = Math.max(LEAST_FRAMES, Math.min(MOST_FRAMES, wanted));
