@@ -56,17 +56,18 @@ public record Report(
     Map<String, Object> figures = new HashMap<>();
     figures.put("errorRates", Figures.errorRates(axis, rows));
     if (!rooms.isEmpty()) {
-      figures.put("responses", Figures.responses(rooms));
-      figures.put("noise", Figures.noise(rooms));
-      // Of a sweep's rooms, the ends show the trend.
+      // Of a sweep's rooms, the ends show the trend, and more would crowd the legend.
+      List<RoomView> ends =
+          IntStream.of(0, rooms.size() - 1).distinct().mapToObj(rooms::get).toList();
+      figures.put("responses", Figures.responses(ends));
+      figures.put("noise", Figures.noise(ends));
       figures.put(
-          "eyes", IntStream.of(0, rooms.size() - 1).distinct().mapToObj(this::eyes).toList());
+          "eyes", IntStream.range(0, ends.size()).mapToObj(i -> eyes(ends.get(i), i)).toList());
     }
     return figures;
   }
 
-  private Map<String, String> eyes(int index) {
-    RoomView room = rooms.get(index);
+  private static Map<String, String> eyes(RoomView room, int index) {
     return Map.of(
         "name",
         room.name(),
