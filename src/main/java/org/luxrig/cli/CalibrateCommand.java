@@ -10,6 +10,7 @@ import org.luxrig.lab.Calibrate;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -20,8 +21,7 @@ import picocli.CommandLine.Option;
       "  luxrig calibrate --tx sent.npy --rx scope.csv --tx-rate 2M --out room.json"
     })
 final class CalibrateCommand extends JobCommand {
-  @Option(names = "--rig", paramLabel = "RIG", description = RIG + " Default: virtual.")
-  private String rig = "virtual";
+  @Mixin private RigOption rig;
 
   @Option(names = "--tx", paramLabel = "FILE", description = "What was sent: MAT v5, .npy or CSV.")
   private @Nullable Path tx;
@@ -81,7 +81,7 @@ final class CalibrateCommand extends JobCommand {
           "--rx-series",
           "--tx-rate",
           "--rx-rate");
-      calibration = Calibrate.rig(rig, count, job);
+      calibration = Calibrate.rig(rig.name(), count, job);
     } else if (tx == null || rx == null) {
       throw new InputException("--tx and --rx go together: give what was sent and what arrived");
     } else {

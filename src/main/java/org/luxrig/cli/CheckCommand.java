@@ -8,19 +8,18 @@ import org.luxrig.lab.Check;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 
 @Command(
     name = "check",
     description = "Check a rig stage by stage, and end with a remedy or with recommended settings.",
     footer = "  luxrig check --rig serial:/dev/ttyACM0")
 final class CheckCommand extends JobCommand {
-  @Option(names = "--rig", paramLabel = "RIG", description = RIG + " Default: virtual.")
-  private String rig = "virtual";
+  @Mixin private RigOption rig;
 
   @Override
   void run(Job job) {
-    Check check = Check.run(rig, job);
+    Check check = Check.run(rig.name(), job);
     Table table =
         new Table(
             List.of(),

@@ -23,8 +23,7 @@ import picocli.CommandLine.Option;
 final class MeasureCommand extends JobCommand {
   @Mixin private CountOptions count;
 
-  @Option(names = "--rig", order = 10, paramLabel = "RIG", description = RIG + " Default: virtual.")
-  private String rig = "virtual";
+  @Mixin private RigOption rig;
 
   @Option(
       names = "--amplitude",
@@ -55,7 +54,7 @@ final class MeasureCommand extends JobCommand {
     Report report =
         Measure.run(
             setup,
-            rig,
+            rig.name(),
             Converters.list("--amplitude", amplitudes),
             count.minErrors(),
             maxFrames,
@@ -77,12 +76,12 @@ final class MeasureCommand extends JobCommand {
             .formatted(
                 setup.scheme().spec(),
                 setup.receiver(),
-                rig,
+                rig.name(),
                 report.table(),
                 Table.KEY,
                 page.map(path -> "\nReport: " + path).orElse("")));
     if (!arrived) {
-      throw new NoSignalException(rig + ": no burst found: every one was lost");
+      throw new NoSignalException(rig.name() + ": no burst found: every one was lost");
     }
   }
 }

@@ -12,6 +12,7 @@ import org.luxrig.lab.Play;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -39,8 +40,7 @@ final class PlayCommand extends JobCommand {
       description = "Values a second (default: from its time column, or the rig's symbol rate).")
   private @Nullable Double rateHz;
 
-  @Option(names = "--rig", paramLabel = "RIG", description = RIG + " Default: virtual.")
-  private String rig = "virtual";
+  @Mixin private RigOption rig;
 
   @Option(
       names = "--out",
@@ -53,7 +53,7 @@ final class PlayCommand extends JobCommand {
   void run(Job job) {
     SeriesWriter writer = SeriesWriter.to(out);
     Storage.checkDistinct(out, waveform);
-    Series capture = Play.run(waveform, series, rateHz, rig, job);
+    Series capture = Play.run(waveform, series, rateHz, rig.name(), job);
     writer.write(capture);
     double sampleRateHz = Objects.requireNonNull(capture.sampleRateHz());
     print(

@@ -9,6 +9,7 @@ import org.luxrig.lab.Setup;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,8 +31,7 @@ final class SendCommand extends JobCommand {
   @Option(names = "--receiver", paramLabel = "NAME", description = "One of the scheme's receivers.")
   private @Nullable String receiver;
 
-  @Option(names = "--rig", paramLabel = "RIG", description = RIG + " Default: virtual.")
-  private String rig = "virtual";
+  @Mixin private RigOption rig;
 
   @Option(
       names = "--out",
@@ -43,7 +43,7 @@ final class SendCommand extends JobCommand {
   @Override
   void run(Job job) {
     long began = System.nanoTime();
-    Send sent = Send.run(file, Setup.open(scheme, receiver), rig, out, job);
+    Send sent = Send.run(file, Setup.open(scheme, receiver), rig.name(), out, job);
     double seconds = secondsSince(began);
     print(
         new Json()

@@ -21,7 +21,6 @@ import org.luxrig.scheme.Job;
 import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
-import org.luxrig.signal.Sampler;
 import org.luxrig.signal.SamplingPhase;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
@@ -196,19 +195,23 @@ public final class Sounding {
     return bursts.stream().map(burst -> burst.later(chips)).toList();
   }
 
-  private static float[] read(Found burst, Sampler sampler) {
-    float[] chips = sampler.read(burst.timing, burst.probe.chips().length);
+  private static float[] read(Found burst) {
+    float[] chips = burst.synchroniser.steady().read(burst.timing, burst.probe.chips().length);
     return Signals.scaled(chips, 1, -Signals.mean(chips));
   }
 
   private static Fir response(Found burst) {
     return new FirRegression(burst.probe.chips(), List.of(burst.probe.body()), FIRST_LAG, LAST_LAG)
-        .against(read(burst, burst.synchroniser.steady()))
+        .against(read(burst))
         .all();
   }
 
   private Fir response(List<Found> some) {
-    return regression.against(join(some, burst -> read(burst, burst.synchroniser.steady()))).all();
+    return regression.against(steady(some)).all();
+  }
+
+  private static float[] steady(List<Found> some) {
+    return join(some, Sounding::read);
   }
 
   /**
@@ -247,14 +250,9 @@ public final class Sounding {
   }
 
   private Calibration fit(List<Found> timed, int tapCount) {
-    Fir rough = response(timed);
-    double coupling =
-        AcCoupling.estimate(
-            sent,
-            join(timed, burst -> read(burst, burst.synchroniser.steady())),
-            bodies,
-            FIRST_LAG,
-            LAST_LAG);
+    float[] steady = steady(timed);
+    Fir rough = regression.against(steady).all();
+    double coupling = AcCoupling.estimate(sent, steady, bodies, FIRST_LAG, LAST_LAG);
     // The response and what disturbs it are fitted in turn. The first round sees the short response
     // only.
     float[] received = join(timed, burst -> cleaned(burst, coupling, rough));

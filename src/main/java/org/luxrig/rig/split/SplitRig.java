@@ -1,7 +1,6 @@
 package org.luxrig.rig.split;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.luxrig.rig.BrokenBurstException;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
@@ -62,10 +61,8 @@ record SplitRig(Rig transmitter, Rig receiver, double latencySeconds) implements
                     listening.completeExceptionally(e);
                   }
                 });
-    AtomicBoolean started = new AtomicBoolean();
     Runnable cue =
         () -> {
-          started.set(true);
           recorder.start();
           Workers.await(listening);
           playback.cue().run();
@@ -74,7 +71,7 @@ record SplitRig(Rig transmitter, Rig receiver, double latencySeconds) implements
       transmitter.play(
           new Playback(playback.id(), playback.levels(), playback.idleLevel(), 0, cue));
     } catch (BrokenBurstException e) {
-      if (started.get()) {
+      if (recorder.getState() != Thread.State.NEW) {
         // The receiver must be free before the burst is played again.
         capture.exceptionally(ignored -> new Capture(new float[0])).join();
       }
