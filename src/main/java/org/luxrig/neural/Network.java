@@ -6,6 +6,7 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -45,18 +46,47 @@ public final class Network {
    * in a file is ever instantiated.
    */
   public static Network load(MultiLayerConfiguration configuration, Map<String, byte[]> parts) {
-    byte[] stored = parts.getOrDefault(COEFFICIENTS, new byte[0]);
-    float[] parameters =
-        Nd4j.read(new DataInputStream(new ByteArrayInputStream(stored))).toFloatVector();
     long expected =
         configuration.getConfs().stream()
             .mapToLong(c -> c.getLayer().initializer().numParams(c))
             .sum();
-    if (parameters.length != expected) {
-      throw new IllegalArgumentException(
-          "it has " + parameters.length + " parameters, not " + expected);
-    }
+    float[] parameters = parameters(parts.getOrDefault(COEFFICIENTS, new byte[0]), expected);
     return new Network(configuration, Layout.of(configuration), parameters);
+  }
+
+  /**
+   * Reads ND4J's two buffers, the shape and the values. Its own reader would allocate whatever
+   * lengths they claim, outside the heap.
+   */
+  private static float[] parameters(byte[] stored, long expected) {
+    try (DataInputStream stream = new DataInputStream(new ByteArrayInputStream(stored))) {
+      stream.skipNBytes(Long.BYTES * bufferLength(stream, "LONG", Long.BYTES));
+      long length = bufferLength(stream, "FLOAT", Float.BYTES);
+      if (length != expected) {
+        throw new IllegalArgumentException("it has " + length + " parameters, not " + expected);
+      }
+      float[] parameters = new float[(int) length];
+      ByteBuffer.wrap(stream.readAllBytes()).asFloatBuffer().get(parameters);
+      for (float parameter : parameters) {
+        if (!Float.isFinite(parameter)) {
+          throw new IllegalArgumentException("a parameter is " + parameter);
+        }
+      }
+      return parameters;
+    } catch (IOException e) {
+      throw new IllegalArgumentException("its parameters are cut short", e);
+    }
+  }
+
+  /** A buffer starts with how it was allocated, its length and its type. */
+  private static long bufferLength(DataInputStream stream, String type, int bytes)
+      throws IOException {
+    stream.readUTF();
+    long length = stream.readLong();
+    if (!stream.readUTF().equals(type) || length < 0 || length > stream.available() / bytes) {
+      throw new IllegalArgumentException("its parameters are not of the type and length claimed");
+    }
+    return length;
   }
 
   /** The entries of a zip file that DL4J's {@code ModelSerializer} restores. */

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,8 @@ public final class ModelFile {
   private static final int VERSION = 1;
   private static final String MANIFEST = "luxrig.json";
   private static final int MAX_BYTES = 1 << 28;
+  private static final int MAX_JSON_BYTES = 1 << 22;
+  private static final int MAX_ENTRIES = 64;
 
   /** Fixed, so that the same command gives the same file. */
   private static final LocalDateTime STAMP = LocalDateTime.of(2000, 1, 1, 0, 0);
@@ -106,21 +109,41 @@ public final class ModelFile {
     }
   }
 
+  /** Entries' names are only keys, and their sizes are measured before any memory is taken. */
   private static Map<String, byte[]> unzip(String source, byte[] content) {
     Map<String, byte[]> parts = new HashMap<>();
     try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(content))) {
-      int room = MAX_BYTES;
-      for (ZipEntry entry = zip.getNextEntry();
-          entry != null && room > 0;
-          entry = zip.getNextEntry()) {
-        byte[] part = zip.readNBytes(room);
-        room -= part.length;
-        parts.put(entry.getName(), part);
+      for (int size : sizes(source, content)) {
+        String name = zip.getNextEntry().getName();
+        byte[] part = new byte[size];
+        if (zip.readNBytes(part, 0, size) < size || parts.put(name, part) != null) {
+          throw new IOException("an entry is short, or comes twice");
+        }
       }
     } catch (IOException | IllegalArgumentException e) {
       throw damaged(source, e);
     }
     return parts;
+  }
+
+  private static List<Integer> sizes(String source, byte[] content) throws IOException {
+    List<Integer> sizes = new ArrayList<>();
+    try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(content))) {
+      int room = MAX_BYTES;
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        int most = entry.getName().endsWith(".json") ? Math.min(room, MAX_JSON_BYTES) : room;
+        long size = zip.skip(most + 1L);
+        if (size > most || sizes.size() == MAX_ENTRIES) {
+          throw new InputException(
+              source
+                  + ": unpacks to more than a model file may (256 MiB, 4 MiB for a JSON entry, 64"
+                  + " entries); name a file that 'luxrig train' or 'luxrig adapt' wrote");
+        }
+        sizes.add((int) size);
+        room -= (int) size;
+      }
+    }
+    return sizes;
   }
 
   private static InputException damaged(String source, Exception cause) {
