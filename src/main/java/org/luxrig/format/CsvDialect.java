@@ -1,100 +1,46 @@
 package org.luxrig.format;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalDouble;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a table's lines part into cells and numbers. No library finds the separator and the decimal
  * mark, and those are most of the job.
  *
- * @param separator a regular expression
- * @param textColumns the columns that hold labels rather than samples
+ * @param separator a space stands for any run of white space
+ * @param grouped whether marks may stand between thousands
+ * @param mixed whether the other mark is a decimal one too
  */
-record CsvDialect(String separator, boolean decimalComma, Set<Integer> textColumns) {
-  private static final List<String> SEPARATORS = List.of(",", ";", "\t", "\\|", "\\s+");
-  private static final String OUTSIDE_QUOTES = "(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$)";
-  private static final int LINES_SAMPLED = 200;
+record CsvDialect(char separator, boolean decimalComma, boolean grouped, boolean mixed) {
+  /** What the Arduino serial monitor puts before each line. */
+  private static final Pattern STAMP = Pattern.compile("^\\s*[\\d:.]{0,15} ?-> ?");
 
-  /** The dialect in which most of the last lines are numbers. Of equals, the plainest wins. */
-  static CsvDialect of(List<String> lines) {
-    List<String> sample = lines.subList(Math.max(0, lines.size() - LINES_SAMPLED), lines.size());
-    List<CsvDialect> plain =
-        SEPARATORS.stream()
-            .flatMap(
-                separator ->
-                    Stream.of(false, true).map(comma -> new CsvDialect(separator, comma, Set.of())))
-            .toList();
-    Comparator<CsvDialect> byRows = Comparator.comparingLong(dialect -> dialect.rowsIn(sample));
-    CsvDialect best = Collections.max(plain, byRows);
-    if (best.rowsIn(sample) > 0) {
-      return best;
-    }
-    // A wrong separator also leaves text, but fewer numbers.
-    return Collections.max(
-        plain.stream().map(dialect -> dialect.withTextColumnsOf(sample)).toList(),
-        Comparator.comparingLong(
-            dialect ->
-                sample.stream()
-                    .map(dialect::numbers)
-                    .mapToLong(row -> row == null ? 0 : row.length)
-                    .sum()));
+  private static final Pattern SPACE_AFTER_LABEL = Pattern.compile("\\s*([:=])\\s+");
+  private static final Pattern AFTER_NUMBER = Pattern.compile(Units.SYMBOL);
+  private static final Pattern BRACKETED = Pattern.compile("[(\\[].*[)\\]]");
+
+  CsvDialect(char separator, boolean decimalComma, boolean grouped) {
+    this(separator, decimalComma, grouped, false);
   }
 
-  private long rowsIn(List<String> lines) {
-    return lines.stream().filter(line -> numbers(line) != null).count();
-  }
-
-  /** A column with digits in it is not a label but damaged numbers, such as {@code 0.5 V}. */
-  private CsvDialect withTextColumnsOf(List<String> lines) {
-    List<List<String>> rows =
-        lines.stream()
-            .map(this::allCells)
-            .filter(cells -> cells.stream().anyMatch(cell -> number(cell).isPresent()))
-            .toList();
-    int width = rows.stream().mapToInt(List::size).max().orElse(0);
-    Set<Integer> text =
-        IntStream.range(0, width)
-            .filter(
-                i ->
-                    rows.stream()
-                        .noneMatch(
-                            cells ->
-                                i < cells.size()
-                                    && cells.get(i).matches("[-+]?\\d+\\D*|.*\\d[.,]\\d.*")))
-            .filter(
-                i ->
-                    rows.stream()
-                        .noneMatch(cells -> i < cells.size() && number(cells.get(i)).isPresent()))
-            .boxed()
-            .collect(Collectors.toSet());
-    return new CsvDialect(separator, decimalComma, text);
-  }
-
-  /** The cells of a line, without quotes, labels, or empty ones at its end. */
+  /** The cells of a line, without quotes, or empty ones at its end. */
   List<String> cells(String line) {
-    List<String> all = allCells(line);
-    return textColumns.isEmpty()
-        ? all
-        : IntStream.range(0, all.size())
-            .filter(i -> !textColumns.contains(i))
-            .mapToObj(all::get)
-            .toList();
-  }
-
-  private List<String> allCells(String line) {
+    String text = line.contains("->") ? STAMP.matcher(line).replaceFirst("") : line;
+    if (separator == ' ') {
+      text = SPACE_AFTER_LABEL.matcher(text.strip().replace('\t', ' ')).replaceAll("$1");
+    }
     List<String> cells = new ArrayList<>();
-    String trimmed = separator.equals("\t") ? line : line.strip();
-    for (String part :
-        trimmed.split(line.indexOf('"') < 0 ? separator : separator + OUTSIDE_QUOTES, -1)) {
-      cells.add(part.replace("\"", "").strip());
+    boolean quoted = false;
+    int start = 0;
+    for (int i = 0; i <= text.length(); i++) {
+      if (i == text.length() || (text.charAt(i) == separator && !quoted)) {
+        add(cells, unquoted(text.substring(start, i).strip()));
+        start = i + 1;
+      } else if (text.charAt(i) == '"') {
+        quoted = !quoted;
+      }
     }
     while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
       cells.remove(cells.size() - 1);
@@ -102,25 +48,50 @@ record CsvDialect(String separator, boolean decimalComma, Set<Integer> textColum
     return cells;
   }
 
-  /** The number in a cell. What is written as not finite is NaN. */
-  OptionalDouble number(String cell) {
-    OptionalDouble value = Quantities.plain(decimalComma ? cell.replace(',', '.') : cell);
-    return value.isEmpty() && cell.matches("(?i)[-+]?(nan|inf|infinity)")
-        ? OptionalDouble.of(Double.NaN)
-        : value;
+  /** Between spaces, a unit belongs to the number or the name before it. */
+  private void add(List<String> cells, String cell) {
+    if (separator != ' ') {
+      cells.add(cell);
+    } else if (!cell.isEmpty()) {
+      String before = cells.isEmpty() ? "" : cells.get(cells.size() - 1);
+      if (!before.isEmpty()
+          && !Character.isDigit(cell.charAt(cell.length() - 1))
+          && ((AFTER_NUMBER.matcher(cell).matches() && number(before) != null)
+              || (BRACKETED.matcher(cell).matches() && !BRACKETED.matcher(before).find()))) {
+        cells.set(cells.size() - 1, before + " " + cell);
+      } else {
+        cells.add(cell);
+      }
+    }
   }
 
-  /** The numbers of a line that has nothing else, or null. */
-  double @Nullable [] numbers(String line) {
-    List<String> cells = cells(line);
-    double[] row = new double[cells.size()];
-    for (int i = 0; i < row.length; i++) {
-      OptionalDouble value = number(cells.get(i));
-      if (value.isEmpty()) {
-        return null;
-      }
-      row[i] = value.getAsDouble();
-    }
-    return row.length == 0 ? null : row;
+  private static String unquoted(String cell) {
+    return cell.length() > 1 && cell.startsWith("\"") && cell.endsWith("\"")
+        ? cell.substring(1, cell.length() - 1).replace("\"\"", "\"").strip()
+        : cell;
+  }
+
+  @Nullable Cell number(String cell) {
+    Cell number = Cell.of(cell, decimalComma, grouped);
+    return number == null && mixed ? Cell.of(cell, !decimalComma, false) : number;
+  }
+
+  /** The number in a row's column, or null. */
+  @Nullable Cell number(List<String> cells, int column) {
+    return column < cells.size() ? number(cells.get(column)) : null;
+  }
+
+  String describe(int columns) {
+    String between =
+        switch (separator) {
+          case ',' -> "commas";
+          case ';' -> "semicolons";
+          case '\t' -> "tabs";
+          case '|' -> "bars";
+          default -> "spaces";
+        };
+    return (columns == 1 ? "one column" : "parted by " + between)
+        + ", decimal "
+        + (decimalComma ? "comma" : "point");
   }
 }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
@@ -28,6 +29,10 @@ public final class Json {
 
   static @Nullable Object parse(String text) throws JsonProcessingException {
     return text.isBlank() ? null : MAPPER.readValue(text, Object.class);
+  }
+
+  static JsonNode tree(String text) throws JsonProcessingException {
+    return MAPPER.readTree(text);
   }
 
   /** Puts text, a number, an array, an object or a list. What is absent or not finite is null. */
@@ -74,7 +79,7 @@ public final class Json {
     return csv.toString();
   }
 
-  private static String cell(@Nullable Object value) {
+  static String cell(@Nullable Object value) {
     if (value instanceof String text) {
       return '"' + text.replaceFirst("^(?=[-=+@\t\r])", "'").replace("\"", "\"\"") + '"';
     }

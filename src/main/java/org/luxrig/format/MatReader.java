@@ -1,13 +1,16 @@
 package org.luxrig.format;
 
+import java.io.DataInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.luxrig.InputException;
+import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.format.Mat5Reader;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.MatFile;
+import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.ObjectStruct;
 import us.hebi.matlab.mat.types.Opaque;
@@ -16,47 +19,126 @@ import us.hebi.matlab.mat.types.Struct;
 
 /** Reads the real arrays of a MAT v5 file, those within structs too. */
 final class MatReader {
+  private static final int HEADER_BYTES = 128;
+  private static final int COMPRESSED = 15;
+
+  /** The most that deflate can expand. */
+  private static final long EXPANSION = 1032;
+
   private MatReader() {}
 
-  static List<Series> read(Path path, byte[] bytes) {
-    if (bytes[7] != '5') {
-      throw new InputException(
-          path + ": this is a MAT v7.3 file; save it again with save(name, '-v7')");
-    }
-    List<Series> series = new ArrayList<>();
-    List<String> objects = new ArrayList<>();
-    try (MatFile file = Mat5.newReader(Sources.wrap(bytes)).readMat()) {
-      for (MatFile.Entry entry : file.getEntries()) {
-        collect(entry.getName(), entry.getValue(), series, objects);
+  static SampleFile read(Source source) throws IOException {
+    MatVariables variables = new MatVariables(source);
+    long most = source.size() * EXPANSION;
+    try (us.hebi.matlab.mat.types.Source bytes =
+        Sources.openStreamingFile(source.stored().toFile())) {
+      checkWhole(source);
+      try (MatFile file =
+          Mat5.newReader(bytes)
+              .setBufferAllocator(new Budget(source.path(), most))
+              .setEntryFilter(header -> admits(header, variables))
+              .readMat()) {
+        for (MatFile.Entry entry : file.getEntries()) {
+          collect(entry.getName(), entry.getValue(), variables);
+        }
       }
-    } catch (IOException | RuntimeException e) {
-      throw new InputException(
-          path + ": this MAT file is damaged or cut short; copy it again, or save(name, '-v7')", e);
+    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      // The library wraps whatever is thrown while it inflates.
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof InputException refusal) {
+          throw refusal;
+        }
+        // A file too small to fill the heap has lied about a size.
+        if (cause instanceof OutOfMemoryError
+            && most * Double.BYTES > Runtime.getRuntime().maxMemory()) {
+          throw Limits.heapTooSmall(source.path(), 0);
+        }
+      }
+      throw variables.damaged(e);
     }
-    if (series.isEmpty() && !objects.isEmpty()) {
-      throw new InputException(
-          "%s: holds a MATLAB %s, not arrays of real numbers; save plain ones, as in x = table2array(T)"
-              .formatted(path, objects.get(0)));
-    }
-    return series;
+    return variables.result("MAT v5");
   }
 
-  private static void collect(String name, Array array, List<Series> series, List<String> objects) {
+  /** The library takes a file that ends within a variable for one that ends before it. */
+  private static void checkWhole(Source source) throws IOException {
+    try (DataInputStream stream = new DataInputStream(source.open())) {
+      stream.skipNBytes(HEADER_BYTES - 2);
+      boolean little = stream.readChar() == ('I' << 8 | 'M');
+      for (long left = source.size() - HEADER_BYTES; left >= 8; ) {
+        int type = little ? Integer.reverseBytes(stream.readInt()) : stream.readInt();
+        long length =
+            Integer.toUnsignedLong(
+                little ? Integer.reverseBytes(stream.readInt()) : stream.readInt());
+        left -= 8 + length;
+        if (left < 0 || (type != COMPRESSED && type != COMPRESSED - 1)) {
+          throw new IOException("a variable is not whole");
+        }
+        stream.skipNBytes(length);
+      }
+    }
+  }
+
+  private static boolean admits(Mat5Reader.EntryHeader header, MatVariables variables) {
+    if (header.getType() == MatlabType.Cell) {
+      variables.skip(header.getName(), "cell array");
+      return false;
+    }
+    int[] size = header.getDimensions();
+    if (size.length == 2) {
+      variables.admit(size[0], size[1]);
+    }
+    return true;
+  }
+
+  private static void collect(String name, Array array, MatVariables variables) {
     if (array instanceof ObjectStruct object) {
-      objects.add(object.getClassName());
+      variables.skip(name, object.getClassName());
     } else if (array instanceof Opaque opaque) {
-      objects.add(opaque.getClassName());
-    } else if (array instanceof Struct struct && struct.getNumElements() == 1) {
+      variables.skip(name, opaque.getClassName());
+    } else if (array instanceof Struct struct) {
+      if (struct.getNumElements() != 1) {
+        variables.skip(name, "struct array");
+        return;
+      }
       for (String field : struct.getFieldNames()) {
-        collect(name + "." + field, struct.get(field), series, objects);
+        collect(name + "." + field, struct.get(field), variables);
       }
-    } else if (array instanceof Matrix matrix && matrix.getNumDimensions() == 2) {
+    } else if (array instanceof Matrix matrix && !name.isEmpty()) {
       if (matrix.isComplex()) {
-        objects.add("complex array");
-      } else if (!name.isEmpty()) {
-        series.addAll(
-            Series.ofMatrix(name, matrix.getNumRows(), matrix.getNumCols(), matrix::getDouble));
+        variables.skip(name, "complex array");
+      } else if (matrix.getNumDimensions() > 2) {
+        variables.skip(name, "array of " + matrix.getNumDimensions() + " dimensions");
+      } else {
+        int rows = matrix.getNumRows();
+        variables.add(name, rows, matrix.getNumCols(), n -> matrix.getDouble(n % rows, n / rows));
       }
+    }
+  }
+
+  /** Gives the library memory only for sizes that the file can hold, and only on the heap. */
+  private static final class Budget implements BufferAllocator {
+    private final Path path;
+    private final long most;
+    private long taken;
+
+    Budget(Path path, long most) {
+      this.path = path;
+      this.most = most;
+    }
+
+    @Override
+    public ByteBuffer allocate(int bytes) {
+      taken += bytes;
+      if (taken > most) {
+        throw new IllegalArgumentException("a variable claims more than the file holds");
+      }
+      Limits.checkHeap(path, taken);
+      return ByteBuffer.allocate(bytes);
+    }
+
+    @Override
+    public void release(ByteBuffer buffer) {
+      taken -= buffer.capacity();
     }
   }
 }

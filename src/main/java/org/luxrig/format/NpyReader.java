@@ -1,9 +1,11 @@
 package org.luxrig.format;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,66 +16,66 @@ final class NpyReader {
   private static final Pattern TYPE =
       Pattern.compile("'descr':\\s*'([<>|=])(f[48]|[iu][1248]|b1)'");
   private static final Pattern SHAPE =
-      Pattern.compile("'shape':\\s*\\((\\d{1,9})L?,\\s*(?:(\\d{1,9})L?,?\\s*)?\\)");
+      Pattern.compile("'shape':\\s*\\((\\d{1,18})L?,\\s*(?:(\\d{1,18})L?,?\\s*)?\\)");
+  private static final int LONGEST_HEADER = 1 << 16;
 
   private NpyReader() {}
 
-  static List<Series> read(Path path, byte[] bytes) {
-    ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    if (bytes.length < 12) {
-      throw cutShort(path);
+  static SampleFile read(Source source) throws IOException {
+    try (InputStream stream = source.open()) {
+      byte[] magic = stream.readNBytes(8);
+      if (source.size() < 12) {
+        throw cutShort(source);
+      }
+      int lengthBytes = magic[6] == 1 ? 2 : 4;
+      int headerBytes =
+          ByteBuffer.wrap(Arrays.copyOf(stream.readNBytes(lengthBytes), 4))
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .getInt();
+      long dataBytes = source.size() - magic.length - lengthBytes - headerBytes;
+      if (headerBytes < 0 || headerBytes > LONGEST_HEADER || dataBytes < 0) {
+        throw cutShort(source);
+      }
+      String header = new String(stream.readNBytes(headerBytes), StandardCharsets.ISO_8859_1);
+      return TimeBase.ofArrays(source, ".npy", series(source, stream, header, dataBytes));
     }
-    int headerAt = bytes[6] == 1 ? 10 : 12;
-    int headerBytes = bytes[6] == 1 ? buffer.getChar(8) : buffer.getInt(8);
-    if (headerBytes < 0 || headerBytes > bytes.length - headerAt) {
-      throw cutShort(path);
-    }
-    String header = new String(bytes, headerAt, headerBytes, StandardCharsets.ISO_8859_1);
+  }
+
+  private static List<Series> series(
+      Source source, InputStream stream, String header, long dataBytes) throws IOException {
     Matcher type = TYPE.matcher(header);
     Matcher shape = SHAPE.matcher(header);
     if (!type.find() || !shape.find()) {
-      throw new InputException(
-          path
-              + ": not an array of real numbers in one or two dimensions; save it with"
+      throw source.refusal(
+          "not an array of real numbers in one or two dimensions; save it with"
               + " numpy.save(name, x.real.astype(float).ravel())");
     }
-    buffer.order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-    int rows = Integer.parseInt(shape.group(1));
-    int columns = shape.group(2) == null ? 1 : Integer.parseInt(shape.group(2));
-    String code = type.group(2);
-    int size = code.charAt(1) - '0';
-    int dataAt = headerAt + headerBytes;
-    if ((long) rows * columns > (bytes.length - dataAt) / size) {
-      throw cutShort(path);
+    ByteOrder order = type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    String code = type.group(2).replace('b', 'u');
+    SampleType stored = SampleType.of(code.substring(0, 1), Byte.SIZE * (code.charAt(1) - '0'));
+    long rows = Long.parseLong(shape.group(1));
+    long columns = shape.group(2) == null ? 1 : Long.parseLong(shape.group(2));
+    if (rows == 0 || columns == 0) {
+      return List.of();
     }
+    if (rows > dataBytes / stored.bytes / columns) {
+      throw cutShort(source);
+    }
+    Limits.check(source.path(), Math.max(rows, columns), Math.min(rows, columns));
+    int samples = (int) Math.max(rows, columns);
+    int count = (int) Math.min(rows, columns);
     boolean byColumn = header.matches("(?s).*'fortran_order':\\s*True.*");
-    return Series.ofMatrix(
-        "column",
-        rows,
-        columns,
-        (row, column) ->
-            value(
-                buffer,
-                dataAt + size * (byColumn ? column * rows + row : row * columns + column),
-                code));
+    if (byColumn != (rows >= columns)) {
+      return Series.numbered("column", stored.read(stream, order, count, samples), null);
+    }
+    double[][] values = new double[count][];
+    for (int i = 0; i < count; i++) {
+      values[i] = stored.read(stream, order, 1, samples)[0];
+    }
+    return Series.numbered("column", values, null);
   }
 
-  private static double value(ByteBuffer buffer, int at, String code) {
-    return switch (code) {
-      case "f4" -> buffer.getFloat(at);
-      case "f8" -> buffer.getDouble(at);
-      case "i1" -> buffer.get(at);
-      case "u1", "b1" -> Byte.toUnsignedInt(buffer.get(at));
-      case "i2" -> buffer.getShort(at);
-      case "u2" -> buffer.getChar(at);
-      case "i4" -> buffer.getInt(at);
-      case "u4" -> (double) Integer.toUnsignedLong(buffer.getInt(at));
-      case "i8" -> (double) buffer.getLong(at);
-      default -> Double.parseDouble(Long.toUnsignedString(buffer.getLong(at)));
-    };
-  }
-
-  private static InputException cutShort(Path path) {
-    return new InputException(path + ": this .npy file is cut short; copy or save it again");
+  private static InputException cutShort(Source source) {
+    return source.refusal("this .npy file is cut short or damaged; copy or save it again");
   }
 }

@@ -1,6 +1,5 @@
 package org.luxrig.format;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -8,24 +7,25 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 
-/** The series in a MAT v5, .npy or CSV file. Its content tells which, not its name. */
-public record SampleFile(Path path, List<Series> series) {
+/**
+ * The series in a text, MAT, .npy, WAV or SigMF file, which docs/files.md describes.
+ *
+ * @param format what the file turned out to be, in words
+ * @param timeBase where the rate came from, in words
+ * @param warnings what was left out or assumed; each names the file, and a user should see them
+ */
+public record SampleFile(
+    Path path, List<Series> series, String format, String timeBase, List<String> warnings) {
+  public SampleFile(Path path, List<Series> series) {
+    this(path, series, "unknown", "unknown", List.of());
+  }
+
   public static SampleFile read(Path path) {
-    byte[] bytes = Storage.read(path);
-    String magic = new String(bytes, 0, Math.min(bytes.length, 10), StandardCharsets.ISO_8859_1);
-    List<Series> series;
-    if (magic.startsWith("\u0093NUMPY")) {
-      series = NpyReader.read(path, bytes);
-    } else if (magic.matches("MATLAB \\d\\.\\d")) {
-      series = MatReader.read(path, bytes);
-    } else {
-      series = CsvReader.read(path, Text.decode(bytes));
-    }
-    series = TimeColumn.apply(path, series.stream().filter(s -> s.values().length > 1).toList());
-    if (series.isEmpty()) {
-      throw new InputException(path + ": holds no series of numbers; save the samples as an array");
-    }
-    return new SampleFile(path, series);
+    return read(path, ReadOptions.AUTO);
+  }
+
+  public static SampleFile read(Path path, ReadOptions options) {
+    return SampleFormats.read(path, options);
   }
 
   /**
@@ -48,6 +48,7 @@ public record SampleFile(Path path, List<Series> series) {
       chosen = series.stream().skip(Integer.parseInt(name) - 1L).limit(1).toList();
     } else {
       chosen = named(names.contains(name) ? name::equals : name::equalsIgnoreCase);
+      chosen = chosen.isEmpty() ? named(n -> Units.without(n).equalsIgnoreCase(name)) : chosen;
     }
     if (chosen.size() != 1) {
       throw new InputException(

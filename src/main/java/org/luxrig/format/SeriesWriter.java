@@ -1,65 +1,125 @@
 package org.luxrig.format;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 
 /** Writes a series in the format that a file's extension names. */
 public final class SeriesWriter {
-  private static final int NPY_HEADER_BYTES = 128;
-
   private final Path file;
-  private final boolean npy;
+  private final Format format;
 
-  private SeriesWriter(Path file, boolean npy) {
+  private enum Format {
+    CSV,
+    NPY,
+    MAT,
+    WAV,
+    SIGMF
+  }
+
+  private SeriesWriter(Path file, Format format) {
     this.file = file;
-    this.npy = npy;
+    this.format = format;
   }
 
   /** Fails now, before any work, if the file could not be written. */
   public static SeriesWriter to(Path file) {
     String name = file.toString().toLowerCase(Locale.ROOT);
-    if (!name.endsWith(".csv") && !name.endsWith(".npy")) {
+    Format format =
+        switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
+          case ".csv" -> Format.CSV;
+          case ".npy" -> Format.NPY;
+          case ".mat" -> Format.MAT;
+          case ".wav" -> Format.WAV;
+          case ".sigmf-meta", ".sigmf-data" -> Format.SIGMF;
+          default ->
+              throw new InputException(
+                  file
+                      + ": its extension names no format that luxrig writes; use .csv, .npy, .mat,"
+                      + " .wav or .sigmf-meta");
+        };
+    filesOf(file).forEach(Storage::checkWritable);
+    return new SeriesWriter(file, format);
+  }
+
+  private static List<Path> filesOf(Path file) {
+    return SigmfPair.of(file).map(pair -> List.of(pair.meta(), pair.data())).orElse(List.of(file));
+  }
+
+  /** Fails now if the format could not hold this rate, or needs one. */
+  public void checkRate(@Nullable Double rateHz) {
+    if (rateHz != null && !(rateHz > 0 && Double.isFinite(rateHz))) {
       throw new InputException(
-          file + ": its extension names no format that luxrig writes; use .csv or .npy");
+          file + ": a rate of " + rateHz + " Hz is impossible; give one above 0");
     }
-    Storage.checkWritable(file);
-    return new SeriesWriter(file, name.endsWith(".npy"));
+    if (format == Format.WAV
+        && (rateHz == null
+            || rateHz > Integer.MAX_VALUE
+            || Math.abs(Math.rint(rateHz) / rateHz - 1) > 1e-9)) {
+      throw new InputException(
+          "%s: WAV needs a rate in whole hertz up to 2.147 GHz, and this one is %s; give such a rate, or use .csv, .mat or .sigmf-meta"
+              .formatted(
+                  file, rateHz == null ? "not known" : Quantities.digits(rateHz, 12) + " Hz"));
+    }
+    if (format == Format.SIGMF && rateHz != null && (rateHz < 1 || rateHz > 1e12)) {
+      throw new InputException(
+          file + ": SigMF holds rates from 1 Hz to 1000 GHz; use .csv or .mat");
+    }
   }
 
-  /** Writes in single precision. Only CSV keeps the rate, as a time column. */
+  /** Refuses to write over an input, or over either half of a SigMF recording that is one. */
+  public void checkDistinct(Path input) {
+    filesOf(file)
+        .forEach(output -> filesOf(input).forEach(half -> Storage.checkDistinct(output, half)));
+  }
+
+  /** Writes in single precision, or for WAV in 16 bits. Every format but .npy keeps the rate. */
   public void write(Series series) {
-    Storage.write(file, stream -> stream.write(npy ? npy(series) : csv(series)));
-  }
-
-  private static byte[] npy(Series series) {
-    float[] samples = series.samples(0);
-    String fields =
-        "{'descr': '<f4', 'fortran_order': False, 'shape': (" + samples.length + ",), }";
-    int length = NPY_HEADER_BYTES - 10;
-    ByteBuffer bytes =
-        ByteBuffer.allocate(NPY_HEADER_BYTES + Float.BYTES * samples.length)
-            .order(ByteOrder.LITTLE_ENDIAN);
-    bytes.put("\u0093NUMPY\1\0".getBytes(StandardCharsets.ISO_8859_1)).putChar((char) length);
-    bytes.put(
-        (fields + " ".repeat(length - 1 - fields.length()) + "\n")
-            .getBytes(StandardCharsets.US_ASCII));
-    bytes.asFloatBuffer().put(samples);
-    return bytes.array();
-  }
-
-  private static byte[] csv(Series series) {
-    Double rateHz = series.sampleRateHz();
-    StringBuilder text =
-        new StringBuilder(rateHz == null ? "" : "time (s),").append(series.name()).append('\n');
-    for (int n = 0; n < series.values().length; n++) {
-      text.append(rateHz == null ? "" : n / rateHz + ",")
-          .append((float) series.values()[n])
-          .append('\n');
+    checkRate(series.sampleRateHz());
+    if (series.values().length > Limits.SAMPLES) {
+      throw Limits.beyond(file.toString(), Limits.SAMPLES, "samples");
     }
-    return text.toString().getBytes(StandardCharsets.UTF_8);
+    switch (format) {
+      case CSV -> Storage.write(file, stream -> SeriesEncoding.csv(series, stream));
+      case NPY -> Storage.write(file, stream -> SeriesEncoding.npy(series, stream));
+      case MAT -> Storage.write(file, stream -> SeriesEncoding.mat(series, stream));
+      case WAV -> {
+        if (!Arrays.stream(series.values()).allMatch(Double::isFinite)) {
+          throw new InputException(
+              file + ": WAV cannot hold samples that are NaN or infinite; use .csv, .npy or .mat");
+        }
+        Storage.write(file, stream -> SeriesEncoding.wav(series, stream));
+      }
+      case SIGMF -> sigmf(series, SigmfPair.of(file).orElseThrow());
+    }
+  }
+
+  /** The metadata appears last, and its checksum exposes a pair whose writing was interrupted. */
+  private static void sigmf(Series series, SigmfPair pair) {
+    MessageDigest digest = SigmfPair.sha512();
+    Storage.write(
+        pair.data(),
+        stream -> SeriesEncoding.floats(series, new DigestOutputStream(stream, digest)));
+    Json global = new Json().put("core:datatype", "rf32_le").put("core:version", "1.2.5");
+    if (series.sampleRateHz() != null) {
+      global.put("core:sample_rate", series.sampleRateHz());
+    }
+    global
+        .put("core:description", series.name())
+        .put("core:recorder", "luxrig")
+        .put("core:sha512", HexFormat.of().formatHex(digest.digest()));
+    Storage.write(
+        pair.meta(),
+        new Json()
+                .put("global", global)
+                .put("captures", List.of(new Json().put("core:sample_start", 0)))
+                .put("annotations", List.of())
+            + "\n");
   }
 }

@@ -42,13 +42,25 @@ public final class Storage {
 
   public static byte[] read(Path file) {
     try (InputStream stream = open(file)) {
+      Limits.checkHeap(file, Files.size(file));
       return stream.readAllBytes();
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    } catch (OutOfMemoryError e) {
+      throw Limits.heapTooSmall(file, 0);
+    }
+  }
+
+  /** A file's first bytes. */
+  static byte[] start(Path file, int bytes) {
+    try (InputStream stream = open(file)) {
+      return stream.readNBytes(bytes);
     } catch (IOException e) {
       throw unreadable(file, e);
     }
   }
 
-  private static InputException unreadable(Path file, IOException e) {
+  static InputException unreadable(Path file, IOException e) {
     return new InputException(file + ": cannot be read (" + reason(e) + ")", e);
   }
 
@@ -64,7 +76,7 @@ public final class Storage {
   /** Whether a file is named as JSON, or begins as a JSON object does. */
   public static boolean holdsJson(Path file) {
     return file.toString().toLowerCase(Locale.ROOT).endsWith(".json")
-        || Text.decode(read(file)).stripLeading().startsWith("{");
+        || Text.decode(start(file, 4096)).stripLeading().startsWith("{");
   }
 
   /** A file that ships inside luxrig, such as {@code shipped("rigs", "virtual", ".toml")}. */

@@ -1,23 +1,70 @@
 package org.luxrig.format;
 
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Decodes text files however they were saved. */
 final class Text {
+  private static final Charset WESTERN = Charset.forName("windows-1252");
+  private static final List<String> OTHER_PAGES =
+      List.of("windows-1250", "windows-1251", "windows-1253", "GBK", "Shift_JIS", "IBM437");
+
   private Text() {}
 
   /** Returns the text without a byte-order mark, and with every line ending a line feed. */
   static String decode(byte[] bytes) {
-    String text = new String(bytes, charset(bytes));
+    String text = new String(bytes, charset(bytes, true));
     return text.replace("\uFEFF", "")
         .replace("\u001A", "")
         .replaceAll("\r+\n|\r", "\n")
         .replace('\u00A0', ' ');
   }
 
-  private static Charset charset(byte[] bytes) {
+  /** A line with plain digits, signs and spaces in place of their typographic forms. */
+  static String plain(String line) {
+    return line.chars().allMatch(c -> c < 0x80 && c != 0x1A && c != 0)
+        ? line
+        : Normalizer.normalize(line, Normalizer.Form.NFKC)
+            .replace('\u2212', '-')
+            .replace('\0', ' ')
+            .replaceAll("[\uFEFF\u200B\u001A]", "");
+  }
+
+  /** Whether a file's first bytes hold more control characters than a board's boot noise would. */
+  static boolean isBinary(byte[] start, Charset charset) {
+    String text = new String(start, charset);
+    long controls =
+        text.chars().filter(c -> c < ' ' && c != 0x1B && !Character.isWhitespace(c)).count();
+    return controls > Math.min(1000, text.length() / 16 + 1);
+  }
+
+  /** The start of a line, fit to show in a message. */
+  static String excerpt(String line) {
+    return (line.length() > 60 ? line.substring(0, 57) + "..." : line).replaceAll("\\p{Cc}", " ");
+  }
+
+  /** A word, and what it would be had its file been in another legacy code page. */
+  static List<String> readings(String word) {
+    if (word.chars().allMatch(c -> c < 0x80)) {
+      return List.of(word);
+    }
+    // Normalising has turned the micro sign, which other code pages use for a letter, into a mu.
+    byte[] bytes = word.replace('\u03BC', '\u00B5').getBytes(WESTERN);
+    return Stream.concat(
+            Stream.of(word),
+            OTHER_PAGES.stream()
+                .filter(Charset::isSupported)
+                .map(page -> new String(bytes, Charset.forName(page))))
+        .toList();
+  }
+
+  /** The encoding of a text, from all of its bytes or from its first ones. */
+  static Charset charset(byte[] bytes, boolean whole) {
     if (bytes.length >= 4) {
       int first = ByteBuffer.wrap(bytes).getInt();
       if (first == 0xFFFE0000 || first == 0x0000FEFF) {
@@ -31,7 +78,11 @@ final class Text {
       }
     }
     // Numbers and keys are ASCII in every legacy code page, so a wrong guess only spoils labels.
-    boolean unicode = new String(bytes, StandardCharsets.UTF_8).indexOf('\uFFFD') < 0;
-    return unicode ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
+    boolean unicode =
+        !StandardCharsets.UTF_8
+            .newDecoder()
+            .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), whole)
+            .isError();
+    return unicode ? StandardCharsets.UTF_8 : WESTERN;
   }
 }

@@ -148,7 +148,7 @@ class SampleFileTest {
             .map(v -> "7;" + (decimalComma ? v.toString().replace('.', ',') : v))
             .collect(Collectors.joining("\n"));
 
-    assertThat(CsvReader.read(Path.of("x"), text).get(1).values())
+    assertThat(Saved.read(text).series().get(1).values())
         .containsExactly(values.stream().mapToDouble(v -> v).toArray());
   }
 
@@ -156,9 +156,9 @@ class SampleFileTest {
   void anyTextIsReadOrRefusedByName(
       @ForAll @Chars({'0', '1', ',', ';', '.', '"', '\n', ' ', 'e', '-', '#'}) String text) {
     try {
-      assertThat(CsvReader.read(Path.of("x.csv"), text)).isNotEmpty();
+      assertThat(Saved.read(text).series()).isNotEmpty();
     } catch (InputException e) {
-      assertThat(e).hasMessageStartingWith("x.csv");
+      assertThat(e).hasMessageContaining("x.csv");
     }
   }
 }

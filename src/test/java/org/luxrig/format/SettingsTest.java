@@ -3,6 +3,7 @@ package org.luxrig.format;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -54,6 +55,30 @@ class SettingsTest {
 
     assertThatThrownBy(settings::rejectUnknown)
         .hasMessage("rig.toml:3: noise.zetta is not a key here. Did you mean noise.zeta?");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "UTF-8",
+        "UTF-16",
+        "x-UTF-16LE-BOM",
+        "UTF-16LE",
+        "UTF-16BE",
+        "X-UTF-32LE-BOM",
+        "windows-1252"
+      })
+  void readsAnyEncodingAndLineEnding(String encoding) {
+    for (String ending : List.of("\n", "\r\n", "\r", "\r\r\n")) {
+      byte[] content =
+          "# Büro\n[led]\nrise = \"5 µs\"\nfall = 9\n"
+              .replace("\n", ending)
+              .getBytes(Charset.forName(encoding));
+      Settings settings = Settings.toml("rig.toml", content);
+
+      assertThat(settings.quantity("led.rise", "s", 0, 0, 1)).isEqualTo(5e-6);
+      assertThatThrownBy(settings::rejectUnknown).hasMessageStartingWith("rig.toml:4: led.fall");
+    }
   }
 
   @Test

@@ -1,0 +1,42 @@
+package org.luxrig.format;
+
+import org.jspecify.annotations.Nullable;
+import org.luxrig.InputException;
+
+/**
+ * What a user says to settle what a file of samples leaves open. What is null is found from the
+ * file.
+ *
+ * @param timeUnit that of the time column, such as {@code ms}; it replaces the file's own
+ * @param timeColumn a name, a number from 1 among the columns of numbers, or {@code none}
+ * @param rateHz the rate of every series; it replaces the file's own, whose times may then be
+ *     uneven
+ */
+public record ReadOptions(
+    @Nullable Decimal decimal,
+    @Nullable String timeUnit,
+    @Nullable String timeColumn,
+    @Nullable Double rateHz) {
+  public static final ReadOptions AUTO = new ReadOptions(null, null, null, null);
+
+  /** The decimal mark. The other mark may then group thousands. */
+  public enum Decimal {
+    POINT,
+    COMMA
+  }
+
+  public ReadOptions {
+    if (timeUnit != null && Units.seconds(timeUnit) == null) {
+      throw new InputException(
+          "--time-unit " + timeUnit + " is no unit of time; use s, ms, us, ns, ps, min or h");
+    }
+    if (rateHz != null && !(rateHz > 0 && Double.isFinite(rateHz))) {
+      throw new InputException("a rate of " + rateHz + " Hz is impossible; give one above 0");
+    }
+  }
+
+  /** These options with the rate that a user stated, or unchanged if that is null. */
+  public ReadOptions withRate(@Nullable Double statedHz) {
+    return statedHz == null ? this : new ReadOptions(decimal, timeUnit, timeColumn, statedHz);
+  }
+}

@@ -1,0 +1,86 @@
+package org.luxrig.format;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Optional;
+
+/** Hands a file to the reader of its format, which its first bytes tell. */
+final class SampleFormats {
+  private static final int BYTES_SNIFFED = 1 << 20;
+
+  private SampleFormats() {}
+
+  static SampleFile read(Path path, ReadOptions options) {
+    try {
+      if (Files.isRegularFile(path) || Files.isDirectory(path) || !Files.exists(path)) {
+        return read(new Source(path, path, options, new ArrayList<>()));
+      }
+      Path copy = Files.createTempFile("luxrig-", ".samples");
+      try {
+        spool(path, copy);
+        return read(new Source(path, copy, options, new ArrayList<>()));
+      } finally {
+        Files.delete(copy);
+      }
+    } catch (IOException e) {
+      throw Storage.unreadable(path, e);
+    } catch (OutOfMemoryError e) {
+      throw Limits.heapTooSmall(path, 0);
+    }
+  }
+
+  /** Readers go over a file more than once, which a pipe does not allow. */
+  private static void spool(Path pipe, Path copy) throws IOException {
+    try (InputStream in = Storage.open(pipe);
+        OutputStream out = Files.newOutputStream(copy)) {
+      byte[] block = new byte[1 << 16];
+      long total = 0;
+      for (int read = in.read(block); read >= 0; read = in.read(block)) {
+        total += read;
+        if (total > Limits.PIPE_BYTES) {
+          throw Limits.beyond(pipe.toString(), Limits.PIPE_BYTES, "bytes in a pipe");
+        }
+        out.write(block, 0, read);
+      }
+    }
+  }
+
+  private static SampleFile read(Source source) throws IOException {
+    byte[] start = Storage.start(source.stored(), BYTES_SNIFFED);
+    if (start.length == 0) {
+      throw source.refusal("is empty; save or copy it again");
+    }
+    if (source.size() > Limits.FILE_BYTES) {
+      throw Limits.beyond(source.path().toString(), Limits.FILE_BYTES, "bytes");
+    }
+    Optional<SigmfPair> pair = SigmfPair.of(source.path());
+    String magic = new String(start, 0, Math.min(start.length, 12), StandardCharsets.ISO_8859_1);
+    if (pair.isPresent()) {
+      return SigmfReader.read(source, pair.get());
+    } else if (magic.startsWith("\u0093NUMPY")) {
+      return NpyReader.read(source);
+    } else if (magic.startsWith("MATLAB 7.3")) {
+      return Mat73Reader.read(source);
+    } else if (magic.startsWith("MATLAB 5.0")) {
+      return MatReader.read(source);
+    } else if (magic.matches("(?s)(RIFF|RF64).{4}WAVE")) {
+      return WavReader.read(source);
+    } else if (magic.startsWith("PK\3\4")
+        || magic.startsWith("\u001f\u008b")
+        || source.path().toString().endsWith(".sigmf")) {
+      throw source.refusal("this is an archive or a workbook; unpack it, or save the sheet as CSV");
+    }
+    Charset charset = Text.charset(start, start.length == source.size());
+    if (Text.isBinary(start, charset)) {
+      throw source.refusal(
+          "holds binary data of no known format; give a CSV, MAT, .npy, WAV or SigMF file");
+    }
+    return CsvReader.read(source, charset);
+  }
+}

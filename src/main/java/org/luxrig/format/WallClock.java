@@ -1,0 +1,52 @@
+package org.luxrig.format;
+
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The times of day on a log's lines, which a computer stamped as they arrived. */
+final class WallClock {
+  private static final Pattern TIME =
+      Pattern.compile("(?<![\\d:])(\\d\\d?):([0-5]\\d):([0-5]\\d)(\\.\\d{1,12})?");
+  private static final double DAY_SECONDS = 86_400;
+
+  private final TimeColumn times = new TimeColumn();
+  private double last = Double.NaN;
+  private double days;
+
+  static boolean isOn(String line) {
+    return TIME.matcher(line).find();
+  }
+
+  void note(String line) {
+    Matcher time = TIME.matcher(line);
+    if (time.find()) {
+      double seconds =
+          3600.0 * Integer.parseInt(time.group(1))
+              + 60.0 * Integer.parseInt(time.group(2))
+              + Double.parseDouble(time.group(3) + Objects.requireNonNullElse(time.group(4), ""));
+      days += seconds < last - DAY_SECONDS / 2 ? 1 : 0;
+      last = seconds;
+      times.accept(seconds + days * DAY_SECONDS);
+    }
+  }
+
+  /**
+   * Arrival is often uneven where sampling was not, so uneven stamps only leave the rate unknown.
+   */
+  TimeBase.Rate rate(Source source, long rows) {
+    boolean usable =
+        times.count() == rows && (times.even() || times.rounded()) && times.doubt() <= 0.01;
+    if (source.options().rateHz() == null) {
+      source.warn(
+          (usable
+                  ? "the rate comes from times of day, which a computer may have stamped late; if"
+                      + " you know it, "
+                  : "its times of day are too uneven or too coarse to give a rate; ")
+              + TimeBase.STATE_THE_RATE);
+    }
+    return usable
+        ? new TimeBase.Rate(times.rateHz(1), "the times of day")
+        : TimeBase.Rate.stated(null);
+  }
+}
