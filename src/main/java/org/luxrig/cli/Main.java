@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CodebookCommand.class,
       SendCommand.class,
       PlayCommand.class,
+      InspectCommand.class,
       BoardCommand.class
     },
     footer = "%nStart with 'luxrig demo'. 'luxrig COMMAND --help' has an example of each command.")

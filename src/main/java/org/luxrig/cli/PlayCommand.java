@@ -7,7 +7,6 @@ import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Series;
 import org.luxrig.format.SeriesWriter;
-import org.luxrig.format.Storage;
 import org.luxrig.lab.Play;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
@@ -24,7 +23,8 @@ final class PlayCommand extends JobCommand {
   @Parameters(
       paramLabel = "WAVEFORM",
       description =
-          "Drive levels from 0 to 1, in MAT v5, .npy or CSV. Other ranges are scaled to that.")
+          "Drive levels from 0 to 1, in CSV, MAT, .npy, WAV or SigMF. Other ranges are scaled to"
+              + " that.")
   private Path waveform;
 
   @Option(
@@ -40,20 +40,29 @@ final class PlayCommand extends JobCommand {
       description = "Values a second (default: from its time column, or the rig's symbol rate).")
   private @Nullable Double rateHz;
 
+  @Mixin private FileOptions reading;
+
   @Mixin private RigOption rig;
 
   @Option(
       names = "--out",
       required = true,
       paramLabel = "CAPTURE",
-      description = "A .csv file, with a time column, or a .npy file.")
+      description = "A .csv, .npy, .mat, .wav or .sigmf-meta file.")
   private Path out;
 
   @Override
   void run(Job job) {
     SeriesWriter writer = SeriesWriter.to(out);
-    Storage.checkDistinct(out, waveform);
-    Series capture = Play.run(waveform, series, rateHz, rig.name(), job);
+    writer.checkDistinct(waveform);
+    Series capture =
+        Play.run(
+            waveform,
+            series,
+            reading.options().withRate(rateHz),
+            rig.name(),
+            writer::checkRate,
+            job);
     writer.write(capture);
     double sampleRateHz = Objects.requireNonNull(capture.sampleRateHz());
     print(

@@ -1,11 +1,13 @@
 package org.luxrig.lab;
 
 import java.nio.file.Path;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.calibration.Saturation;
 import org.luxrig.format.Quantities;
+import org.luxrig.format.ReadOptions;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
 import org.luxrig.link.Station;
@@ -27,7 +29,24 @@ public final class Play {
    */
   public static Series run(
       Path waveform, @Nullable String series, @Nullable Double rateHz, String rig, Job job) {
-    Series chosen = SampleFile.read(waveform).choose(series, "tx", "--series");
+    return run(waveform, series, ReadOptions.AUTO.withRate(rateHz), rig, captureHz -> {}, job);
+  }
+
+  /**
+   * The same, with all the options for reading the file.
+   *
+   * @param checkRate is told the capture's rate before anything is played, and may refuse it
+   */
+  public static Series run(
+      Path waveform,
+      @Nullable String series,
+      ReadOptions options,
+      String rig,
+      DoubleConsumer checkRate,
+      Job job) {
+    SampleFile content = SampleFile.read(waveform, options);
+    content.warnings().forEach(job.progress()::warn);
+    Series chosen = content.choose(series, "tx", "--series");
     float[] levels = chosen.samples(0);
     double low = Signals.min(levels);
     double high = Signals.max(levels);
@@ -48,9 +67,10 @@ public final class Play {
         levels[n] = Math.max(0, Math.min(1, levels[n]));
       }
     }
-    Double wantedHz = rateHz == null ? chosen.sampleRateHz() : rateHz;
+    Double wantedHz = chosen.sampleRateHz();
     RigFile file = wantedHz == null ? RigFile.load(rig) : RigFile.load(rig).atSymbolRate(wantedHz);
     try (Station station = Station.open(rig, file, job.progress())) {
+      checkRate.accept(station.rig().clocking().sampleRateHz());
       Capture capture = station.play(levels, Signals.mean(levels), job.random("play", 0));
       Saturation.of(capture.clippedPart()).ifPresent(job.progress()::warn);
       float[] samples = capture.samples();

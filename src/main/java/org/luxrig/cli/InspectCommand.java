@@ -1,0 +1,84 @@
+package org.luxrig.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.Progress;
+import org.luxrig.format.Json;
+import org.luxrig.format.Quantities;
+import org.luxrig.format.SampleFile;
+import org.luxrig.format.Series;
+import org.luxrig.report.Table;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "inspect",
+    description = "Show what luxrig reads from a file of samples.",
+    footer = "  luxrig inspect capture.csv")
+final class InspectCommand extends LuxrigCommand {
+  private static final List<String> HEADER =
+      List.of("series", "unit", "samples", "rate", "first", "last", "mean", "min", "max");
+
+  @Parameters(paramLabel = "FILE", description = "CSV or other text, MAT, .npy, WAV or SigMF.")
+  private Path file;
+
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      converter = Converters.Rate.class,
+      description = "Samples a second, in place of the file's own times.")
+  private @Nullable Double rateHz;
+
+  @Mixin private FileOptions reading;
+
+  @Override
+  void run(Progress progress) {
+    SampleFile content = SampleFile.read(file, reading.options().withRate(rateHz));
+    content.warnings().forEach(progress::warn);
+    List<Json> fields = new ArrayList<>();
+    List<List<String>> rows = new ArrayList<>();
+    for (Series series : content.series()) {
+      double[] values = series.values();
+      DoubleSummaryStatistics all = Arrays.stream(values).summaryStatistics();
+      double[] figures = {
+        values[0], values[values.length - 1], all.getAverage(), all.getMin(), all.getMax()
+      };
+      Double rate = series.sampleRateHz();
+      Json json =
+          new Json()
+              .put("name", series.name())
+              .put("unit", series.unit())
+              .put("samples", values.length)
+              .put("sampleRate", rate);
+      List<String> row =
+          new ArrayList<>(
+              List.of(
+                  series.name(),
+                  Objects.requireNonNullElse(series.unit(), "-"),
+                  Table.count(values.length),
+                  rate == null ? "unknown" : Quantities.show(rate, "S/s")));
+      for (double figure : figures) {
+        json.put(HEADER.get(row.size()), figure);
+        row.add(Quantities.digits(figure, 6));
+      }
+      fields.add(json);
+      rows.add(row);
+    }
+    print(
+        new Json()
+            .put("file", file.toString())
+            .put("format", content.format())
+            .put("timeBase", content.timeBase())
+            .put("series", fields)
+            .put("warnings", content.warnings()),
+        "Format: %s\nTime base: %s\n\n%s"
+            .formatted(content.format(), content.timeBase(), new Table(HEADER, rows)));
+  }
+}
