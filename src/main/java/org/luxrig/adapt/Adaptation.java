@@ -1,9 +1,12 @@
 package org.luxrig.adapt;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
@@ -40,10 +43,7 @@ public record Adaptation(
     LearnedScheme learned = old.learned();
     LinkModel fitted = frames.fit(learned);
     ChipStatistics chips = ChipStatistics.of(learned);
-    MmseAdapter adapter =
-        method == Method.TRANSFER
-            ? null
-            : MmseAdapter.between(fitted.channel(), learned.trainedResponse(), chips);
+    MmseAdapter adapter = method == Method.TRANSFER ? null : adapter(learned, frames, fitted);
     if (adapter == null && isCutOff(fitted.channel().response(), learned.trainedResponse())) {
       job.progress()
           .warn(
@@ -96,6 +96,31 @@ public record Adaptation(
         TrainingFrames.count(frames.heldOut()),
         errorsBefore,
         errorsAfter);
+  }
+
+  /**
+   * A filter cannot undo a curve. A network that was trained behind it needs only the taps put
+   * right; one that was not does better with the best linear fit. The lessons tell which it is.
+   */
+  private static MmseAdapter adapter(
+      LearnedScheme learned, TrainingFrames frames, LinkModel fitted) {
+    ChipStatistics chips = ChipStatistics.of(learned);
+    Function<LinkModel, MmseAdapter> design =
+        link -> MmseAdapter.between(link.channel(), learned.trainedResponse(), chips);
+    if (fitted.channel().curve().isStraight()) {
+      return design.apply(fitted);
+    }
+    String name = learned.receivers().get(0);
+    return Stream.of(fitted, frames.fit(learned, false))
+        .map(design)
+        .min(
+            Comparator.comparingLong(
+                adapter ->
+                    errors(
+                        new Model(learned, adapter, List.of()).receiver(name, fitted),
+                        frames.lessons(),
+                        learned)))
+        .orElseThrow();
   }
 
   /** Whether a tenth of a room's energy or more falls outside the lags of the trained response. */

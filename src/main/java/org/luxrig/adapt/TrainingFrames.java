@@ -3,7 +3,6 @@ package org.luxrig.adapt;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
@@ -14,7 +13,6 @@ import org.luxrig.calibration.Fit;
 import org.luxrig.channel.Channel;
 import org.luxrig.link.Link;
 import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
@@ -44,28 +42,46 @@ public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOu
     }
     List<Span> bursts =
         new Span(0, count).split((count + link.framesPerBurst() - 1) / link.framesPerBurst());
-    List<KnownFrames> lessons = new ArrayList<>();
-    List<KnownFrames> heldOut = new ArrayList<>();
+    List<KnownFrames> arrived = new ArrayList<>();
     for (int i = 0; i < bursts.size(); i++) {
       UniformRandomProvider random = job.random("training burst", i);
-      int frames = bursts.get(i).length();
-      byte[] bits = RandomStreams.bits(random, frames * scheme.bitsPerFrame());
-      Optional<Frames> arrived = link.send(scheme.encode(bits), random).get();
-      if (arrived.isPresent()) {
-        KnownFrames burst = new KnownFrames(bits, arrived.get());
-        int cut = frames - frames / HOLD_OUT_ONE_IN;
-        lessons.add(burst.part(new Span(0, cut)));
-        heldOut.add(burst.part(new Span(cut, frames)));
-      }
+      byte[] bits = RandomStreams.bits(random, bursts.get(i).length() * scheme.bitsPerFrame());
+      link.send(scheme.encode(bits), random)
+          .get()
+          .ifPresent(frames -> arrived.add(new KnownFrames(bits, frames)));
       job.progress().update("Capturing training frames", (i + 1.0) / bursts.size());
     }
-    if (lessons.isEmpty()) {
+    if (arrived.isEmpty()) {
       throw new NoSignalException(
           "no burst found: all "
               + bursts.size()
               + " bursts of training frames were lost. Keep the beam clear, and try again");
     }
-    return new TrainingFrames(lessons, heldOut, bursts.size() - lessons.size());
+    return split(arrived, bursts.size() - arrived.size());
+  }
+
+  /** Takes frames that were recorded in {@code source}. */
+  public static TrainingFrames of(String source, List<KnownFrames> bursts, int lostBursts) {
+    if (count(bursts) < LEAST) {
+      throw new InputException(
+          "%s: holds %d frames, and adapting takes at least %d; encode more frames, or record for longer"
+              .formatted(source, count(bursts), LEAST));
+    }
+    return split(
+        bursts.stream().filter(burst -> burst.frames().count() >= HOLD_OUT_ONE_IN).toList(),
+        lostBursts);
+  }
+
+  private static TrainingFrames split(List<KnownFrames> bursts, int lostBursts) {
+    List<KnownFrames> lessons = new ArrayList<>();
+    List<KnownFrames> heldOut = new ArrayList<>();
+    for (KnownFrames burst : bursts) {
+      int frames = burst.frames().count();
+      int cut = frames - frames / HOLD_OUT_ONE_IN;
+      lessons.add(burst.part(new Span(0, cut)));
+      heldOut.add(burst.part(new Span(cut, frames)));
+    }
+    return new TrainingFrames(lessons, heldOut, lostBursts);
   }
 
   static int count(List<KnownFrames> bursts) {
@@ -74,6 +90,11 @@ public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOu
 
   /** Fits a link to the lessons alone. */
   LinkModel fit(Scheme scheme) {
+    return fit(scheme, true);
+  }
+
+  /** The same, with the LED taken for linear unless it {@code mayBend}. */
+  LinkModel fit(Scheme scheme, boolean mayBend) {
     Framing framing = lessons.get(0).frames().framing();
     int length = lessons.stream().mapToInt(burst -> burst.frames().samples().length).sum();
     float[] sent = new float[length];
@@ -99,7 +120,9 @@ public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOu
     }
     Calibration fitted =
         new ChannelFit(
-                new AlignedPair(sent, received, valid, 16, Math.max(48, framing.guardChips())), 0)
+                new AlignedPair(sent, received, valid, 16, Math.max(48, framing.guardChips())),
+                0,
+                mayBend)
             .toCalibration(
                 "training frames",
                 null,
@@ -115,7 +138,8 @@ public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOu
         new Channel(
             fitted.response(),
             unit.darkVariance() * toSamples * toSamples,
-            unit.shotVariance() * toSamples),
+            unit.shotVariance() * toSamples,
+            fitted.curve()),
         framing);
   }
 }

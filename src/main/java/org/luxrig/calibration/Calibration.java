@@ -3,6 +3,7 @@ package org.luxrig.calibration;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.signal.Fir;
 
 /**
@@ -11,9 +12,21 @@ import org.luxrig.signal.Fir;
  * @param response the taps, in the units of what was recorded
  * @param tapRateHz taps a second, if known
  * @param fit absent from the reference rooms, which are ray-traced and so have no noise
+ * @param curve the LED's, in the units of what was sent
  */
 public record Calibration(
-    String origin, Fir response, @Nullable Double tapRateHz, @Nullable Fit fit) {
+    String origin, Fir response, @Nullable Double tapRateHz, @Nullable Fit fit, LedCurve curve) {
+  /** A linear calibration. */
+  public Calibration(String origin, Fir response, @Nullable Double tapRateHz, @Nullable Fit fit) {
+    this(origin, response, tapRateHz, fit, LedCurve.STRAIGHT);
+  }
+
+  /** The drives, in the units of what was sent, over which the light keeps rising. */
+  public LedCurve.Range usableDrive() {
+    return curve.isStraight()
+        ? new LedCurve.Range(measured().txLow(), measured().txHigh())
+        : curve.usable();
+  }
 
   /** The response with unit energy, and with more light as a larger number. */
   public Fir shape() {
@@ -27,17 +40,17 @@ public record Calibration(
     double dark = measured.noise().dark().value() / scale;
     double bright = measured.noise().bright().value() / scale;
     return bright > dark
-        ? new Channel(shape(), dark, (bright - dark) / shape().passbandGain())
-        : new Channel(shape(), (dark + bright) / 2, 0);
+        ? new Channel(shape(), dark, (bright - dark) / shape().passbandGain(), curve.normalised())
+        : new Channel(shape(), (dark + bright) / 2, 0, curve.normalised());
   }
 
   /** The same taps, with lag 0 where the light first arrives. */
   public Calibration fromOnset() {
-    return new Calibration(origin, response.fromOnset(), tapRateHz, fit);
+    return new Calibration(origin, response.fromOnset(), tapRateHz, fit, curve);
   }
 
-  /** The calibration of the same recording with a constant added to it. */
-  Calibration raisedBy(double constant) {
+  /** The calibration of the same recording with a constant added to it, and at another delay. */
+  public Calibration shifted(double constant, double delayTaps) {
     Fit old = measured();
     return new Calibration(
         origin,
@@ -49,8 +62,10 @@ public record Calibration(
             old.txHigh(),
             old.noise(),
             old.nmseDb(),
-            old.acquired(),
-            old.warnings()));
+            new Fit.Acquired(
+                old.acquired().clockOffsetPpm(), delayTaps, old.acquired().couplingPerTap()),
+            old.warnings()),
+        curve);
   }
 
   /** The fit of a calibration that has one. */

@@ -3,6 +3,7 @@ package org.luxrig.calibration;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
@@ -15,7 +16,9 @@ public final class CalibrationFile {
   public static final List<String> REFERENCE_ROOMS = List.of("factory-d6", "factory-d1");
 
   private static final String FORMAT = "luxrig-calibration";
-  private static final int VERSION = 1;
+
+  /** Version 2 adds the curve. A calibration without one is still written as version 1. */
+  private static final int VERSION = 2;
 
   private CalibrationFile() {}
 
@@ -36,7 +39,7 @@ public final class CalibrationFile {
     Json json =
         new Json()
             .put("format", FORMAT)
-            .put("version", VERSION)
+            .put("version", calibration.curve().isStraight() ? 1 : VERSION)
             .put("origin", calibration.origin())
             .put("taps", response.taps())
             .put("precursors", response.precursors())
@@ -45,11 +48,19 @@ public final class CalibrationFile {
             .put("bandwidthCyclesPerTap", response.halfPowerFrequency())
             .put("delaySpread", calibration.delaySpreadSeconds())
             .put("delaySpreadTaps", response.delaySpread());
+    LedCurve curve = calibration.curve();
+    if (!curve.isStraight()) {
+      json.put("curveDrives", curve.drives()).put("curveLights", curve.lights());
+    }
     Fit fit = calibration.fit();
     if (fit != null) {
       json.put("offset", fit.offset())
           .put("txLow", fit.txLow())
           .put("txHigh", fit.txHigh())
+          .put("bend", curve.bend())
+          .put("monotonic", curve.isMonotonic())
+          .put("usableLow", calibration.usableDrive().low())
+          .put("usableHigh", calibration.usableDrive().high())
           .putInterval("noiseVarianceDark", fit.noise().dark())
           .putInterval("noiseVarianceBright", fit.noise().bright())
           .putInterval("zeta", fit.noise().zeta())
@@ -70,7 +81,16 @@ public final class CalibrationFile {
         json.has("origin") ? json.text("origin") : source,
         json.response(""),
         json.has("tapRate") ? positive(json, "tapRate") : null,
-        json.has("noiseVarianceDark") ? fit(json) : null);
+        json.has("noiseVarianceDark") ? fit(json) : null,
+        json.has("curveDrives") ? curve(json) : LedCurve.STRAIGHT);
+  }
+
+  private static LedCurve curve(Settings json) {
+    try {
+      return new LedCurve(json.numbers("curveDrives"), json.numbers("curveLights"));
+    } catch (IllegalArgumentException e) {
+      throw json.error("curveDrives", "and curveLights do not fit: " + e.getMessage());
+    }
   }
 
   private static Fit fit(Settings json) {

@@ -3,13 +3,14 @@ package org.luxrig.calibration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Quantities;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
@@ -17,7 +18,10 @@ import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
-/** Fits taps and noise to an aligned pair, and judges the fit on blocks that it has not seen. */
+/**
+ * Fits the LED's curve, taps and noise to an aligned pair, and judges the fit on blocks that it has
+ * not seen.
+ */
 public final class ChannelFit {
   private static final int BLOCKS = 48;
   private static final int HOLD_OUT_EVERY = 4;
@@ -34,7 +38,17 @@ public final class ChannelFit {
 
   private static final double ROUNDING_DB = -100;
 
+  /** A curve that bends less than this costs a linear receiver little. */
+  private static final double NOTABLE_BEND = 0.05;
+
+  /** The diagnosis looks at no more than this many samples of each block. */
+  private static final int DIAGNOSED_SAMPLES = 8192;
+
+  private final LedCurve curve;
+
+  /** The pair with the LED's light in place of its drive. */
   private final AlignedPair pair;
+
   private final List<Span> blocks;
   private final List<Span> training = new ArrayList<>();
   private final List<Span> heldOut = new ArrayList<>();
@@ -46,23 +60,33 @@ public final class ChannelFit {
    *
    * @param tapCount how many taps to fit, or 0 to choose that from the data
    */
-  public ChannelFit(AlignedPair pair, int tapCount) {
-    this.pair = pair;
-    blocks = pair.blocks(BLOCKS);
+  public ChannelFit(AlignedPair driven, int tapCount) {
+    this(driven, tapCount, true);
+  }
+
+  /** The same, with the LED taken for linear unless it {@code mayBend}. */
+  public ChannelFit(AlignedPair driven, int tapCount, boolean mayBend) {
+    blocks = driven.blocks(BLOCKS);
     for (int i = 0; i < blocks.size(); i++) {
       (i % HOLD_OUT_EVERY == HOLD_OUT_EVERY - 1 ? heldOut : training).add(blocks.get(i));
     }
-    int affordable = pair.validSamples() / SAMPLES_PER_TAP;
+    int affordable = driven.validSamples() / SAMPLES_PER_TAP;
     if (tapCount > affordable) {
       throw new InputException(
           "--taps %d needs %d samples, and there are %d; ask for fewer taps, or record for longer"
-              .formatted(tapCount, tapCount * SAMPLES_PER_TAP, pair.validSamples()));
+              .formatted(tapCount, tapCount * SAMPLES_PER_TAP, driven.validSamples()));
     }
-    int before = Math.min(pair.maxPrecursors(), affordable / 4);
-    int after = Math.max(tapCount, Math.min(pair.maxLag(), affordable * 3 / 4));
+    int before = Math.min(driven.maxPrecursors(), affordable / 4);
+    int after = Math.max(tapCount, Math.min(driven.maxLag(), affordable * 3 / 4));
     FirRegression.Fits fits =
-        new FirRegression(pair.tx(), training, -before, after).against(pair.rx());
+        new FirRegression(driven.tx(), training, -before, after).against(driven.rx());
     Fir best = fits.parsimonious();
+    curve = mayBend ? CurveFit.of(driven, training, best) : LedCurve.STRAIGHT;
+    pair = new AlignedPair(curve.apply(driven.tx()), driven.rx(), driven.valid(), before, after);
+    if (!curve.isStraight()) {
+      fits = new FirRegression(pair.tx(), training, -before, after).against(pair.rx());
+      best = fits.parsimonious();
+    }
     free = residual(best);
     if (tapCount == 0) {
       chosen = free;
@@ -122,6 +146,11 @@ public final class ChannelFit {
     return chosen.response;
   }
 
+  /** The LED's curve, in the units of tx. */
+  public LedCurve curve() {
+    return curve;
+  }
+
   /** Residual over signal variance on the held-out blocks. */
   public double nmseDb() {
     return 10 * Math.log10(Math.max(1e-15, meanSquare(chosen.errors, heldOut) / signalVariance()));
@@ -139,8 +168,8 @@ public final class ChannelFit {
       double meanSquare,
       Fit.Acquired acquired,
       List<String> warnings) {
-    double low = Signals.min(pair.tx());
-    double high = Signals.max(pair.tx());
+    double low = curve.isStraight() ? Signals.min(pair.tx()) : curve.drives()[0];
+    double high = curve.isStraight() ? Signals.max(pair.tx()) : StatUtils.max(curve.drives());
     double gain = chosen.response.passbandGain();
     float[] level =
         Signals.scaled(
@@ -153,6 +182,7 @@ public final class ChannelFit {
     Noise noise =
         NoiseFit.of(chosen.errors, explaining, blocks, brightLight, 1e-14 * signalVariance());
     List<String> all = new ArrayList<>(warnings);
+    describeCurve().ifPresent(all::add);
     diagnose(level).ifPresent(all::add);
     if (noise.bright().high() < noise.dark().low() / POOR && nmseDb() > NOISELESS_DB) {
       all.add(
@@ -163,7 +193,26 @@ public final class ChannelFit {
         origin,
         chosen.response,
         tapRateHz,
-        new Fit(chosen.offset, low, high, noise, nmseDb(), acquired, List.copyOf(all)));
+        new Fit(chosen.offset, low, high, noise, nmseDb(), acquired, List.copyOf(all)),
+        curve);
+  }
+
+  private Optional<String> describeCurve() {
+    if (curve.bend() < NOTABLE_BEND && curve.isMonotonic()) {
+      return Optional.empty();
+    }
+    String shape =
+        curve.isMonotonic()
+            ? "not linear: it departs from a straight line by "
+                + Quantities.digits(100 * curve.bend(), 2)
+                + "% of its range"
+            : "not monotonic: in places more drive gives less light";
+    return Optional.of(
+        "the LED's curve is %s. The usable drive is %s to %s; keep within that, or add --predistort"
+            .formatted(
+                shape,
+                Quantities.digits(curve.usable().low(), 3),
+                Quantities.digits(curve.usable().high(), 3)));
   }
 
   /** Tells noise, which no model can fit, from what a richer model would. */
@@ -178,7 +227,7 @@ public final class ChannelFit {
           "poor fit: %s, and the response has %d taps; raise --taps or leave it out"
               .formatted(fit, free.response.taps().length));
     }
-    if (error > POOR * errorWithCurves(level)) {
+    if (POOR * partLeftByCubics(level) < 1) {
       return Optional.of(
           "poor fit: "
               + fit
@@ -203,38 +252,48 @@ public final class ChannelFit {
   }
 
   /**
-   * The held-out error once a cubic is allowed before the taps (the LED) and after (the amplifier).
+   * The part of the held-out error that is left once a cubic is allowed before the taps (the LED)
+   * and after them (the amplifier).
    */
-  private double errorWithCurves(float[] level) {
+  private double partLeftByCubics(float[] level) {
+    NormalEquations equations = new NormalEquations(6);
+    eachWithCubics(training, level, (terms, error) -> equations.add(terms, error, 1));
+    RealVector cubics = new ArrayRealVector(equations.solve(), false);
+    double[] squares = new double[2];
+    eachWithCubics(
+        heldOut,
+        level,
+        (terms, error) -> {
+          squares[0] += Math.pow(error - cubics.dotProduct(new ArrayRealVector(terms, false)), 2);
+          squares[1] += error * error;
+        });
+    return squares[0] / squares[1];
+  }
+
+  private void eachWithCubics(
+      List<Span> spans, float[] level, ObjDoubleConsumer<double[]> visitor) {
     double low = Signals.min(pair.tx());
     double range = Signals.max(pair.tx()) - low;
-    float[] drive = Signals.scaled(pair.tx(), 1 / range, -low / range);
-    float[] square = new float[drive.length];
-    float[] cube = new float[drive.length];
-    for (int n = 0; n < drive.length; n++) {
-      square[n] = drive[n] * drive[n];
-      cube[n] = square[n] * drive[n];
-    }
     Fir shape = chosen.response.withUnitEnergy();
-    float[] squared = shape.apply(square);
-    float[] cubed = shape.apply(cube);
-    IntFunction<double[]> terms =
-        n ->
-            new double[] {
-              1, level[n], level[n] * level[n], Math.pow(level[n], 3), squared[n], cubed[n]
-            };
-    NormalEquations equations = new NormalEquations(6);
-    for (Span span : training) {
-      for (int n = span.from(); n < span.to(); n++) {
-        equations.add(terms.apply(n), chosen.errors[n], 1);
+    int margin = shape.memory() + Math.abs(shape.precursors());
+    for (Span span : spans) {
+      int first = Math.max(0, span.from() - margin);
+      int to = Math.min(span.to(), span.from() + DIAGNOSED_SAMPLES);
+      float[] square = new float[Math.min(level.length, to + margin) - first];
+      float[] cube = new float[square.length];
+      for (int i = 0; i < square.length; i++) {
+        float drive = (float) ((pair.tx()[first + i] - low) / range);
+        square[i] = drive * drive;
+        cube[i] = square[i] * drive;
+      }
+      float[] squared = shape.apply(square);
+      float[] cubed = shape.apply(cube);
+      for (int n = span.from(); n < to; n++) {
+        double u = level[n];
+        visitor.accept(
+            new double[] {1, u, u * u, u * u * u, squared[n - first], cubed[n - first]},
+            chosen.errors[n]);
       }
     }
-    RealVector curves = new ArrayRealVector(equations.solve(), false);
-    return average(
-        heldOut,
-        n ->
-            Math.pow(
-                chosen.errors[n] - curves.dotProduct(new ArrayRealVector(terms.apply(n), false)),
-                2));
   }
 }

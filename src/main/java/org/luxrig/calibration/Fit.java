@@ -3,7 +3,7 @@ package org.luxrig.calibration;
 import java.util.List;
 
 /**
- * What a calibration measured besides its taps, for {@code rx = offset + taps * tx + noise}.
+ * What a calibration measured besides its taps, for {@code rx = offset + taps * curve(tx) + noise}.
  *
  * @param txLow the lowest value that was sent
  * @param txHigh the highest

@@ -3,6 +3,7 @@ package org.luxrig.calibration;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.luxrig.InputException;
+import org.luxrig.Progress;
 import org.luxrig.channel.Echoes;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.SampleFile;
@@ -11,7 +12,13 @@ import org.luxrig.format.Series;
 /** A file with one series of gains, such as the IEEE 802.11bb reference impulse responses. */
 public record ImpulseResponseFile(Path path, Series gains) {
   public static ImpulseResponseFile read(Path path) {
+    return read(path, Progress.SILENT);
+  }
+
+  /** The same, passing on any warnings. */
+  public static ImpulseResponseFile read(Path path, Progress progress) {
     SampleFile file = SampleFile.read(path);
+    file.warnings().forEach(progress::warn);
     if (file.series().size() > 1) {
       throw new InputException(
           "%s: holds the series %s. An impulse response is one series of gains, alone or beside one named 'time (ns)'"

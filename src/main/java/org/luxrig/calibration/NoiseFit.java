@@ -16,6 +16,7 @@ final class NoiseFit {
   private static final int REWEIGHTINGS = 4;
   private static final int BINS = 12;
   private static final int LEAST_IN_BIN = 50;
+  private static final double CLEARLY_LIKELIER = 50;
 
   private NoiseFit() {}
 
@@ -41,6 +42,13 @@ final class NoiseFit {
       Arrays.setAll(sums, block -> sums(residual, level, blocks.get(block), weights));
       line = solve(sums, -1, fallback);
     }
+    // Distortion peaks at both ends of the range, where reweighting a line can run away from it.
+    double[][] plain = new double[blocks.size()][];
+    Arrays.setAll(plain, block -> sums(residual, level, blocks.get(block), new double[] {1, 1}));
+    if (misfit(bins, line) > misfit(bins, solve(plain, -1, fallback)) + CLEARLY_LIKELIER) {
+      System.arraycopy(plain, 0, sums, 0, sums.length);
+      line = solve(sums, -1, fallback);
+    }
     double[][] leftOut = new double[blocks.size()][];
     Arrays.setAll(leftOut, block -> solve(sums, block, fallback));
     double[] whole = line;
@@ -54,6 +62,16 @@ final class NoiseFit {
         estimate.apply(ends -> (ends[1] / ends[0] - 1) / brightLight).map(Math::sqrt),
         Arrays.stream(bins).mapToDouble(bin -> bin[1] / bin[0]).toArray(),
         Arrays.stream(bins).mapToDouble(bin -> bin[2] / bin[0]).toArray());
+  }
+
+  /** Twice the negative log-likelihood of a line, up to a constant. */
+  private static double misfit(double[][] bins, double[] line) {
+    double sum = 0;
+    for (double[] bin : bins) {
+      double variance = line[0] + (line[1] - line[0]) * Math.max(0, Math.min(1, bin[1] / bin[0]));
+      sum += bin[2] / variance + bin[0] * Math.log(variance);
+    }
+    return sum;
   }
 
   private static Estimate unboundedIf(boolean standIn, Estimate variance) {

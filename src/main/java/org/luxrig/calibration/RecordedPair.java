@@ -1,14 +1,20 @@
 package org.luxrig.calibration;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.InputException;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Series;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Sampler;
+import org.luxrig.signal.Signals;
+import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 
 /**
@@ -26,33 +32,124 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   private static final double NO_MATCH_DB = -0.1;
 
   /**
-   * Fits {@code rx = offset + taps * tx + noise}, with taps at the rate of {@code tx}.
+   * A pair, sample for sample, with a calibration that has seen only a part of it.
+   *
+   * @param sent tx, on a scale from 0 to 1
+   * @param received rx, on the scale of the calibration's channel
+   * @param unseen the samples that the calibration has not seen
+   */
+  public record Halves(Calibration calibration, float[] sent, float[] received, Span unseen) {}
+
+  /**
+   * The recordings, lined up.
+   *
+   * @param rxMean what has been taken from rx
+   */
+  private record Lined(
+      AlignedPair pair,
+      double rxMean,
+      double ppm,
+      double delay,
+      List<String> warnings,
+      Optional<String> saturation) {}
+
+  /**
+   * Fits {@code rx = offset + taps * curve(tx) + noise}, with taps at the rate of {@code tx}.
    *
    * @param tapCount how many taps to fit, or 0 to choose that from the data
    */
   public Calibration calibrate(int tapCount) {
+    return calibrate(tapCount, true);
+  }
+
+  /** The same, with the LED taken for linear unless it {@code mayBend}. */
+  public Calibration calibrate(int tapCount, boolean mayBend) {
+    Lined lined = line();
+    return fit(lined, lined.pair, tapCount, mayBend).fromOnset();
+  }
+
+  /** Fits the first half, and leaves the second to count errors in. */
+  public Halves halves(boolean mayBend) {
+    Lined lined = line();
+    AlignedPair whole = lined.pair;
+    List<Span> halves = whole.valid().get(0).split(2);
+    Calibration calibration =
+        fit(
+            lined,
+            new AlignedPair(
+                whole.tx(),
+                whole.rx(),
+                halves.subList(0, 1),
+                whole.maxPrecursors(),
+                whole.maxLag()),
+            0,
+            mayBend);
+    Fit fit = calibration.measured();
+    Fir response = calibration.response();
+    double range = fit.txHigh() - fit.txLow();
+    double scale = Math.signum(response.passbandGain()) / (range * Math.sqrt(response.energy()));
+    double dark = fit.offset() - lined.rxMean + fit.txLow() * response.sum();
+    return new Halves(
+        calibration,
+        Signals.scaled(whole.tx(), 1 / range, -fit.txLow() / range),
+        Signals.scaled(whole.rx(), scale, -scale * dark),
+        halves.get(1));
+  }
+
+  private Lined line() {
     check(txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
     check(rxName, rx, "no light was recorded; check the wiring and the channel, and record again");
     float[] sent = tx.samples(0);
     // Single precision is ample for the signal, but not for a large offset beneath it.
     double rxMean = StatUtils.mean(rx.values());
     float[] received = rx.samples(rxMean);
+    Optional<String> saturation = Saturation.inRecording(received);
+    if (isSweep()) {
+      // Shuffled, the rows that are held out lie all along the curve.
+      int[] rows =
+          ArraySampler.shuffle(
+              RandomStreams.of(0, "sweep", 0), IntStream.range(0, sent.length).toArray());
+      float[][] table = {new float[rows.length], new float[rows.length]};
+      for (int n = 0; n < rows.length; n++) {
+        table[0][n] = sent[rows[n]];
+        table[1][n] = received[rows[n]];
+      }
+      return new Lined(
+          new AlignedPair(table[0], table[1], List.of(new Span(0, rows.length)), 0, 0),
+          rxMean,
+          0,
+          0,
+          List.of(),
+          saturation);
+    }
     Sampler capture = new Sampler(received, nominalStep());
     PairAlignment alignment = new PairAlignment(sent, capture, period());
     Timing timing = alignment.find().orElseThrow(this::mismatch);
-    ChannelFit fit = new ChannelFit(alignment.read(timing), tapCount);
+    List<String> warnings =
+        alignment.interpolatesCoarsely(timing)
+            ? List.of(
+                "the recordings are on different clocks, so rx was interpolated, and the error of"
+                    + " that counts as noise; record at least 2 samples for each one of tx")
+            : List.of();
+    return new Lined(
+        alignment.read(timing),
+        rxMean,
+        timing.clockOffsetPpm(capture.nominalStep()),
+        timing.start() / timing.step(),
+        warnings,
+        saturation);
+  }
+
+  private Calibration fit(Lined lined, AlignedPair pair, int tapCount, boolean mayBend) {
+    ChannelFit fit = new ChannelFit(pair, tapCount, mayBend);
     if (!(fit.nmseDb() < NO_MATCH_DB)) {
       throw mismatch();
     }
-    List<String> warnings = new ArrayList<>();
-    if (fit.nmseDb() > ChannelFit.NOISELESS_DB) {
-      Saturation.inRecording(received).ifPresent(warnings::add);
-    }
-    if (alignment.interpolatesCoarsely(timing)) {
-      warnings.add(
-          "the recordings are on different clocks, so rx was interpolated, and the error of that"
-              + " counts as noise; record at least 2 samples for each one of tx");
-    }
+    List<String> warnings =
+        Stream.concat(
+                lined.saturation.filter(unused -> fit.nmseDb() > ChannelFit.NOISELESS_DB).stream(),
+                lined.warnings.stream())
+            .toList();
     double low = StatUtils.min(tx.values());
     double range = StatUtils.max(tx.values()) - low;
     return fit.toCalibration(
@@ -62,13 +159,9 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
                 .map(x -> Math.pow((x - low) / range, 2))
                 .average()
                 .orElseThrow(),
-            new Fit.Acquired(
-                timing.clockOffsetPpm(capture.nominalStep()),
-                timing.start() / timing.step() + fit.response().firstLag(),
-                0),
+            new Fit.Acquired(lined.ppm, 0, 0),
             warnings)
-        .fromOnset()
-        .raisedBy(rxMean);
+        .shifted(lined.rxMean, lined.delay + fit.response().firstLag());
   }
 
   private static void check(String name, Series series, String ifConstant) {
@@ -82,6 +175,16 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
           "%s: %s samples are too few to fit a channel to; record at least %s"
               .formatted(name, values.length, LEAST_SAMPLES));
     }
+  }
+
+  /** Whether the pair is a table of readings at drives that only rise, or only fall. */
+  private boolean isSweep() {
+    double[] x = tx.values();
+    double direction = Math.signum(x[x.length - 1] - x[0]);
+    return x.length == rx.values().length
+        && direction != 0
+        && IntStream.range(1, x.length).allMatch(n -> direction * (x[n] - x[n - 1]) >= 0)
+        && Arrays.stream(x).distinct().skip(2).findAny().isPresent();
   }
 
   /** After how many samples tx repeats, if that is soon enough to limit a fit. */

@@ -22,7 +22,7 @@ public final class Saturation {
   /**
    * A recording states no range, but noise thins out towards its extremes and clipping piles up.
    */
-  static Optional<String> inRecording(float[] samples) {
+  public static Optional<String> inRecording(float[] samples) {
     int clipped = pileUp(samples) + pileUp(Signals.scaled(samples, -1, 0));
     return of((double) clipped / samples.length);
   }

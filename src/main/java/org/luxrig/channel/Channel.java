@@ -3,13 +3,18 @@ package org.luxrig.channel;
 import org.luxrig.signal.Fir;
 
 /**
- * A linear optical channel with thermal and shot noise (Ülkar 2020, eq. 3.3). For drive levels x
- * from 0 to 1, the light is {@code r = response * x}, and a sample is r plus Gaussian noise.
+ * An optical channel with thermal and shot noise (Ülkar 2020, eq. 3.3). For drive levels x from 0
+ * to 1, the light is {@code r = response * curve(x)}, and a sample is r plus Gaussian noise.
  *
  * @param darkVariance the noise variance where r is 0
  * @param shotVariance what each unit of r adds to it
  */
-public record Channel(Fir response, double darkVariance, double shotVariance) {
+public record Channel(Fir response, double darkVariance, double shotVariance, LedCurve curve) {
+  /** A linear channel. */
+  public Channel(Fir response, double darkVariance, double shotVariance) {
+    this(response, darkVariance, shotVariance, LedCurve.STRAIGHT);
+  }
+
   public Channel {
     if (!(darkVariance > 0 && shotVariance >= 0)) {
       throw new IllegalArgumentException(
@@ -24,16 +29,20 @@ public record Channel(Fir response, double darkVariance, double shotVariance) {
 
   /** The noise variance with the LED held at a drive level. */
   public double varianceAtLevel(double level) {
-    return variance(level * response.sum());
+    return variance(curve.at(level) * response.sum());
   }
 
   public Channel withResponse(Fir other) {
-    return new Channel(other, darkVariance, shotVariance);
+    return new Channel(other, darkVariance, shotVariance, curve);
+  }
+
+  public Channel withCurve(LedCurve other) {
+    return new Channel(response, darkVariance, shotVariance, other);
   }
 
   /** The same channel with both noise variances multiplied. */
   public Channel noisier(double factor) {
-    return new Channel(response, darkVariance * factor, shotVariance * factor);
+    return new Channel(response, darkVariance * factor, shotVariance * factor, curve);
   }
 
   /**

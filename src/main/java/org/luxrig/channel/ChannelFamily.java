@@ -10,7 +10,16 @@ import org.luxrig.signal.Fir;
  * @param zeta the thesis' ζ, which holds for chips scaled to a mean square of 1
  * @param measured the channel as calibrated, whose ratio of shot to dark noise then replaces ζ
  */
-public record ChannelFamily(Fir response, double zeta, @Nullable Channel measured) {
+public record ChannelFamily(Fir response, double zeta, @Nullable Channel measured, LedCurve curve) {
+  /** A family with the curve of {@code measured}, or else a linear one. */
+  public ChannelFamily(Fir response, double zeta, @Nullable Channel measured) {
+    this(response, zeta, measured, measured == null ? LedCurve.STRAIGHT : measured.curve());
+  }
+
+  public ChannelFamily withCurve(LedCurve other) {
+    return new ChannelFamily(response, zeta, measured, other);
+  }
+
   public static ChannelFamily of(Fir response, double zeta) {
     return new ChannelFamily(response.withUnitEnergy(), zeta, null);
   }
@@ -29,6 +38,6 @@ public record ChannelFamily(Fir response, double zeta, @Nullable Channel measure
   /** The channel that gives chips of this mean square and energy per bit an Eb/N0. */
   public Channel at(double ebN0Db, double meanSquare, double energyPerBit) {
     double dark = energyPerBit / (2 * Math.pow(10, ebN0Db / 10));
-    return new Channel(response, dark, dark * shotRatio(meanSquare));
+    return new Channel(response, dark, dark * shotRatio(meanSquare), curve);
   }
 }

@@ -9,6 +9,7 @@ import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Storage;
 import org.luxrig.lab.Adapt;
+import org.luxrig.lab.RigSpec;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.ModelFile;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Parameters;
     description = "Adapt a model's receiver to a new room. The transmitter never changes.",
     footer = {
       "  luxrig adapt vlcnet-factory-d6 --rig virtual-d1 --out moved.model",
+      "  luxrig adapt vlcnet-factory-d6 --in scope.csv --symbol-rate 1M --out moved.model",
       "  luxrig adapt vlcnet-factory-d6 --channel factory-d1 --ebn0 12 --method mmse --out"
           + " moved.model"
     })
@@ -38,6 +40,11 @@ final class AdaptCommand extends JobCommand {
       paramLabel = "CHANNEL",
       description = "Instead of a rig, a channel of which only samples are seen: " + CHANNEL)
   private @Nullable String channel;
+
+  @Mixin private CaptureOptions capture;
+
+  @Option(names = "--sent", order = 5, paramLabel = "FILE", description = SENT)
+  private @Nullable Path sent;
 
   @Mixin private ChannelOptions channelOptions;
 
@@ -98,6 +105,23 @@ final class AdaptCommand extends JobCommand {
   }
 
   private Adaptation adapt(Job job) {
+    if (capture.given()) {
+      refuse(
+          "cannot stand beside --in, since a capture is adapted to as it was recorded",
+          "--rig",
+          "--channel",
+          "--ebn0",
+          "--zeta",
+          "--frames");
+      Storage.checkDistinct(out, capture.recording().file());
+      return Adapt.toCapture(
+          model,
+          CaptureOptions.spec(
+              capture.recording(), channelOptions.symbolRateHz(), channelOptions.curve(), sent),
+          method,
+          job);
+    }
+    refuse("describes a capture; add --in", "--series", "--rate", "--sent");
     if (rig != null) {
       refuse(
           "describes a simulated channel, so it cannot stand beside --rig",
@@ -105,11 +129,13 @@ final class AdaptCommand extends JobCommand {
           "--ebn0",
           "--zeta",
           "--symbol-rate");
-      return Adapt.toRig(model, rig, method, Converters.clamp(frames), job);
+      return Adapt.toRig(
+          model, new RigSpec(rig, channelOptions.curve()), method, Converters.clamp(frames), job);
     }
     if (channel == null || ebN0Db == null) {
       throw new InputException(
-          "adapt needs a room to adapt to: give --rig, or --channel with --ebn0");
+          "adapt needs a room to adapt to: give --rig, a capture with --in, or --channel with"
+              + " --ebn0");
     }
     return Adapt.toChannel(
         model, channelOptions.spec(channel), ebN0Db, method, Converters.clamp(frames), job);

@@ -7,6 +7,8 @@ import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.format.Storage;
 import org.luxrig.lab.Calibrate;
+import org.luxrig.lab.CurveUse;
+import org.luxrig.lab.RigSpec;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
@@ -15,48 +17,32 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "calibrate",
-    description = "Fit the impulse response and the noise of a rig, or of a recorded tx/rx pair.",
+    description =
+        "Fit the LED's curve, the impulse response and the noise of a rig or of a recording.",
     footer = {
       "  luxrig calibrate --rig virtual --out room.json",
+      "  luxrig calibrate --rx scope.csv --symbol-rate 1M --out room.json",
       "  luxrig calibrate --tx sent.npy --rx scope.csv --tx-rate 2M --out room.json"
     })
 final class CalibrateCommand extends JobCommand {
   @Mixin private RigOption rig;
 
-  @Option(names = "--tx", paramLabel = "FILE", description = "What was sent: MAT v5, .npy or CSV.")
-  private @Nullable Path tx;
+  @Mixin private CaptureOptions rx;
+  @Mixin private TxOptions tx;
+  @Mixin private CurveOptions curve;
 
   @Option(
-      names = "--rx",
-      paramLabel = "FILE",
-      description = "What arrived. It may be the same file.")
-  private @Nullable Path rx;
-
-  @Option(
-      names = "--tx-series",
-      paramLabel = "NAME",
-      description = "The variable or column, by name or by number.")
-  private @Nullable String txSeries;
-
-  @Option(names = "--rx-series", paramLabel = "NAME", description = "The same for --rx.")
-  private @Nullable String rxSeries;
-
-  @Option(
-      names = "--tx-rate",
+      names = "--symbol-rate",
+      order = 5,
       paramLabel = "HZ",
       converter = Converters.Rate.class,
-      description = "Its sample rate (default: from its time column, or that of the other).")
-  private @Nullable Double txRateHz;
-
-  @Option(
-      names = "--rx-rate",
-      paramLabel = "HZ",
-      converter = Converters.Rate.class,
-      description = "The same for --rx.")
-  private @Nullable Double rxRateHz;
+      description =
+          "Instead of --tx, the chip rate of a waveform from 'luxrig probe' or 'luxrig encode'.")
+  private @Nullable Double symbolRateHz;
 
   @Option(
       names = "--taps",
+      order = 20,
       paramLabel = "N",
       converter = Converters.Count.class,
       description = "How many taps to fit (default: chosen from the data).")
@@ -64,6 +50,7 @@ final class CalibrateCommand extends JobCommand {
 
   @Option(
       names = "--out",
+      order = 40,
       required = true,
       paramLabel = "FILE.json",
       description = "Where to write the calibration.")
@@ -72,32 +59,43 @@ final class CalibrateCommand extends JobCommand {
   @Override
   void run(Job job) {
     Storage.checkWritable(out);
-    int count = Converters.clamp(taps);
-    Calibration calibration;
-    if (tx == null && rx == null) {
+    Calibration calibration = calibrate(Converters.clamp(taps), job);
+    CalibrationFile.write(calibration, out);
+    print(
+        CalibrationFile.toJson(calibration),
+        Table.of(calibration) + "\n\nIntervals are 95%. Calibration: " + out);
+  }
+
+  private Calibration calibrate(int count, Job job) {
+    if (!tx.given() && !rx.given()) {
       refuse(
           "describes a recording; add --tx and --rx",
           "--tx-series",
           "--rx-series",
           "--tx-rate",
-          "--rx-rate");
-      calibration = Calibrate.rig(rig.name(), count, job);
-    } else if (tx == null || rx == null) {
-      throw new InputException("--tx and --rx go together: give what was sent and what arrived");
-    } else {
-      refuse("cannot stand beside --tx and --rx; calibrate a rig or a recording", "--rig");
-      Storage.checkDistinct(out, tx);
-      Storage.checkDistinct(out, rx);
-      calibration =
-          Calibrate.recordings(
-              new Calibrate.Recording(tx, txSeries, txRateHz),
-              new Calibrate.Recording(rx, rxSeries, rxRateHz),
-              count,
-              job.progress());
+          "--rx-rate",
+          "--symbol-rate");
+      return Calibrate.rig(new RigSpec(rig.name(), curve.use()), count, job);
     }
-    CalibrationFile.write(calibration, out);
-    print(
-        CalibrationFile.toJson(calibration),
-        Table.of(calibration) + "\n\nIntervals are 95%. Calibration: " + out);
+    if (!rx.given() || (!tx.given() && symbolRateHz == null)) {
+      throw new InputException(
+          "--tx and --rx go together: give what was sent and what arrived. For a capture of 'luxrig"
+              + " probe', give --rx and --symbol-rate");
+    }
+    refuse("cannot stand beside --tx and --rx; calibrate a rig or a recording", "--rig");
+    Calibrate.Recording arrived = rx.recording();
+    Storage.checkDistinct(out, arrived.file());
+    if (!tx.given()) {
+      refuse("describes what was sent; add --tx", "--tx-series", "--tx-rate");
+      return Calibrate.capture(
+          CaptureOptions.spec(arrived, symbolRateHz, curve.use(), null), count, job);
+    }
+    refuse("is for a capture without --tx; for the rate of tx, give --tx-rate", "--symbol-rate");
+    refuse(
+        "cannot change a recording; give it to 'luxrig encode' or 'luxrig probe'", "--predistort");
+    Calibrate.Recording sent = tx.beside(arrived);
+    Storage.checkDistinct(out, sent.file());
+    return Calibrate.recordings(
+        sent, arrived, count, curve.use() == CurveUse.IGNORE, job.progress());
   }
 }

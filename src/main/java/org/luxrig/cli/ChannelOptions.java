@@ -2,6 +2,7 @@ package org.luxrig.cli;
 
 import org.jspecify.annotations.Nullable;
 import org.luxrig.lab.ChannelSpec;
+import org.luxrig.lab.CurveUse;
 import picocli.CommandLine.Option;
 
 /** The flags that go with {@code --channel}. */
@@ -11,7 +12,7 @@ final class ChannelOptions {
       order = 11,
       paramLabel = "HZ",
       converter = Converters.Rate.class,
-      description = "The rate at which an impulse response becomes taps.")
+      description = "Chips a second, at which an impulse response becomes taps.")
   private @Nullable Double symbolRateHz;
 
   @Option(
@@ -21,7 +22,21 @@ final class ChannelOptions {
       description = "Shot noise (default: 0, or a calibration's own).")
   private @Nullable Double zeta;
 
+  @Option(
+      names = "--predistort",
+      order = 14,
+      description = "Drive the LED through the inverse of its curve.")
+  private boolean predistort;
+
+  @Nullable Double symbolRateHz() {
+    return symbolRateHz;
+  }
+
+  CurveUse curve() {
+    return predistort ? CurveUse.PREDISTORT : CurveUse.FIT;
+  }
+
   ChannelSpec spec(String channel) {
-    return new ChannelSpec(channel, symbolRateHz, zeta);
+    return new ChannelSpec(channel, symbolRateHz, zeta, predistort);
   }
 }

@@ -20,6 +20,7 @@ abstract class LuxrigCommand implements Callable<Integer> {
   static final String SCHEME =
       "A spec such as ook:line=4b6b, a model file, or the shipped vlcnet-factory-d6.";
   static final String RIG = "A rig file, the name of one in rigs/, or serial:PORT.";
+  static final String SENT = "The file that the capture carries, if it is too damaged to decode.";
   static final String CHANNEL =
       "awgn, taps:0.6,0.3,0.1, factory-d6, factory-d1, a calibration file or an impulse response"
           + " file.";

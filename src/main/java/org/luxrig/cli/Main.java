@@ -30,6 +30,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CodebookCommand.class,
       SendCommand.class,
       PlayCommand.class,
+      ProbeCommand.class,
+      EncodeCommand.class,
+      DecodeCommand.class,
       InspectCommand.class,
       BoardCommand.class
     },

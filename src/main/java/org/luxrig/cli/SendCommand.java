@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
+import org.luxrig.lab.RigSpec;
 import org.luxrig.lab.Send;
 import org.luxrig.lab.Setup;
 import org.luxrig.report.Table;
@@ -32,6 +33,7 @@ final class SendCommand extends JobCommand {
   private @Nullable String receiver;
 
   @Mixin private RigOption rig;
+  @Mixin private CurveOptions curve;
 
   @Option(
       names = "--out",
@@ -43,7 +45,9 @@ final class SendCommand extends JobCommand {
   @Override
   void run(Job job) {
     long began = System.nanoTime();
-    Send sent = Send.run(file, Setup.open(scheme, receiver), rig.name(), out, job);
+    Send sent =
+        Send.run(
+            file, Setup.open(scheme, receiver), new RigSpec(rig.name(), curve.use()), out, job);
     double seconds = secondsSince(began);
     print(
         new Json()

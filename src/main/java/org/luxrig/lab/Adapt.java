@@ -1,16 +1,20 @@
 package org.luxrig.lab;
 
+import java.util.List;
 import org.luxrig.InputException;
 import org.luxrig.adapt.Adaptation;
 import org.luxrig.adapt.Method;
 import org.luxrig.adapt.TrainingFrames;
 import org.luxrig.link.Link;
+import org.luxrig.link.Reception;
 import org.luxrig.link.Station;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.Model;
+import org.luxrig.scheme.Scheme;
 
-/** Adapts a model's receiver to a rig, or to a channel that is treated as unknown. */
+/** Adapts a model's receiver to a rig, to a capture, or to a channel that is treated as unknown. */
 public final class Adapt {
   /** How many frames are sent by default, the held-out fifth included. */
   public static final int DEFAULT_FRAMES = 2000;
@@ -18,16 +22,51 @@ public final class Adapt {
   private Adapt() {}
 
   public static Adaptation toRig(String model, String rig, Method method, int frames, Job job) {
+    return toRig(model, RigSpec.of(rig), method, frames, job);
+  }
+
+  /** The same, with a choice of what to do about the LED's curve. */
+  public static Adaptation toRig(String model, RigSpec rig, Method method, int frames, Job job) {
     Setup setup = open(model);
     TrainingFrames captured;
-    try (Station station = Station.open(rig, job.progress())) {
-      captured = Site.calibrate(station, 0, job).capture(setup, frames, job);
+    try (Station station = Station.open(rig.name(), job.progress())) {
+      captured = Site.calibrate(station, rig.curve(), 0, job).capture(setup, frames, job);
     }
     return run(
         setup,
         captured,
         method,
-        new CommandLineText("adapt", model).with("--rig", rig).with("--frames", frames),
+        new CommandLineText("adapt", model)
+            .with("--rig", rig.name())
+            .withIf(rig.curve() == CurveUse.PREDISTORT, "--predistort")
+            .with("--frames", frames),
+        job);
+  }
+
+  /** Learns from every frame of a recorded capture, but for the fifth that is held out. */
+  public static Adaptation toCapture(String model, CaptureSpec capture, Method method, Job job) {
+    Setup setup = open(model);
+    Scheme scheme = setup.scheme();
+    Take take = Take.open(capture, 0, job);
+    Reception reception = take.receive(scheme, setup.aligned(take.calibration().channel()), job);
+    byte[] sent = take.sentBits(scheme, job);
+    List<KnownFrames> bursts =
+        reception.stretches().stream()
+            .map(one -> new KnownFrames(Take.bitsOf(one.indices(), sent, scheme), one.frames()))
+            .toList();
+    CommandLineText command =
+        new CommandLineText("adapt", model)
+            .with("--in", capture.name())
+            .with("--series", capture.recording().series())
+            .with("--rate", capture.recording().rateHz())
+            .with("--symbol-rate", capture.symbolRateHz())
+            .with("--sent", capture.sent())
+            .noting(take.fingerprint());
+    return run(
+        setup,
+        TrainingFrames.of(capture.name(), bursts, reception.lost().size()),
+        method,
+        command,
         job);
   }
 
@@ -38,7 +77,7 @@ public final class Adapt {
     Link link =
         setup.simulated(
             ChipStatistics.of(setup.scheme())
-                .channelAt(channel.resolve(), ChannelSpec.checkedEbN0(ebN0Db)));
+                .channelAt(channel.resolve(job.progress()), ChannelSpec.checkedEbN0(ebN0Db)));
     CommandLineText command =
         new CommandLineText("adapt", model)
             .with(channel)

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.Progress;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.calibration.ImpulseResponseFile;
 import org.luxrig.channel.ChannelFamily;
 import org.luxrig.channel.Echoes;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Names;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Storage;
@@ -23,12 +25,19 @@ import org.luxrig.signal.Fir;
  *     impulse response file
  * @param symbolRateHz the rate to sum a response's echoes at; a calibration's own by default
  * @param zeta shot noise; by default none, or what a calibration measured
+ * @param predistort whether the transmitter undoes a calibration's curve, which leaves it straight
  */
-public record ChannelSpec(String name, @Nullable Double symbolRateHz, @Nullable Double zeta) {
+public record ChannelSpec(
+    String name, @Nullable Double symbolRateHz, @Nullable Double zeta, boolean predistort) {
   private static final String TAPS = "taps:";
 
   public static ChannelSpec of(String name) {
     return new ChannelSpec(name, null, null);
+  }
+
+  /** A channel with the curve that its calibration has. */
+  public ChannelSpec(String name, @Nullable Double symbolRateHz, @Nullable Double zeta) {
+    this(name, symbolRateHz, zeta, false);
   }
 
   public ChannelSpec {
@@ -45,7 +54,7 @@ public record ChannelSpec(String name, @Nullable Double symbolRateHz, @Nullable 
     return ebN0Db;
   }
 
-  ChannelFamily resolve() {
+  ChannelFamily resolve(Progress progress) {
     if (name.equals("awgn")) {
       return family(Fir.identity());
     }
@@ -70,7 +79,7 @@ public record ChannelSpec(String name, @Nullable Double symbolRateHz, @Nullable 
     if (Storage.holdsJson(file)) {
       return family(CalibrationFile.read(file));
     }
-    ImpulseResponseFile response = ImpulseResponseFile.read(file);
+    ImpulseResponseFile response = ImpulseResponseFile.read(file, progress);
     if (symbolRateHz == null && response.gains().sampleRateHz() != null) {
       throw new InputException(
           name
@@ -103,6 +112,11 @@ public record ChannelSpec(String name, @Nullable Double symbolRateHz, @Nullable 
   }
 
   private ChannelFamily family(Calibration calibration) {
+    return behindTheLed(calibration)
+        .withCurve(predistort ? LedCurve.STRAIGHT : calibration.curve().normalised());
+  }
+
+  private ChannelFamily behindTheLed(Calibration calibration) {
     Double tapRateHz = calibration.tapRateHz();
     if (symbolRateHz == null || symbolRateHz.equals(tapRateHz)) {
       return calibration.fit() == null || zeta != null

@@ -132,7 +132,7 @@ final class Checkup {
     double rateHz = station.symbolRateHz();
     Site site;
     try {
-      site = Site.calibrate(station, 0, job);
+      site = Site.calibrate(station, job);
     } catch (NoSignalException e) {
       return fail(
           "bandwidth",

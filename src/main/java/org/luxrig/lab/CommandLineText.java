@@ -11,6 +11,8 @@ import org.luxrig.scheme.Model;
 final class CommandLineText {
   private final List<String> words = new ArrayList<>(List.of("luxrig"));
 
+  private String comment = "";
+
   CommandLineText(String command, String argument) {
     words.add(command);
     words.add(quoted(argument));
@@ -27,15 +29,31 @@ final class CommandLineText {
     return this;
   }
 
+  CommandLineText withIf(boolean given, String flag) {
+    if (given) {
+      words.add(flag);
+    }
+    return this;
+  }
+
+  /** Ends the command with a comment. */
+  CommandLineText noting(String note) {
+    comment = " # " + note;
+    return this;
+  }
+
   CommandLineText with(ChannelSpec channel) {
     return with("--channel", channel.name())
         .with("--symbol-rate", channel.symbolRateHz())
-        .with("--zeta", channel.zeta());
+        .with("--zeta", channel.zeta())
+        .withIf(channel.predistort(), "--predistort");
   }
 
   Model.Origin origin(Job job) {
     return new Model.Origin(
-        String.join(" ", with("--seed", job.seed()).words), job.seed(), Version.current());
+        String.join(" ", with("--seed", job.seed()).words) + comment,
+        job.seed(),
+        Version.current());
   }
 
   private static String quoted(String word) {

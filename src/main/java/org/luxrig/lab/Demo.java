@@ -36,7 +36,7 @@ public final class Demo {
     List<RoomView> rooms = new ArrayList<>();
     try (Station station = Station.open(trainedRig, job.progress())) {
       Job own = stageJob(job, "trained-room");
-      Site site = Site.calibrate(station, 0, own);
+      Site site = Site.calibrate(station, own);
       rooms.add(site.view("trained room"));
       rows.add(
           new Row(
@@ -44,17 +44,18 @@ public final class Demo {
               site.measure(
                   trained,
                   rule,
-                  simulated -> site.bestPossible(trained.scheme(), simulated, own),
+                  simulated -> site.forecast().bestPossible(trained.scheme(), simulated, own),
                   own)));
     }
     try (Station station = Station.open(newRig, job.progress())) {
       Job own = stageJob(job, "new-room");
-      Site site = Site.calibrate(station, 0, own);
+      Site site = Site.calibrate(station, own);
       rooms.add(site.view("new room"));
       // No receiver changes what is possible, so one simulation serves the three stages.
       Optional<Tally> best =
-          site.bestPossible(
-              trained.scheme(), Site.toMatch(rule.minErrors(), rule.maxFrames()), own);
+          site.forecast()
+              .bestPossible(
+                  trained.scheme(), Forecast.toMatch(rule.minErrors(), rule.maxFrames()), own);
       rows.add(new Row("new-room", site.measure(trained, rule, unused -> best, own)));
       TrainingFrames frames = site.capture(trained, Adapt.DEFAULT_FRAMES, own);
       for (Method method : List.of(Method.MMSE, Method.TRANSFER)) {

@@ -34,6 +34,12 @@ public final class Measure {
    */
   public static Report run(
       Setup setup, String rig, List<Double> amplitudes, long minErrors, long maxFrames, Job job) {
+    return run(setup, RigSpec.of(rig), amplitudes, minErrors, maxFrames, job);
+  }
+
+  /** The same, with a choice of what to do about the LED's curve. */
+  public static Report run(
+      Setup setup, RigSpec rig, List<Double> amplitudes, long minErrors, long maxFrames, Job job) {
     for (double amplitude : amplitudes) {
       if (!(amplitude > 0 && amplitude <= 1)) {
         throw new InputException(
@@ -42,7 +48,7 @@ public final class Measure {
     }
     List<Row> rows = new ArrayList<>();
     List<RoomView> rooms = new ArrayList<>();
-    try (Station open = Station.open(rig, job.progress())) {
+    try (Station open = Station.open(rig.name(), job.progress())) {
       double frameSeconds = setup.scheme().chipsPerFrame() / open.symbolRateHz();
       StopRule rule =
           new StopRule(
@@ -58,7 +64,7 @@ public final class Measure {
         Job own = job.branch("measure", Double.doubleToLongBits(amplitude));
         String label = Quantities.digits(amplitude, 4);
         try {
-          Site site = Site.calibrate(station, 0, own);
+          Site site = Site.calibrate(station, rig.curve(), 0, own);
           rooms.add(site.view("amplitude " + label));
           rows.add(
               new Row(
@@ -66,7 +72,7 @@ public final class Measure {
                   site.measure(
                       setup,
                       rule,
-                      simulated -> site.bestPossible(setup.scheme(), simulated, own),
+                      simulated -> site.forecast().bestPossible(setup.scheme(), simulated, own),
                       own)));
         } catch (NoSignalException e) {
           job.progress().warn("at amplitude " + label + ", " + e.getMessage());
@@ -75,8 +81,14 @@ public final class Measure {
       }
     }
     String summary =
-        "%s with the receiver %s, over the rig %s. Seed %s, luxrig %s."
-            .formatted(setup.name(), setup.receiver(), rig, job.seed(), Version.current());
+        "%s with the receiver %s, over the rig %s%s. Seed %s, luxrig %s."
+            .formatted(
+                setup.name(),
+                setup.receiver(),
+                rig.name(),
+                rig.curve() == CurveUse.PREDISTORT ? ", predistorted" : "",
+                job.seed(),
+                Version.current());
     return new Report("luxrig measurement", List.of(summary), "amplitude", rows, rooms);
   }
 

@@ -43,14 +43,20 @@ public record Send(
    * @throws NoSignalException if the link is too poor to carry it
    */
   public static Send run(Path file, Setup setup, String rig, Path out, Job job) {
+    return run(file, setup, RigSpec.of(rig), out, job);
+  }
+
+  /** The same, with a choice of what to do about the LED's curve. */
+  public static Send run(Path file, Setup setup, RigSpec rig, Path out, Job job) {
     Storage.checkWritable(out);
     Storage.checkDistinct(out, file);
     MessageDigest sent = newDigest();
     MessageDigest arrived = newDigest();
     try (InputStream source = Storage.open(file);
-        Station station = Station.open(rig, job.progress())) {
+        Station station = Station.open(rig.name(), job.progress())) {
       double size = Math.max(1, Files.size(file));
-      Courier courier = new Courier(setup, Site.calibrate(station, 0, job).link(setup), job);
+      Courier courier =
+          new Courier(setup, Site.calibrate(station, rig.curve(), 0, job).link(setup), job);
       AtomicLong bytes = new AtomicLong();
       byte[][] digest = new byte[1][];
       Storage.write(
@@ -71,7 +77,7 @@ public record Send(
             digest[0] = arrived.digest();
             if (!MessageDigest.isEqual(sent.digest(), digest[0])) {
               throw new NoSignalException(
-                  rig
+                  rig.name()
                       + ": a damaged packet passed its checksum, so the file's own checksum failed;"
                       + " send it again");
             }

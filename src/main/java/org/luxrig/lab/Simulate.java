@@ -25,7 +25,7 @@ public final class Simulate {
   public static List<Point> run(
       Setup setup, ChannelSpec channel, List<Double> ebN0Db, StopRule rule, Job job) {
     ebN0Db.forEach(ChannelSpec::checkedEbN0);
-    ChannelFamily family = channel.resolve();
+    ChannelFamily family = channel.resolve(job.progress());
     ChipStatistics chips = ChipStatistics.of(setup.scheme());
     Channel measured = family.measured();
     List<Double> levels =

@@ -15,31 +15,34 @@ import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
-import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.scheme.Codebook;
-import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Job;
-import org.luxrig.scheme.LinkModel;
-import org.luxrig.scheme.MaximumLikelihood;
-import org.luxrig.scheme.Scheme;
 
 /** A rig at one amplitude, calibrated, on which any scheme can now be measured. */
 record Site(Station station, Sounding sounding, Calibration calibration) {
-  /**
-   * Simulations aim for twice the errors of a measurement, so that they blur the comparison less.
-   */
-  private static final long SIMULATED_ERRORS = 2 * StopRule.DEFAULT_ERRORS;
-
-  private static final long LEAST_SIMULATED_FRAMES = 200_000;
+  /** Calibrates a rig as usual, and passes on the warnings. */
+  static Site calibrate(Station station, Job job) {
+    return calibrate(station, CurveUse.FIT, 0, job);
+  }
 
   /**
-   * Calibrates a rig, and passes on the warnings.
+   * Calibrates a rig. With predistortion it does so twice: the second time through the inverse of
+   * the curve that the first found.
    *
    * @param taps how many taps to fit, or 0 to choose that from the data
    */
-  static Site calibrate(Station station, int taps, Job job) {
-    Sounding sounding = Sounding.of(station, job);
+  static Site calibrate(Station station, CurveUse curve, int taps, Job job) {
+    Sounding sounding = Sounding.of(station, curve != CurveUse.IGNORE, job);
     Calibration calibration = sounding.calibration(taps);
+    if (curve == CurveUse.PREDISTORT) {
+      if (!calibration.curve().isStraight()) {
+        return calibrate(
+            station.predistorted(calibration.curve().normalised()),
+            CurveUse.FIT,
+            taps,
+            job.branch("predistorted", 0));
+      }
+      job.progress().warn("no curve shows in this LED, so predistortion changes nothing");
+    }
     calibration.measured().warnings().forEach(job.progress()::warn);
     return new Site(station, sounding, calibration);
   }
@@ -81,50 +84,12 @@ record Site(Station station, Sounding sounding, Calibration calibration) {
     Link link = link(setup);
     ErrorCounter counter = setup.counter(link);
     ErrorCounter.Count count = counter.count(rule, job, "Measuring");
-    StopRule simulated =
-        toMatch(Math.min(rule.minErrors(), count.tally().frameErrors()), count.tally().frames());
-    Tally predicted =
-        new ErrorCounter(setup.scheme(), counter.receiver(), new SimulatedLink(link.model()))
-            .count(simulated, job.branch("predict", 0), "Predicting")
-            .tally();
-    return new Point(
-        setup.name(),
-        setup.receiver(),
-        calibration.channel().ebN0Db(ChipStatistics.of(setup.scheme()).energyPerBit()),
-        count.tally(),
-        count.seconds(),
-        new Point.OnRig(
-            station.amplitude(), count.goodput(), predicted, best.apply(simulated).orElse(null)));
+    ErrorCounter simulated =
+        new ErrorCounter(setup.scheme(), counter.receiver(), new SimulatedLink(link.model()));
+    return forecast().beside(setup, count, simulated, rule.minErrors(), best, job);
   }
 
-  /** The rule for a simulation that is to stand beside a measurement of this size. */
-  static StopRule toMatch(long errors, long frames) {
-    return new StopRule(
-        Math.max(SIMULATED_ERRORS, errors), Math.max(LEAST_SIMULATED_FRAMES, 2 * frames));
-  }
-
-  /**
-   * Guards make maximum likelihood exact, and can only help, so this bounds frames without them
-   * too.
-   */
-  Optional<Tally> bestPossible(Scheme scheme, StopRule rule, Job job) {
-    Channel channel = calibration.channel();
-    LinkModel guarded =
-        new LinkModel(
-            channel,
-            new Framing(
-                scheme.chipsPerFrame(),
-                channel.response().memory(),
-                ChipStatistics.of(scheme).mean()));
-    return Codebook.of(scheme)
-        .map(
-            codebook ->
-                new ErrorCounter(
-                    scheme,
-                    MaximumLikelihood.of(codebook, scheme.bitsPerFrame(), guarded),
-                    new SimulatedLink(guarded)))
-        .map(
-            counter ->
-                counter.count(rule, job.branch("best", 0), "Finding the best possible").tally());
+  Forecast forecast() {
+    return new Forecast(calibration, station.amplitude());
   }
 }

@@ -41,7 +41,8 @@ public record Train(Model model, long frames, double framesPerSecond, double ebN
         Schemes.provider(spec)
             .train(
                 Settings.spec(spec),
-                new Training(channel.resolve(), recipe == Recipe.PAPER, ebN0Db, frames, job));
+                new Training(
+                    channel.resolve(job.progress()), recipe == Recipe.PAPER, ebN0Db, frames, job));
     String levels =
         ebN0Db.stream().map(level -> Quantities.digits(level, 17)).collect(Collectors.joining(","));
     Model.Origin origin =

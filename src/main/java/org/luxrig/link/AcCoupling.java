@@ -34,7 +34,10 @@ final class AcCoupling {
     return integral;
   }
 
-  /** Fits the corner, in radians a chip, together with a short response. It is 0 unless clear. */
+  /**
+   * Fits the corner, in radians a chip, together with a short response. It is 0 unless clear, and
+   * negative for a signal that was restored too far.
+   */
   static double estimate(
       float[] sent, float[] received, List<Span> spans, int firstLag, int lastLag) {
     float[] input = Signals.detrended(sent, REACH);
@@ -56,6 +59,6 @@ final class AcCoupling {
     double error =
         Math.sqrt(variance * Signals.centredDot(instrument, instrument, spans))
             / Math.abs(leverage);
-    return corner > STANDARD_ERRORS * error ? corner : 0;
+    return Math.abs(corner) > STANDARD_ERRORS * error ? corner : 0;
   }
 }

@@ -3,7 +3,9 @@ package org.luxrig.link;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.scheme.Framing;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
@@ -82,6 +84,31 @@ record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
         (int) Math.max(count / 8.0, Math.min(count * 7 / 8.0, Math.rint(count * mean))),
         1);
     return ArraySampler.shuffle(RandomStreams.of(0, "pilots", index), chips);
+  }
+
+  /** The layout with an LED's light in place of its drive. */
+  BurstLayout through(LedCurve curve) {
+    return new BurstLayout(curve.apply(overhead), starts, pilots);
+  }
+
+  /**
+   * The pilots and the frames that lie wholly within some of the chips, counted from the first of
+   * those.
+   *
+   * @param reach how many chips a frame needs on either side of its start
+   */
+  BurstLayout within(Span chips, Span reach) {
+    int first = chips.from();
+    return new BurstLayout(
+        Arrays.copyOfRange(overhead, first, chips.to()),
+        IntStream.of(starts)
+            .filter(start -> start + reach.from() >= first && start + reach.to() <= chips.to())
+            .map(start -> start - first)
+            .toArray(),
+        pilots.stream()
+            .filter(span -> span.from() >= first && span.to() <= chips.to())
+            .map(span -> new Span(span.from() - first, span.to() - first))
+            .toList());
   }
 
   /** The burst with whole frames of chips in their places. A single frame fills every place. */

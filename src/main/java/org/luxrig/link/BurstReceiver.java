@@ -12,6 +12,7 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
+import org.luxrig.signal.Timing;
 
 /**
  * Turns a capture into frames, from the burst's pilots and a calibration. It never sees the frames'
@@ -20,6 +21,9 @@ import org.luxrig.signal.Span;
 final class BurstReceiver {
   /** Below this part of a burst's gain the beam is blocked, and dividing would only raise noise. */
   private static final double LEAST_GAIN = 0.05;
+
+  /** Fitted to the pilots alone, flicker's harmonics could swing freely between them. */
+  private static final double LEAST_WEIGHT = 0.2;
 
   private final BurstLayout layout;
   private final LinkModel model;
@@ -34,6 +38,11 @@ final class BurstReceiver {
 
   private final float[] weights;
 
+  /**
+   * Prepares for bursts of one layout.
+   *
+   * @param meanFrame the mean light of each chip of a frame
+   */
   BurstReceiver(
       BurstLayout layout,
       LinkModel model,
@@ -44,42 +53,51 @@ final class BurstReceiver {
     this.model = model;
     this.clocking = clocking;
     this.couplingPerChip = couplingPerChip;
-    Framing framing = model.framing();
+    Framing framing = model.linear().framing();
+    BurstLayout lit = layout.through(model.channel().curve());
     Fir response = model.channel().response();
     double idle = framing.idleLevel();
     UnaryOperator<float[]> arriving =
         chips ->
             Signals.scaled(
                 response.apply(Signals.scaled(chips, 1, -idle)), 1, idle * response.sum());
-    expected = arriving.apply(layout.with(meanFrame, meanFrame.length));
+    expected = arriving.apply(lit.with(meanFrame, meanFrame.length));
     float[] emptyFrames = new float[layout.overhead().length];
     Arrays.fill(emptyFrames, (float) framing.apparentIdleLevel());
     for (int start : layout.starts()) {
       Arrays.fill(emptyFrames, start, start + framing.frameChips(), 0);
     }
-    overhead = Signals.plus(arriving.apply(layout.overhead()), -1, response.apply(emptyFrames));
+    overhead = Signals.plus(arriving.apply(lit.overhead()), -1, response.apply(emptyFrames));
 
     // To the flicker fit, unknown data is noise, of at most this variance at low frequencies.
-    double noise = model.channel().varianceAtLevel(idle);
+    double noise = model.channel().varianceAtLevel(model.framing().idleLevel());
     weights = new float[expected.length];
-    Arrays.fill(weights, (float) (noise / (noise + Math.pow(response.sum(), 2) / 4)));
+    Arrays.fill(
+        weights, (float) Math.max(LEAST_WEIGHT, noise / (noise + Math.pow(response.sum(), 2) / 4)));
     layout.pilots().forEach(span -> Arrays.fill(weights, span.from(), span.to(), 1));
   }
 
   /** Returns the frames, or nothing if the burst is not there. */
   Optional<Frames> receive(Capture capture) {
     Synchroniser synchroniser = new Synchroniser(capture, clocking);
+    return synchroniser.find(expected, layout.pilots()).map(timing -> read(synchroniser, timing));
+  }
+
+  /** The same, for a burst whose timing is known to hold at an anchor beside it. */
+  Optional<Frames> receive(Capture capture, Timing atAnchor, Span anchor) {
+    Synchroniser synchroniser = new Synchroniser(capture, clocking);
     return synchroniser
-        .find(expected, layout.pilots())
-        .map(
-            timing ->
-                AcCoupling.restore(
-                    synchroniser.capture().read(timing, expected.length), couplingPerChip))
-        .map(this::withoutFlicker)
-        .map(
-            chips ->
-                new Frames(
-                    Signals.plus(levelled(chips), -1, overhead), layout.starts(), model.framing()));
+        .follow(expected, layout.pilots(), atAnchor, anchor)
+        .map(timing -> read(synchroniser, timing));
+  }
+
+  private Frames read(Synchroniser synchroniser, Timing timing) {
+    float[] chips =
+        AcCoupling.restore(synchroniser.capture().read(timing, expected.length), couplingPerChip);
+    return new Frames(
+        Signals.plus(levelled(withoutFlicker(chips)), -1, overhead),
+        layout.starts(),
+        model.framing());
   }
 
   private double gain(float[] chips) {

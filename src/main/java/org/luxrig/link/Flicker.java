@@ -145,13 +145,17 @@ record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
         .getPoint();
   }
 
-  /** Least squares rather than a periodogram, whose peak is biased when there are few periods. */
+  /**
+   * Least squares beside an offset and a slope, since with few periods a periodogram's peak is
+   * biased.
+   */
   private static double explainedByTone(float[] values, float[] weights, double frequency) {
-    NormalEquations equations = new NormalEquations(3);
+    NormalEquations equations = new NormalEquations(4);
     double stepCosine = Math.cos(frequency);
     double stepSine = Math.sin(frequency);
-    double[] row = {1, 1, 0};
+    double[] row = {1, 1, 0, 0};
     for (int n = 0; n < values.length; n++) {
+      row[3] = (double) n / values.length;
       equations.add(row, values[n], weights[n]);
       double cosine = row[1] * stepCosine - row[2] * stepSine;
       row[2] = row[2] * stepCosine + row[1] * stepSine;

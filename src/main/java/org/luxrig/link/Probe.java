@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
@@ -26,6 +27,15 @@ record Probe(float[] chips) {
   private static final double[] DENSITIES = {0.5, 0.12, 0.88, Double.NaN};
 
   static Probe of(int length, UniformRandomProvider random) {
+    return of(length, PREAMBLE_CHIPS, random);
+  }
+
+  /** A probe that is found by another beside it, and so is all stretches. */
+  static Probe ofStretches(int length, UniformRandomProvider random) {
+    return of(length, 0, random);
+  }
+
+  private static Probe of(int length, int plainChips, UniformRandomProvider random) {
     float[] chips = new float[length];
     Arrays.fill(chips, (float) IDLE_LEVEL);
     double[] densities = DENSITIES.clone();
@@ -33,7 +43,7 @@ record Probe(float[] chips) {
       if (n % (STRETCH_CHIPS * densities.length) == 0) {
         ArraySampler.shuffle(random, densities);
       }
-      double density = n < PREAMBLE_CHIPS ? 0.5 : densities[n / STRETCH_CHIPS % densities.length];
+      double density = n < plainChips ? 0.5 : densities[n / STRETCH_CHIPS % densities.length];
       double draw = random.nextDouble();
       // Fifteenths are exact on a converter of 4, 8, 12 or 16 bits.
       chips[BurstLayout.EDGE_CHIPS + n] =
@@ -59,6 +69,11 @@ record Probe(float[] chips) {
 
   /** The probe as it should arrive through a response, about its idle level. */
   float[] through(Fir response) {
-    return response.apply(Signals.scaled(chips, 1, -IDLE_LEVEL));
+    return through(response, LedCurve.STRAIGHT);
+  }
+
+  /** The same, behind an LED's curve. */
+  float[] through(Fir response, LedCurve curve) {
+    return response.apply(Signals.scaled(curve.apply(chips), 1, -curve.at(IDLE_LEVEL)));
   }
 }

@@ -34,7 +34,7 @@ public final class RigLink implements Link {
     this.station = station;
     this.couplingPerChip = couplingPerChip;
     ChipStatistics chips = ChipStatistics.of(scheme);
-    meanFrame = chips.meanFrame();
+    meanFrame = ChipStatistics.of(scheme, channel.curve()).meanFrame();
     model =
         new LinkModel(
             channel,

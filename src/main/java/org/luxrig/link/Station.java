@@ -3,6 +3,7 @@ package org.luxrig.link;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.InputException;
 import org.luxrig.Progress;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Playback;
 import org.luxrig.rig.Rig;
@@ -16,12 +17,19 @@ import org.luxrig.signal.Signals;
  * @param name what to call it in messages
  * @param amplitude the drive level of a full chip
  * @param slackChips how much longer than a burst to record
+ * @param predistortion the curve through whose inverse every chip is played
  */
-public record Station(String name, Rig rig, double amplitude, int slackChips)
+public record Station(
+    String name, Rig rig, double amplitude, int slackChips, LedCurve predistortion)
     implements AutoCloseable {
   private static final int SHORTEST_BURST = 1 << 12;
   private static final int LONGEST_BURST = 1 << 15;
   private static final double ROOM_FOR_PILOTS = 1.7;
+
+  /** A station that plays chips as they are. */
+  public Station(String name, Rig rig, double amplitude, int slackChips) {
+    this(name, rig, amplitude, slackChips, LedCurve.STRAIGHT);
+  }
 
   /** Opens a rig file, the shipped rig of that name, or {@code serial:PORT}. */
   public static Station open(String name, Progress progress) {
@@ -41,6 +49,11 @@ public record Station(String name, Rig rig, double amplitude, int slackChips)
               .formatted(other, name, rig.maxDrive()));
     }
     return new Station(name, rig, other, slackChips);
+  }
+
+  /** The same open rig, driven through the inverse of a curve that holds at this amplitude. */
+  public Station predistorted(LedCurve curve) {
+    return new Station(name, rig, amplitude, slackChips, curve);
   }
 
   @Override
@@ -76,6 +89,9 @@ public record Station(String name, Rig rig, double amplitude, int slackChips)
     }
     return rig.play(
         new Playback(
-            random.nextInt(), Signals.scaled(chips, amplitude, 0), amplitude * idleLevel, listen));
+            random.nextInt(),
+            Signals.scaled(predistortion.predistort(chips), amplitude, 0),
+            amplitude * predistortion.driveFor(idleLevel),
+            listen));
   }
 }

@@ -46,8 +46,13 @@ final class Synchroniser {
         new Span(0, Math.min(chips, Math.max(0, latest) + preamble.to() + BurstLayout.EDGE_CHIPS));
     Timing rough =
         new Acquisition(steady, region, preamble.length(), 1).find(expected, preamble, true);
+    return follow(expected, known, rough, preamble);
+  }
+
+  /** The same, from a timing that holds at an anchor, which need not lie within the burst. */
+  Optional<Timing> follow(float[] expected, List<Span> known, Timing atAnchor, Span anchor) {
     TimingFit fit = new TimingFit(steady, expected, known);
-    Timing timing = fit.refine(fit.extend(rough, preamble, 1));
+    Timing timing = fit.refine(fit.extend(atAnchor, anchor, 1));
     return fit.isSignificant(timing, 1) ? Optional.of(timing) : Optional.empty();
   }
 

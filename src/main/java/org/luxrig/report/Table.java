@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.Fit;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Quantities;
 import org.luxrig.run.Point;
 import org.luxrig.run.Tally;
@@ -69,7 +70,7 @@ public record Table(List<String> header, List<List<String>> rows) {
         frameRate(rig.best()),
         rate(tally.bitErrorRate()),
         tally.lostBursts() + "/" + tally.bursts(),
-        Quantities.show(rig.goodput(), "b/s"));
+        Double.isNaN(rig.goodput()) ? "-" : Quantities.show(rig.goodput(), "b/s"));
   }
 
   /** A calibration's figures, one a row. */
@@ -100,6 +101,12 @@ public record Table(List<String> header, List<List<String>> rows) {
             rate == null
                 ? Quantities.digits(response.delaySpread(), 3) + " taps"
                 : Quantities.show(response.delaySpread() / rate, "s")));
+    rows.add(List.of("LED curve", curve(calibration.curve())));
+    LedCurve.Range usable = calibration.usableDrive();
+    rows.add(
+        List.of(
+            "usable drive",
+            Quantities.digits(usable.low(), 3) + " to " + Quantities.digits(usable.high(), 3)));
     rows.add(List.of("dark noise variance", interval(fit.noise().dark())));
     rows.add(List.of("bright noise variance", interval(fit.noise().bright())));
     rows.add(List.of("shot noise (zeta)", interval(fit.noise().zeta())));
@@ -115,6 +122,15 @@ public record Table(List<String> header, List<List<String>> rows) {
     }
     rows.add(List.of("held-out fit error", decibels(fit.nmseDb())));
     return new Table(List.of(), rows);
+  }
+
+  private static String curve(LedCurve curve) {
+    return curve.isStraight()
+        ? "straight at the levels sent"
+        : "bent by "
+            + Quantities.digits(100 * curve.bend(), 2)
+            + "%"
+            + (curve.isMonotonic() ? "" : ", and not monotonic");
   }
 
   private static String bandwidth(Calibration calibration) {

@@ -54,7 +54,8 @@ public record Tally(
         (double) frames * frames);
   }
 
-  Tally plus(Tally other) {
+  /** The counts of both. */
+  public Tally plus(Tally other) {
     return new Tally(
         bursts + other.bursts,
         lostBursts + other.lostBursts,

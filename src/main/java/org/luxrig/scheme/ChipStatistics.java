@@ -2,6 +2,7 @@ package org.luxrig.scheme;
 
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.signal.Signals;
 
 /** The first and second moments of a scheme's chips, which are neither white nor zero-mean. */
@@ -15,6 +16,11 @@ public final class ChipStatistics {
 
   public static ChipStatistics of(Scheme scheme) {
     return new ChipStatistics(Codebook.sampleOf(scheme), scheme.bitsPerFrame());
+  }
+
+  /** The moments of the light that an LED gives for a scheme's chips. */
+  public static ChipStatistics of(Scheme scheme, LedCurve curve) {
+    return new ChipStatistics(Codebook.sampleOf(scheme).through(curve), scheme.bitsPerFrame());
   }
 
   public ChipStatistics(Codebook codebook, int bitsPerFrame) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 
@@ -39,6 +40,11 @@ public record Codebook(float[][] words) {
     float[][] words = new float[chips.length / length][];
     Arrays.setAll(words, m -> Arrays.copyOfRange(chips, m * length, (m + 1) * length));
     return new Codebook(words);
+  }
+
+  /** The light that an LED gives for each word. */
+  Codebook through(LedCurve curve) {
+    return new Codebook(Arrays.stream(words).map(curve::apply).toArray(float[][]::new));
   }
 
   public int chipsPerFrame() {

@@ -9,6 +9,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.luxrig.channel.Channel;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Span;
 
@@ -58,11 +59,23 @@ public record LinkModel(Channel channel, Framing framing) {
       starts[frame] = margin + frame * framing.stride();
       System.arraycopy(chips, frame * length, stream, starts[frame], length);
     }
-    return new Frames(response.apply(stream), starts, framing);
+    return new Frames(response.apply(channel.curve().apply(stream)), starts, framing);
+  }
+
+  /** The link behind the LED, for chips that are already light. */
+  public LinkModel linear() {
+    return new LinkModel(
+        channel.withCurve(LedCurve.STRAIGHT),
+        new Framing(
+            framing.frameChips(), framing.guardChips(), channel.curve().at(framing.idleLevel())));
   }
 
   /** Each word of a codebook without noise. Where neighbours interfere, they are at their mean. */
   public Frames expectEach(Codebook codebook, ChipStatistics chips) {
+    if (!channel.curve().isStraight()) {
+      Codebook lights = codebook.through(channel.curve());
+      return linear().expectEach(lights, new ChipStatistics(lights, 1));
+    }
     float[] mean = chips.meanFrame();
     int spacers =
         framing.backToBack() ? 1 + (channel.response().memory() + MARGIN / 2) / mean.length : 0;

@@ -17,6 +17,9 @@ public final class MaximumLikelihood {
 
   /** The receiver for a codebook of {@code bits} bits a word. */
   public static Receiver of(Codebook codebook, int bits, LinkModel link) {
+    if (!link.channel().curve().isStraight()) {
+      return of(codebook.through(link.channel().curve()), bits, link.linear());
+    }
     ChipStatistics chips = new ChipStatistics(codebook, bits);
     boolean interfering = link.framing().guardChips() < link.channel().response().memory();
     Function<Frames, int[]> decide =

@@ -13,7 +13,10 @@ public final class Acquisition {
   private final double step;
   private final int firstChip;
   private final int scale;
-  private final float[][] phases = new float[2][];
+
+  /** For each half-chip phase, the running sums of the squares of its chips. */
+  private final double[][] energies = new double[2][];
+
   private final Correlator[] correlators = new Correlator[2];
 
   /**
@@ -29,8 +32,12 @@ public final class Acquisition {
     this.scale = scale;
     for (int half = 0; half < 2; half++) {
       Timing timing = new Timing((firstChip + half / 2.0) * step, step);
-      phases[half] = Signals.detrended(capture.read(timing, region.length()), 16 * scale);
-      correlators[half] = new Correlator(phases[half], longestAnchor);
+      float[] chips = Signals.detrended(capture.read(timing, region.length()), 16 * scale);
+      correlators[half] = new Correlator(chips, longestAnchor);
+      for (int n = 0; n < chips.length; n++) {
+        chips[n] *= chips[n];
+      }
+      energies[half] = Signals.runningSums(chips);
     }
   }
 
@@ -67,15 +74,11 @@ public final class Acquisition {
 
   /** The size of the correlation coefficient at each shift, up to a constant. */
   private float[] scores(int half, float[] pattern) {
-    float[] signal = phases[half];
-    float[] squares = new float[signal.length];
-    for (int n = 0; n < signal.length; n++) {
-      squares[n] = signal[n] * signal[n];
-    }
-    double[] energy = Signals.runningSums(squares);
-    double floor = 1e-3 * energy[signal.length] * pattern.length / signal.length + 1e-60;
+    double[] energy = energies[half];
+    int length = energy.length - 1;
+    double floor = 1e-3 * energy[length] * pattern.length / length + 1e-60;
     float[] products = correlators[half].slide(pattern);
-    float[] scores = new float[Math.max(0, signal.length - pattern.length + 1)];
+    float[] scores = new float[Math.max(0, length - pattern.length + 1)];
     for (int i = 0; i < scores.length; i++) {
       double local = Math.max(floor, energy[i + pattern.length] - energy[i]);
       scores[i] = (float) (Math.abs(products[i]) / Math.sqrt(local));

@@ -3,34 +3,50 @@ package org.luxrig.signal;
 import java.util.Arrays;
 import org.jtransforms.fft.FloatFFT_1D;
 
-/** Slides patterns along one signal, by the fast Fourier transform. */
+/** Slides patterns along one signal, by fast Fourier transforms of overlapping blocks. */
 final class Correlator {
   private final FloatFFT_1D transform;
-  private final float[] spectrum;
+  private final float[][] spectra;
+  private final int length;
+  private final int hop;
 
   /** Prepares a signal for patterns of up to {@code longestPattern} samples. */
   Correlator(float[] signal, int longestPattern) {
-    int size = Integer.highestOneBit(Math.max(2, signal.length + longestPattern - 1)) * 2;
+    length = signal.length;
+    int block = Math.min(length, Math.max(4096, 4 * longestPattern));
+    int size = Integer.highestOneBit(Math.max(2, block + longestPattern - 1)) * 2;
+    hop = size - longestPattern;
     transform = new FloatFFT_1D(size);
-    spectrum = Arrays.copyOf(signal, size);
-    transform.realForward(spectrum);
+    spectra = new float[(length + hop - 1) / hop][];
+    for (int i = 0; i < spectra.length; i++) {
+      spectra[i] = Arrays.copyOfRange(signal, i * hop, i * hop + size);
+      transform.realForward(spectra[i]);
+    }
   }
 
   /**
    * Element {@code i} of the result is the sum over {@code n} of {@code pattern[n] * signal[i +
-   * n]}. Negative shifts wrap round to the end.
+   * n]}.
    */
   float[] slide(float[] pattern) {
-    float[] product = Arrays.copyOf(pattern, spectrum.length);
-    transform.realForward(product);
-    product[0] *= spectrum[0];
-    product[1] *= spectrum[1];
-    for (int i = 2; i < product.length; i += 2) {
-      float real = spectrum[i] * product[i] + spectrum[i + 1] * product[i + 1];
-      product[i + 1] = spectrum[i + 1] * product[i] - spectrum[i] * product[i + 1];
-      product[i] = real;
+    float[] sums = new float[length];
+    if (length == 0) {
+      return sums;
     }
-    transform.realInverse(product, true);
-    return product;
+    float[] factor = Arrays.copyOf(pattern, spectra[0].length);
+    transform.realForward(factor);
+    float[] product = new float[factor.length];
+    for (int block = 0; block < spectra.length; block++) {
+      float[] spectrum = spectra[block];
+      product[0] = spectrum[0] * factor[0];
+      product[1] = spectrum[1] * factor[1];
+      for (int i = 2; i < product.length; i += 2) {
+        product[i] = spectrum[i] * factor[i] + spectrum[i + 1] * factor[i + 1];
+        product[i + 1] = spectrum[i + 1] * factor[i] - spectrum[i] * factor[i + 1];
+      }
+      transform.realInverse(product, true);
+      System.arraycopy(product, 0, sums, block * hop, Math.min(hop, length - block * hop));
+    }
+    return sums;
   }
 }

@@ -64,19 +64,7 @@ public final class FirRegression {
   }
 
   private double[] correlate(float[] output, int size) {
-    double[] sums = new double[size];
-    for (Span span : spans) {
-      for (int i = 0; i < size; i++) {
-        int lag = firstLag + i;
-        int to = Math.min(span.to(), input.length + lag);
-        double sum = 0;
-        for (int n = Math.max(span.from(), lag); n < to; n++) {
-          sum += (double) output[n] * input[n - lag];
-        }
-        sums[i] += sum;
-      }
-    }
-    return sums;
+    return LaggedProducts.of(output, input, spans, firstLag, size);
   }
 
   /** Correlates an output with the input, after which any run of lags can be fitted to it. */

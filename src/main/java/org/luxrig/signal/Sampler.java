@@ -80,12 +80,27 @@ public final class Sampler {
   private float interpolate(double index) {
     int whole = (int) Math.floor(index);
     float[] kernel = SINC[(int) Math.round((index - whole) * SINC_PHASES)];
+    int first = whole - SINC_REACH + 1;
+    if (first >= 0 && first + kernel.length <= samples.length) {
+      return index == whole ? samples[whole] : inner(kernel, first);
+    }
     double sum = 0;
     for (int j = 0; j < kernel.length; j++) {
-      int at = Math.max(0, Math.min(samples.length - 1, whole - SINC_REACH + 1 + j));
+      int at = Math.max(0, Math.min(samples.length - 1, first + j));
       sum += (double) kernel[j] * samples[at];
     }
     return (float) sum;
+  }
+
+  /** Two sums, so that each need not wait for the other. */
+  private float inner(float[] kernel, int first) {
+    float even = 0;
+    float odd = 0;
+    for (int j = 0; j < 2 * SINC_REACH; j += 2) {
+      even += kernel[j] * samples[first + j];
+      odd += kernel[j + 1] * samples[first + j + 1];
+    }
+    return even + odd;
   }
 
   private static float[][] windowedSinc() {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -14,10 +15,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
 import org.luxrig.scheme.Model;
+import org.luxrig.scheme.Schemes;
 
 /** Files that a release wrote must open in every later one. Never regenerate these fixtures. */
 class StoredFormatsTest {
@@ -34,6 +37,24 @@ class StoredFormatsTest {
         .readTree(file.toFile())
         .properties()
         .forEach(field -> assertThat(rewritten.get(field.getKey())).isEqualTo(field.getValue()));
+  }
+
+  @Test
+  void opensACalibrationOfVersion2WithItsCurve() {
+    LedCurve curve = CalibrationFile.read(Bed.resource("v2/calibration.json")).channel().curve();
+    // It is of a rig whose LED gives 82% of its light at 60% of its drive.
+    assertThat(curve.at(0.6)).isCloseTo(0.82, within(0.01));
+  }
+
+  @Test
+  void decodesAWaveformOfVersion1() {
+    Decode decoded =
+        Decode.run(
+            CaptureSpec.of(Bed.resource("v1/waveform.wav"), 4000),
+            Schemes.open("ook:line=4b6b"),
+            null,
+            Bed.job(1));
+    assertThat(decoded.file()).asString(StandardCharsets.UTF_8).isEqualTo("Let there be light.\n");
   }
 
   @Test

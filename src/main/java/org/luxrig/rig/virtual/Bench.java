@@ -1,6 +1,7 @@
 package org.luxrig.rig.virtual;
 
 import org.luxrig.calibration.Calibration;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Settings;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.board.BoardInfo;
@@ -48,7 +49,10 @@ record Bench(
     return new Bench(
         board(file, symbolRateHz, amplifier.adcBits()),
         room,
-        Led.read(settings, symbolRateHz),
+        Led.read(
+            settings,
+            symbolRateHz,
+            measured == null ? LedCurve.STRAIGHT : measured.curve().normalised()),
         Ambient.read(settings),
         amplifier,
         thermal,

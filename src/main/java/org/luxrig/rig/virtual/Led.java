@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.interpolation.LinearInterpolator;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Settings;
 
 /**
@@ -15,12 +16,13 @@ import org.luxrig.format.Settings;
 record Led(UnivariateFunction curve, double bandwidthHz) {
   private static final String CURVE = "led.curve";
 
-  static Led read(Settings settings, double symbolRateHz) {
+  /** Reads the table, where {@code usual} is the curve without one of its own. */
+  static Led read(Settings settings, double symbolRateHz, LedCurve usual) {
     double bandwidthHz =
         settings.quantity(
             "led.bandwidth", "Hz", Double.POSITIVE_INFINITY, symbolRateHz / 200, 1e12);
     if (!settings.has(CURVE)) {
-      return new Led(drive -> drive, bandwidthHz);
+      return new Led(usual::at, bandwidthHz);
     }
     List<double[]> points = settings.rows(CURVE, 2);
     double[] drives = points.stream().mapToDouble(point -> point[0]).toArray();

@@ -3,6 +3,7 @@ package org.luxrig.scheme.ook;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.luxrig.code.line.LineCode;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
@@ -13,6 +14,8 @@ import org.luxrig.scheme.Messages;
 import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
+import org.luxrig.scheme.SequenceDetector;
+import org.luxrig.signal.Signals;
 
 /** On-off keying through a line code, received behind an MMSE equaliser. */
 record Ook(LineCode line, int bitsPerFrame, boolean backToBack) implements Scheme {
@@ -46,15 +49,27 @@ record Ook(LineCode line, int bitsPerFrame, boolean backToBack) implements Schem
 
   @Override
   public List<String> receivers() {
-    return bitsPerFrame <= Messages.MAX_LISTED_BITS
-        ? List.of("soft", "hard", "best")
-        : List.of("soft", "hard");
+    return List.of("soft", "hard", "best");
   }
 
   @Override
   public Receiver receiver(String name, LinkModel link) {
     if (name.equals("best")) {
-      return MaximumLikelihood.of(Codebook.of(this).orElseThrow(), bitsPerFrame, link);
+      boolean isolated = link.framing().guardChips() >= link.channel().response().memory();
+      if (bitsPerFrame <= Messages.MAX_LISTED_BITS && (isolated || line != LineCode.NONE)) {
+        return MaximumLikelihood.of(Codebook.of(this).orElseThrow(), bitsPerFrame, link);
+      }
+      SequenceDetector detector = new SequenceDetector(link);
+      return frames -> {
+        float[] levels =
+            Signals.scaled(
+                detector.detect(frames).apply(new float[frames.count() * chipsPerFrame()]), 1, 0.5);
+        return Messages.toBits(
+            IntStream.range(0, levels.length / line.chipsPerWord())
+                .map(i -> line.nearest(levels, i * line.chipsPerWord()))
+                .toArray(),
+            line.bitsPerWord());
+      };
     }
     ChipStatistics chips = ChipStatistics.of(this);
     UnaryOperator<Frames> equaliser = MmseAdapter.equaliser(link.channel(), chips).forChips(chips);

@@ -80,7 +80,8 @@ final class Autoencoder {
     float[] atChips = throughChannel(chips, frames, receiving.inputGradient());
     for (int frame = 0; frame < messages.length; frame++) {
       for (int i = 0; i < length; i++) {
-        double slope = size.frau().slope(chips[frame * length + i]);
+        float chip = chips[frame * length + i];
+        double slope = size.frau().slope(chip) * link.channel().curve().slope(chip);
         gradient[frame][i] = (float) (atChips[frames.starts()[frame] + i] * slope * kept[frame][i]);
       }
     }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.channel.ChannelFamily;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Job;
 import org.luxrig.signal.Signals;
@@ -43,8 +44,25 @@ final class CodebookDesign {
             size, family, new Codebook(candidates(size.frau(), size.chips(), 4096, random)));
   }
 
+  /** Behind a bent LED, the words are designed as light and then turned into the drives for it. */
   static Codebook run(VlcNetSpec size, ChannelFamily family, Job job) {
-    return new CodebookDesign(size, family, job).search();
+    LedCurve curve = family.curve();
+    Frau frau = size.frau();
+    Frau lit =
+        new Frau(
+            frau.blockLength(), frau.active(), Math.max(0, Math.min(1, curve.at(frau.lambda()))));
+    Codebook codebook =
+        new CodebookDesign(
+                new VlcNetSpec(size.bits(), size.chips(), lit, size.backToBack()),
+                family.withCurve(LedCurve.STRAIGHT),
+                job)
+            .search();
+    for (float[] word : codebook.words()) {
+      for (int i = 0; i < word.length; i++) {
+        word[i] = word[i] == 0 ? 0 : frau.clamp(curve.driveFor(word[i]));
+      }
+    }
+    return codebook;
   }
 
   private Codebook search() {

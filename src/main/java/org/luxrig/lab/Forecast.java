@@ -1,0 +1,95 @@
+package org.luxrig.lab;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.luxrig.calibration.Calibration;
+import org.luxrig.channel.Channel;
+import org.luxrig.link.SimulatedLink;
+import org.luxrig.run.ErrorCounter;
+import org.luxrig.run.Point;
+import org.luxrig.run.StopRule;
+import org.luxrig.run.Tally;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Codebook;
+import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.MaximumLikelihood;
+import org.luxrig.scheme.Scheme;
+
+/** Puts beside a measurement what its calibration predicts, and what any receiver could reach. */
+record Forecast(Calibration calibration, double amplitude) {
+  /**
+   * Simulations aim for twice the errors of a measurement, so that they blur the comparison less.
+   */
+  private static final long SIMULATED_ERRORS = 2 * StopRule.DEFAULT_ERRORS;
+
+  private static final long LEAST_SIMULATED_FRAMES = 200_000;
+
+  /**
+   * Completes a point.
+   *
+   * @param simulated the measurement's scheme and receiver, on its link's model
+   * @param best gives the best possible result, from a simulation of about the right length
+   */
+  Point beside(
+      Setup setup,
+      ErrorCounter.Count count,
+      ErrorCounter simulated,
+      long minErrors,
+      Function<StopRule, Optional<Tally>> best,
+      Job job) {
+    StopRule rule =
+        toMatch(Math.min(minErrors, count.tally().frameErrors()), count.tally().frames());
+    Tally predicted = simulated.count(rule, job.branch("predict", 0), "Predicting").tally();
+    return new Point(
+        setup.name(),
+        setup.receiver(),
+        calibration.channel().ebN0Db(ChipStatistics.of(setup.scheme()).energyPerBit()),
+        count.tally(),
+        count.seconds(),
+        new Point.OnRig(amplitude, count.goodput(), predicted, best.apply(rule).orElse(null)));
+  }
+
+  /** The same, for a count that was made from a recording. */
+  Point beside(Setup setup, ErrorCounter.Count count, LinkModel model, Job job) {
+    return beside(
+        setup,
+        count,
+        setup.counter(new SimulatedLink(model)),
+        StopRule.DEFAULT_ERRORS,
+        rule -> bestPossible(setup.scheme(), rule, job),
+        job);
+  }
+
+  /** The rule for a simulation that is to stand beside a measurement of this size. */
+  static StopRule toMatch(long errors, long frames) {
+    return new StopRule(
+        Math.max(SIMULATED_ERRORS, errors), Math.max(LEAST_SIMULATED_FRAMES, 2 * frames));
+  }
+
+  /**
+   * Guards make maximum likelihood exact, and can only help, so this bounds frames without them
+   * too.
+   */
+  Optional<Tally> bestPossible(Scheme scheme, StopRule rule, Job job) {
+    Channel channel = calibration.channel();
+    LinkModel guarded =
+        new LinkModel(
+            channel,
+            new Framing(
+                scheme.chipsPerFrame(),
+                channel.response().memory(),
+                ChipStatistics.of(scheme).mean()));
+    return Codebook.of(scheme)
+        .map(
+            codebook ->
+                new ErrorCounter(
+                    scheme,
+                    MaximumLikelihood.of(codebook, scheme.bitsPerFrame(), guarded),
+                    new SimulatedLink(guarded)))
+        .map(
+            counter ->
+                counter.count(rule, job.branch("best", 0), "Finding the best possible").tally());
+  }
+}

@@ -1,0 +1,110 @@
+package org.luxrig.link;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.CRC32;
+import org.luxrig.InputException;
+import org.luxrig.scheme.Messages;
+import org.luxrig.signal.RandomStreams;
+
+/**
+ * The manifest and a burst's place, as on-off chips. Each six bits are one of 64 biorthogonal words
+ * of 32 chips, so a header survives noise that no frame would.
+ *
+ * @param burst the index of its burst in the waveform
+ */
+record Header(Manifest manifest, int burst) {
+  static final int GUARD_BITS = 9;
+  static final int BURST_BITS = 16;
+
+  private static final int VERSION = 1;
+  private static final List<Manifest.Kind> KINDS =
+      List.of(Manifest.Kind.PROBE, Manifest.Kind.FILE, Manifest.Kind.RANDOM_FRAMES);
+  private static final int[] FIELD_BITS = {3, 2, 16, GUARD_BITS, 32, 32, BURST_BITS};
+  private static final int CHECK_BITS = 16;
+  private static final int WORD_BITS = 6;
+  private static final int WORD_CHIPS = 32;
+  private static final int WORDS = 21;
+
+  static final int CHIPS = WORDS * WORD_CHIPS;
+
+  float[] chips() {
+    int[] fields = {
+      VERSION,
+      KINDS.indexOf(manifest.kind()),
+      manifest.schemeTag(),
+      manifest.guardChips(),
+      manifest.frames(),
+      manifest.key(),
+      burst
+    };
+    ByteBuffer bits = ByteBuffer.allocate(WORDS * WORD_BITS);
+    for (int i = 0; i < fields.length; i++) {
+      bits.put(Messages.toBits(new int[] {fields[i]}, FIELD_BITS[i]));
+    }
+    bits.put(checksum(bits.array()));
+    int[] words = Messages.of(bits.array(), WORD_BITS);
+    byte[] scrambler = scrambler();
+    float[] chips = new float[CHIPS];
+    for (int n = 0; n < CHIPS; n++) {
+      chips[n] = chip(words[n / WORD_CHIPS], n % WORD_CHIPS) ^ scrambler[n];
+    }
+    return chips;
+  }
+
+  /**
+   * Reads equalised chips, which are positive for on, unless their checksum fails.
+   *
+   * @param name what to call the capture in messages
+   */
+  static Optional<Header> read(String name, float[] levels, int first) {
+    byte[] scrambler = scrambler();
+    int[] words = new int[WORDS];
+    for (int w = 0; w < WORDS; w++) {
+      double best = Double.NEGATIVE_INFINITY;
+      for (int word = 0; word < 1 << WORD_BITS; word++) {
+        double score = 0;
+        for (int n = w * WORD_CHIPS; n < (w + 1) * WORD_CHIPS; n++) {
+          score += (2 * (chip(word, n % WORD_CHIPS) ^ scrambler[n]) - 1) * levels[first + n];
+        }
+        if (score > best) {
+          best = score;
+          words[w] = word;
+        }
+      }
+    }
+    byte[] bits = Messages.toBits(words, WORD_BITS);
+    if (!Arrays.equals(
+        checksum(bits), Arrays.copyOfRange(bits, bits.length - CHECK_BITS, bits.length))) {
+      return Optional.empty();
+    }
+    int[] fields = new int[FIELD_BITS.length];
+    for (int i = 0, at = 0; i < fields.length; at += FIELD_BITS[i++]) {
+      fields[i] = Messages.of(Arrays.copyOfRange(bits, at, at + FIELD_BITS[i]), FIELD_BITS[i])[0];
+    }
+    if (fields[0] != VERSION || fields[1] >= KINDS.size()) {
+      throw new InputException(name + ": a later luxrig made this waveform; upgrade luxrig");
+    }
+    return Optional.of(
+        new Header(
+            new Manifest(KINDS.get(fields[1]), fields[2], fields[3], fields[4], fields[5]),
+            fields[6]));
+  }
+
+  /** A row of the Hadamard matrix, which the word's top bit inverts. */
+  private static int chip(int word, int place) {
+    return Integer.bitCount(word & (WORD_CHIPS | place)) & 1;
+  }
+
+  private static byte[] scrambler() {
+    return RandomStreams.bits(RandomStreams.of(0, "header", 0), CHIPS);
+  }
+
+  private static byte[] checksum(byte[] bits) {
+    CRC32 crc = new CRC32();
+    crc.update(bits, 0, bits.length - CHECK_BITS);
+    return Messages.toBits(new int[] {(int) crc.getValue()}, CHECK_BITS);
+  }
+}

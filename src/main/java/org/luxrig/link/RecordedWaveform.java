@@ -1,0 +1,168 @@
+package org.luxrig.link;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.luxrig.InputException;
+import org.luxrig.NoSignalException;
+import org.luxrig.calibration.Calibration;
+import org.luxrig.calibration.Saturation;
+import org.luxrig.channel.Channel;
+import org.luxrig.format.Quantities;
+import org.luxrig.rig.Clocking;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Scheme;
+import org.luxrig.signal.Span;
+import org.luxrig.signal.Timing;
+
+/**
+ * A capture of a {@link Waveform}. It may start anywhere, hold any number of repeats, and be
+ * inverted or AC-coupled. All that is known of its channel comes from the probes in it.
+ */
+public final class RecordedWaveform {
+  private static final double LEAST_SAMPLES_A_CHIP = 1.98;
+  private static final int MOST_LEADS = 16;
+  private static final int FLICKER_CHIPS = 8192;
+
+  private final String name;
+  private final Trace trace;
+  private final List<Lead> leads;
+  private final Sounding sounding;
+
+  private RecordedWaveform(String name, Trace trace, List<Lead> leads, boolean mayBend) {
+    this.name = name;
+    this.trace = trace;
+    this.leads = leads;
+    int step = 1 + (leads.size() - 1) / MOST_LEADS;
+    List<HeardProbe> probes =
+        IntStream.range(0, leads.size())
+            .filter(i -> i % step == 0)
+            .mapToObj(leads::get)
+            .flatMap(this::probesOf)
+            .toList();
+    sounding =
+        new Sounding(
+            new Sounding.Source(name, trace.clocking(), 1, mayBend),
+            new Probing(probes, Saturation.inRecording(trace.samples()).stream().toList()));
+  }
+
+  /**
+   * Finds the bursts in a capture.
+   *
+   * @param name what to call it in messages
+   * @param mayBend whether to fit the LED's curve
+   * @throws NoSignalException if it has none
+   */
+  public static RecordedWaveform of(
+      String name, double[] samples, Clocking clocking, boolean mayBend, Job job) {
+    if (!(clocking.samplesPerChip() >= LEAST_SAMPLES_A_CHIP)) {
+      throw new InputException(
+          "%s: at %s it has %s samples a chip, and needs 2 or more; check --rate and --symbol-rate, or record faster"
+              .formatted(
+                  name,
+                  Quantities.show(clocking.sampleRateHz(), "S/s"),
+                  Quantities.digits(clocking.samplesPerChip(), 3)));
+    }
+    if (samples.length < Waveform.LEAD_CHIPS * clocking.samplesPerChip()) {
+      throw new NoSignalException(
+          "%s: no burst found: it lasts only %s chips, and the lead of a burst takes %s. Check --rate and --symbol-rate, or record for longer"
+              .formatted(
+                  name, (int) (samples.length / clocking.samplesPerChip()), Waveform.LEAD_CHIPS));
+    }
+    Trace trace = Trace.of(samples, clocking);
+    Lead.Found found = Lead.search(name, trace, job);
+    if (found.leads().isEmpty()) {
+      throw new NoSignalException(
+          name
+              + (found.unread() > 0
+                  ? ": a burst begins in it, but its header is cut off or too noisy. Record for"
+                      + " longer, or with more light"
+                  : ": no burst found. Check that it is a capture of what 'luxrig encode' or"
+                      + " 'luxrig probe' wrote, the series, and that --symbol-rate is right to"
+                      + " within 0.5%"));
+    }
+    Manifest first = found.leads().get(0).header().manifest();
+    List<Lead> leads =
+        found.leads().stream().filter(lead -> lead.header().manifest().equals(first)).toList();
+    if (leads.size() < found.leads().size()) {
+      job.progress().warn(name + ": holds more than one waveform, and only the first is used");
+    }
+    return new RecordedWaveform(name, trace, leads, mayBend);
+  }
+
+  private Stream<HeardProbe> probesOf(Lead lead) {
+    // Flicker is told from the probes' own slow changes only over a longer time than theirs.
+    Trace.Window window =
+        trace.around(
+            lead.timing().later(-FLICKER_CHIPS / 2.0), FLICKER_CHIPS + Waveform.PROBE_BURST_CHIPS);
+    Synchroniser synchroniser = new Synchroniser(window.capture(), trace.clocking());
+    Timing first = window.local(lead.timing());
+    List<HeardProbe> probes =
+        new ArrayList<>(List.of(new HeardProbe(Waveform.LEAD, synchroniser, first)));
+    int length = Waveform.LEAD.chips().length;
+    for (int i = 0; manifest().kind() == Manifest.Kind.PROBE && i < Waveform.MORE_PROBES; i++) {
+      int delay = Waveform.LEAD_CHIPS + i * length;
+      Probe probe = Waveform.probeAfter(lead.header().burst(), i);
+      if (trace.holds(lead.timing().later(delay), length).to() >= probe.body().to()) {
+        synchroniser
+            .follow(
+                probe.chips(),
+                probe.tracked(),
+                first.later(delay),
+                new Span(-delay, length - delay))
+            .ifPresent(found -> probes.add(new HeardProbe(probe, synchroniser, found)));
+      }
+    }
+    return probes.stream();
+  }
+
+  public Manifest manifest() {
+    return leads.get(0).header().manifest();
+  }
+
+  /** Its probes, locked to one phase. Their readings are counted from the capture's mean. */
+  public Sounding sounding() {
+    return sounding;
+  }
+
+  /**
+   * The channel, in the capture's units for each unit of drive.
+   *
+   * @param tapCount how many taps to fit, or 0 to choose that from the data
+   */
+  public Calibration calibration(int tapCount) {
+    Calibration centred = sounding.calibration(tapCount);
+    Timing first = leads.get(0).timingFor(centred.channel());
+    return centred.shifted(
+        trace.mean(), first.start() / first.step() + centred.response().firstLag());
+  }
+
+  /**
+   * Takes the frames out, as far as the capture holds them.
+   *
+   * @param calibration one that this capture's probes gave
+   */
+  public Reception receive(Scheme scheme, Channel channel, Calibration calibration, Job job) {
+    if (manifest().kind() == Manifest.Kind.PROBE) {
+      throw new InputException(
+          name
+              + ": this is a capture of a probe, which has no frames; give it to 'luxrig"
+              + " calibrate'");
+    }
+    if (!manifest().isOf(scheme)) {
+      throw new InputException(
+          name
+              + ": its frames are not those of "
+              + scheme.spec()
+              + "; name the spec or the model file that 'luxrig encode' was given");
+    }
+    return new Harvest(
+            trace,
+            new Waveform(manifest(), scheme),
+            scheme,
+            channel,
+            calibration.measured().acquired().couplingPerTap())
+        .from(leads, job);
+  }
+}

@@ -1,0 +1,103 @@
+package org.luxrig.link;
+
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.Scheme;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.RandomStreams;
+import org.luxrig.signal.Span;
+
+/**
+ * Bursts for a generator to play, once or in a loop. Each begins with a lead, which is a fixed
+ * probe and a header, so a capture explains itself wherever it starts.
+ */
+public final class Waveform {
+  private static final int PROBE_CHIPS = 1880;
+  static final Probe LEAD = Probe.of(PROBE_CHIPS, RandomStreams.of(0, "lead", 0));
+  static final int LEAD_CHIPS = PROBE_CHIPS + Header.CHIPS;
+
+  /** In a waveform for calibration, this many more probes follow each lead. */
+  static final int MORE_PROBES = 3;
+
+  /** The chips of one burst of a waveform for calibration. */
+  public static final int PROBE_BURST_CHIPS = LEAD_CHIPS + MORE_PROBES * PROBE_CHIPS;
+
+  private static final int FRAME_CHIPS_A_BURST = 1 << 15;
+
+  private final Manifest manifest;
+  private final Scheme scheme;
+  private final Framing framing;
+  private final int framesPerBurst;
+
+  public Waveform(Manifest manifest, Scheme scheme) {
+    this.manifest = manifest;
+    this.scheme = scheme;
+    framing =
+        new Framing(
+            scheme.chipsPerFrame(), manifest.guardChips(), ChipStatistics.of(scheme).mean());
+    framesPerBurst = Math.max(1, FRAME_CHIPS_A_BURST / framing.stride());
+  }
+
+  /** The chips of a waveform for calibration. */
+  public static float[] probe(int bursts) {
+    Manifest manifest = new Manifest(Manifest.Kind.PROBE, 0, 0, bursts, 0);
+    FloatBuffer chips = FloatBuffer.allocate(bursts * PROBE_BURST_CHIPS);
+    for (int burst = 0; burst < bursts; burst++) {
+      chips.put(LEAD.chips()).put(new Header(manifest, burst).chips());
+      for (int i = 0; i < MORE_PROBES; i++) {
+        chips.put(probeAfter(burst, i).chips());
+      }
+    }
+    return chips.array();
+  }
+
+  static Probe probeAfter(int burst, int index) {
+    return Probe.ofStretches(
+        PROBE_CHIPS, RandomStreams.of(0, "probe", (long) burst * MORE_PROBES + index));
+  }
+
+  Framing framing() {
+    return framing;
+  }
+
+  int bursts() {
+    return (manifest.frames() - 1) / framesPerBurst + 1;
+  }
+
+  /** Which of the waveform's frames a burst has. */
+  Span frames(int burst) {
+    int first = burst * framesPerBurst;
+    return new Span(first, first + Math.min(framesPerBurst, manifest.frames() - first));
+  }
+
+  /** What follows a burst's lead. */
+  BurstLayout layout(int burst) {
+    return BurstLayout.of(frames(burst).length(), framing, Fir.identity());
+  }
+
+  /** Its length in chips. */
+  public long length() {
+    int last = bursts() - 1;
+    return (long) last * layout(0).overhead().length
+        + layout(last).overhead().length
+        + (long) bursts() * LEAD_CHIPS;
+  }
+
+  /** Its chips, for the bits of all its frames. */
+  public float[] chips(byte[] bits) {
+    FloatBuffer chips = FloatBuffer.allocate(Math.toIntExact(length()));
+    int each = scheme.bitsPerFrame();
+    for (int burst = 0; burst < bursts(); burst++) {
+      Span frames = frames(burst);
+      float[] encoded =
+          scheme.encode(Arrays.copyOfRange(bits, frames.from() * each, frames.to() * each));
+      chips
+          .put(LEAD.chips())
+          .put(new Header(manifest, burst).chips())
+          .put(layout(burst).with(encoded, framing.frameChips()));
+    }
+    return chips.array();
+  }
+}
