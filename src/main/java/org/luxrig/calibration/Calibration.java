@@ -1,6 +1,9 @@
 package org.luxrig.calibration;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.LedCurve;
@@ -65,6 +68,30 @@ public record Calibration(
             new Fit.Acquired(
                 old.acquired().clockOffsetPpm(), delayTaps, old.acquired().couplingPerTap()),
             old.warnings()),
+        curve);
+  }
+
+  /** The same calibration, with a warning if its recording is clipped. */
+  public Calibration checkedForClipping(float[] recording) {
+    Fit old = measured();
+    // Without noise, samples pile up at the extremes anyway.
+    Optional<String> warning =
+        old.nmseDb() > ChannelFit.NOISELESS_DB
+            ? Saturation.inRecording(recording)
+            : Optional.empty();
+    List<String> warnings = Stream.concat(warning.stream(), old.warnings().stream()).toList();
+    return new Calibration(
+        origin,
+        response,
+        tapRateHz,
+        new Fit(
+            old.offset(),
+            old.txLow(),
+            old.txHigh(),
+            old.noise(),
+            old.nmseDb(),
+            old.acquired(),
+            warnings),
         curve);
   }
 

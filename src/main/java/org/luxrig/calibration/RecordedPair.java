@@ -2,9 +2,7 @@ package org.luxrig.calibration;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.InputException;
@@ -51,7 +49,7 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
       double ppm,
       double delay,
       List<String> warnings,
-      Optional<String> saturation) {}
+      float[] recorded) {}
 
   /**
    * Fits {@code rx = offset + taps * curve(tx) + noise}, with taps at the rate of {@code tx}.
@@ -103,7 +101,6 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     // Single precision is ample for the signal, but not for a large offset beneath it.
     double rxMean = StatUtils.mean(rx.values());
     float[] received = rx.samples(rxMean);
-    Optional<String> saturation = Saturation.inRecording(received);
     if (isSweep()) {
       // Shuffled, the rows that are held out lie all along the curve.
       int[] rows =
@@ -120,7 +117,7 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
           0,
           0,
           List.of(),
-          saturation);
+          received);
     }
     Sampler capture = new Sampler(received, nominalStep());
     PairAlignment alignment = new PairAlignment(sent, capture, period());
@@ -137,7 +134,7 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
         timing.clockOffsetPpm(capture.nominalStep()),
         timing.start() / timing.step(),
         warnings,
-        saturation);
+        received);
   }
 
   private Calibration fit(Lined lined, AlignedPair pair, int tapCount, boolean mayBend) {
@@ -145,11 +142,6 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     if (!(fit.nmseDb() < NO_MATCH_DB)) {
       throw mismatch();
     }
-    List<String> warnings =
-        Stream.concat(
-                lined.saturation.filter(unused -> fit.nmseDb() > ChannelFit.NOISELESS_DB).stream(),
-                lined.warnings.stream())
-            .toList();
     double low = StatUtils.min(tx.values());
     double range = StatUtils.max(tx.values()) - low;
     return fit.toCalibration(
@@ -160,7 +152,8 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
                 .average()
                 .orElseThrow(),
             new Fit.Acquired(lined.ppm, 0, 0),
-            warnings)
+            lined.warnings)
+        .checkedForClipping(lined.recorded)
         .shifted(lined.rxMean, lined.delay + fit.response().firstLag());
   }
 

@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
 import org.luxrig.calibration.Calibration;
-import org.luxrig.calibration.Saturation;
 import org.luxrig.channel.Channel;
 import org.luxrig.format.Quantities;
 import org.luxrig.rig.Clocking;
@@ -44,7 +43,7 @@ public final class RecordedWaveform {
     sounding =
         new Sounding(
             new Sounding.Source(name, trace.clocking(), 1, mayBend),
-            new Probing(probes, Saturation.inRecording(trace.samples()).stream().toList()));
+            new Probing(probes, List.of()));
   }
 
   /**
@@ -132,7 +131,7 @@ public final class RecordedWaveform {
    * @param tapCount how many taps to fit, or 0 to choose that from the data
    */
   public Calibration calibration(int tapCount) {
-    Calibration centred = sounding.calibration(tapCount);
+    Calibration centred = sounding.calibration(tapCount).checkedForClipping(trace.samples());
     Timing first = leads.get(0).timingFor(centred.channel());
     return centred.shifted(
         trace.mean(), first.start() / first.step() + centred.response().firstLag());

@@ -127,9 +127,9 @@ class SimulateTest {
 
   @Test
   void theShippedRoomsHaveTheReferenceTaps() {
-    assertThat(ChannelSpec.of("factory-d6").resolve().response().taps())
+    assertThat(ChannelSpec.of("factory-d6").resolve(Progress.SILENT).response().taps())
         .containsExactly(Bed.D6, within(1e-4));
-    assertThat(ChannelSpec.of("factory-d1").resolve().response().taps())
+    assertThat(ChannelSpec.of("factory-d1").resolve(Progress.SILENT).response().taps())
         .containsExactly(Bed.D1, within(1e-4));
   }
 
@@ -138,7 +138,7 @@ class SimulateTest {
     Function<String, Fir> taps =
         name ->
             new ChannelSpec(Bed.data("cir/" + name + ".mat").toString(), 1e8, null)
-                .resolve()
+                .resolve(Progress.SILENT)
                 .response();
 
     assertThat(Bed.errorDb(taps.apply("factory/D6").taps(), Bed.D6)).isLessThan(-70);
