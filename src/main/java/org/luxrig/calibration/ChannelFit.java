@@ -208,7 +208,7 @@ public final class ChannelFit {
                 + "% of its range"
             : "not monotonic: in places more drive gives less light";
     return Optional.of(
-        "the LED's curve is %s. The usable drive is %s to %s; keep within that, or add --predistort"
+        "the LED's curve is %s. The usable drive is %s to %s; add --predistort, or drive it less widely"
             .formatted(
                 shape,
                 Quantities.digits(curve.usable().low(), 3),
