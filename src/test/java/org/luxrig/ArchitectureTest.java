@@ -20,12 +20,12 @@ class ArchitectureTest {
           List.of("lab"),
           List.of("report"),
           List.of("run", "adapt"),
-          List.of("link", "scheme.ook", "scheme.vlcnet"),
+          List.of("link", "scheme.ook", "scheme.vlcnet", "scheme.csnet"),
           List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi"),
           List.of("calibration", "rig.board"),
           List.of("rig"),
-          List.of("channel", "code.line", "neural", "format"),
-          List.of("signal"),
+          List.of("channel", "code.line", "code.fec", "neural", "format"),
+          List.of("signal", "code"),
           List.of(""));
 
   private static final JavaClasses CLASSES =
@@ -90,7 +90,7 @@ class ArchitectureTest {
         .check(CLASSES);
     noClasses()
         .that()
-        .resideOutsideOfPackages("..neural", "..vlcnet")
+        .resideOutsideOfPackages("..neural", "..vlcnet", "..csnet")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.deeplearning4j..", "org.bytedeco..")

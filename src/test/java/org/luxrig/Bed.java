@@ -5,6 +5,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.jna.Platform;
 import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -63,6 +67,19 @@ public final class Bed {
     Path file = Path.of(System.getProperty("luxrig.data", "../shared/data"), name);
     assumeTrue(Files.exists(file), "the public data set is not at hand: " + name);
     return file;
+  }
+
+  /** One of the public IEEE 802.15.7 vectors, whose values are small whole numbers. */
+  public static byte[] vector(String name) throws IOException {
+    FloatBuffer stored =
+        ByteBuffer.wrap(Files.readAllBytes(data("ieee802157/" + name + ".dat")))
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .asFloatBuffer();
+    byte[] values = new byte[stored.remaining()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (byte) stored.get();
+    }
+    return values;
   }
 
   /** Skips where something is missing, except in CI, where that is a failure. */

@@ -1,6 +1,7 @@
 package org.luxrig;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.luxrig.format.Storage;
@@ -27,6 +28,7 @@ public final class Oscilloscope {
 
   public double periods = 2.2;
   public boolean loops = true;
+  public int pauseChips;
   public long seed = 1;
 
   public double rateHz() {
@@ -34,7 +36,8 @@ public final class Oscilloscope {
   }
 
   /** Records a waveform with that many values a chip, in volts rounded to 8 bits. */
-  public double[] record(double[] waveform, int valuesPerChip) {
+  public double[] record(double[] played, int valuesPerChip) {
+    double[] waveform = Arrays.copyOf(played, played.length + pauseChips * valuesPerChip);
     double period = (double) waveform.length / valuesPerChip;
     double step = 1 / (samplesPerChip * (1 + ppm * 1e-6));
     int settling = 4000;

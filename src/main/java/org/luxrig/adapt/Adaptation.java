@@ -43,8 +43,18 @@ public record Adaptation(
     LearnedScheme learned = old.learned();
     LinkModel fitted = frames.fit(learned);
     ChipStatistics chips = ChipStatistics.of(learned);
-    MmseAdapter adapter = method == Method.TRANSFER ? null : adapter(learned, frames, fitted);
-    if (adapter == null && isCutOff(fitted.channel().response(), learned.trainedResponse())) {
+    boolean equalises = learned.expectedResponse(learned.receivers().get(0)).isEmpty();
+    if (equalises && method == Method.MMSE) {
+      job.progress()
+          .warn(
+              "this receiver has an MMSE equaliser of its own, so an adapter changes nothing; try"
+                  + " --method transfer");
+    }
+    MmseAdapter adapter =
+        method == Method.TRANSFER || equalises ? null : adapter(learned, frames, fitted);
+    if (adapter == null
+        && !equalises
+        && isCutOff(fitted.channel().response(), learned.trainedResponse())) {
       job.progress()
           .warn(
               "this room's response is longer than the one that the network was trained on, so it"

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
@@ -37,6 +38,9 @@ public final class ChannelFit {
   static final double NOISELESS_DB = -50;
 
   private static final double ROUNDING_DB = -100;
+
+  /** No bin of noise is this many times off its line by chance. */
+  private static final double FAR = 3;
 
   /** A curve that bends less than this costs a linear receiver little. */
   private static final double NOTABLE_BEND = 0.05;
@@ -184,17 +188,38 @@ public final class ChannelFit {
     List<String> all = new ArrayList<>(warnings);
     describeCurve().ifPresent(all::add);
     diagnose(level).ifPresent(all::add);
-    if (noise.bright().high() < noise.dark().low() / POOR && nmseDb() > NOISELESS_DB) {
-      all.add(
-          "the noise falls as the light rises, which shot noise never does; tx may be inverted, or"
-              + " the receiver compresses. It is taken as constant");
-    }
+    describe(noise).ifPresent(all::add);
     return new Calibration(
         origin,
         chosen.response,
         tapRateHz,
         new Fit(chosen.offset, low, high, noise, nmseDb(), acquired, List.copyOf(all)),
         curve);
+  }
+
+  private Optional<String> describe(Noise noise) {
+    if (nmseDb() < NOISELESS_DB) {
+      return Optional.empty();
+    }
+    double dark = noise.dark().value();
+    IntToDoubleFunction overLine =
+        bin ->
+            noise.variances()[bin]
+                / (dark
+                    + (noise.bright().value() - dark)
+                        * Math.max(0, Math.min(1, noise.levels()[bin])));
+    if (IntStream.range(0, noise.levels().length)
+        .mapToDouble(overLine)
+        .anyMatch(ratio -> ratio > FAR || ratio < 1 / FAR)) {
+      return Optional.of(
+          "the noise is far from a straight line in the light, so its dark and bright variances and"
+              + " zeta mean little; noiseVariances in the calibration has it by level");
+    }
+    return noise.bright().high() < noise.dark().low() / POOR
+        ? Optional.of(
+            "the noise falls as the light rises, which shot noise never does; tx may be inverted,"
+                + " or the receiver compresses. Simulations take it as constant")
+        : Optional.empty();
   }
 
   private Optional<String> describeCurve() {

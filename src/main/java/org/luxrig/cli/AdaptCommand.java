@@ -28,7 +28,9 @@ import picocli.CommandLine.Parameters;
           + " moved.model"
     })
 final class AdaptCommand extends JobCommand {
-  @Parameters(paramLabel = "MODEL", description = "A model file, or the shipped vlcnet-factory-d6.")
+  @Parameters(
+      paramLabel = "MODEL",
+      description = "A model file, or a shipped model such as vlcnet-factory-d6.")
   private String model;
 
   @Option(names = "--rig", order = 1, paramLabel = "RIG", description = RIG)

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.Progress;
@@ -38,36 +39,41 @@ final class CodebookCommand extends LuxrigCommand {
   @Override
   void run(Progress progress) {
     Scheme scheme = Schemes.open(name);
-    Codebook codebook =
-        Codebook.of(scheme)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        name
-                            + ": has too many codewords to list; use a k of "
-                            + Messages.MAX_LISTED_BITS
-                            + " or less"));
+    boolean listed = Codebook.of(scheme).isPresent();
+    Codebook codebook = Codebook.sampleOf(scheme);
     if (out != null) {
       if (Storage.isFile(name)) {
         Storage.checkDistinct(out, Path.of(name));
       }
-      Storage.write(out, codebook.toCsv());
+      Storage.write(out, eachAlone(scheme).toCsv());
     }
-    OptionalInt run = codebook.longestRun();
+    OptionalInt run = listed ? codebook.longestRun() : OptionalInt.of(codebook.longestRunInOrder());
+    int bits = scheme.bitsPerFrame();
+    boolean countable = bits < Long.SIZE - 1;
+    double rate = (double) bits / scheme.chipsPerFrame();
+    String sampled = listed ? "" : ", in " + codebook.words().length + " random frames";
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("scheme", scheme.spec()));
     rows.add(
         List.of(
             "codewords",
-            Table.count(codebook.words().length) + " of " + scheme.chipsPerFrame() + " chips"));
-    rows.add(List.of("dimming", Quantities.digits(codebook.dimming(), 3)));
-    rows.add(List.of("longest run", run.isPresent() ? run.getAsInt() + " chips" : "no limit"));
-    rows.add(List.of("flicker ratio", Quantities.digits(codebook.flickerRatio(), 3)));
+            (countable ? Table.count(1L << bits) : "2^" + bits)
+                + " of "
+                + scheme.chipsPerFrame()
+                + " chips"));
+    rows.add(List.of("rate", Quantities.digits(rate, 4) + " bits a chip"));
+    rows.add(List.of("dimming", Quantities.digits(codebook.dimming(), 3) + sampled));
+    rows.add(
+        List.of("longest run", run.isPresent() ? run.getAsInt() + " chips" + sampled : "no limit"));
+    rows.add(List.of("flicker ratio", Quantities.digits(codebook.flickerRatio(), 3) + sampled));
     Json json =
         new Json()
             .put("scheme", scheme.spec())
-            .put("words", codebook.words().length)
+            .put("words", countable ? 1L << bits : null)
+            .put("bits", bits)
             .put("chips", scheme.chipsPerFrame())
+            .put("rate", rate)
+            .put("sampled", !listed)
             .put("dimming", codebook.dimming())
             .put("longestRun", run.isPresent() ? run.getAsInt() : null)
             .put("flickerRatio", codebook.flickerRatio());
@@ -76,5 +82,21 @@ final class CodebookCommand extends LuxrigCommand {
       json.put("history", ModelFile.historyOf(model));
     }
     print(json, new Table(List.of(), rows) + (out == null ? "" : "\n\nCodewords: " + out));
+  }
+
+  /** Each message as the first frame of a burst, so that no other frame's disparity enters. */
+  private Codebook eachAlone(Scheme scheme) {
+    int bits = scheme.bitsPerFrame();
+    if (bits > Messages.MAX_LISTED_BITS) {
+      throw new InputException(
+          name
+              + ": has too many codewords to list; use a k of "
+              + Messages.MAX_LISTED_BITS
+              + " or less, or leave out --out");
+    }
+    return new Codebook(
+        IntStream.range(0, 1 << bits)
+            .mapToObj(message -> scheme.encode(Messages.toBits(new int[] {message}, bits)))
+            .toArray(float[][]::new));
   }
 }

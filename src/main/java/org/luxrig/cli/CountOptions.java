@@ -15,7 +15,8 @@ final class CountOptions {
       names = "--receiver",
       order = 1,
       paramLabel = "NAME",
-      description = "For VLCnet: net (default) or ml. For OOK: soft (default), hard or best.")
+      description =
+          "Such as hard, soft, kv or best; for a model, net or ml (default: the scheme's first).")
   private @Nullable String receiver;
 
   @Option(

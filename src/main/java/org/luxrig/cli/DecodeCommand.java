@@ -82,7 +82,7 @@ final class DecodeCommand extends JobCommand {
             .put("clockOffsetPpm", ppm)
             .put("inverted", inverted)
             .put("seconds", secondsSince(began)),
-        "%s bytes arrived intact, by the receiver %s.\nThe capture holds them %s times%s, at an Eb/N0 of %s dB, and its clock is %s ppm off.\nFile: %s"
+        "%s bytes arrived intact, by the receiver %s.\nRepeats in the capture: %s%s, at an Eb/N0 of %s dB, and its clock is %s ppm off.\nFile: %s"
             .formatted(
                 Table.count(decoded.file().length),
                 decoded.receiver(),

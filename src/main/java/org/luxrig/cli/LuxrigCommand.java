@@ -18,7 +18,8 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExample:%n")
 abstract class LuxrigCommand implements Callable<Integer> {
   static final String SCHEME =
-      "A spec such as ook:line=4b6b, a model file, or the shipped vlcnet-factory-d6.";
+      "A spec such as ook:line=4b6b,fec=rs-15-11, a model file, or a shipped model such as"
+          + " vlcnet-factory-d6.";
   static final String RIG = "A rig file, the name of one in rigs/, or serial:PORT.";
   static final String SENT = "The file that the capture carries, if it is too damaged to decode.";
   static final String CHANNEL =

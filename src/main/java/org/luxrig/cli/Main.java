@@ -28,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       MeasureCommand.class,
       AdaptCommand.class,
       CodebookCommand.class,
+      CapacityCommand.class,
       SendCommand.class,
       PlayCommand.class,
       ProbeCommand.class,

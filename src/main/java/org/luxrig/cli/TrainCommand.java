@@ -23,7 +23,8 @@ final class TrainCommand extends JobCommand {
   @Parameters(
       paramLabel = "SCHEME",
       description =
-          "A spec: vlcnet:k=12,n=20,l=5,c=2,lambda=0.6. Add guard=none for frames back to back.")
+          "A spec, such as vlcnet:k=12,n=20,l=5,c=2,lambda=0.6 or csnet:line=4b6b,net=cnn. Add"
+              + " guard=none for frames back to back.")
   private String scheme;
 
   @Option(
@@ -41,14 +42,15 @@ final class TrainCommand extends JobCommand {
       order = 20,
       paramLabel = "fast|paper",
       description =
-          "fast (default) takes about a minute. paper is the thesis' training, and takes hours.")
+          "fast (default) takes about a minute. paper trains as the scheme's paper does, and may"
+              + " take hours.")
   private Train.Recipe recipe = Train.Recipe.FAST;
 
   @Option(
       names = "--ebn0",
       order = 21,
       paramLabel = "LIST",
-      description = "Training Eb/N0 in dB (default: chosen by fast; paper searches 0:5:40).")
+      description = "Training Eb/N0 in dB, or several to choose among (default: the recipe's own).")
   private @Nullable String ebN0Db;
 
   @Option(

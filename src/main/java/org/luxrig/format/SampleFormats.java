@@ -81,6 +81,9 @@ final class SampleFormats {
       throw source.refusal(
           "holds binary data of no known format; give a CSV, MAT, .npy, WAV or SigMF file");
     }
+    if (Storage.holdsJson(source.stored())) {
+      throw source.refusal("is JSON, not samples; give a CSV, MAT, .npy, WAV or SigMF file");
+    }
     return CsvReader.read(source, charset);
   }
 }

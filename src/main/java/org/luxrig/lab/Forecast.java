@@ -1,5 +1,6 @@
 package org.luxrig.lab;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.luxrig.calibration.Calibration;
@@ -25,6 +26,9 @@ record Forecast(Calibration calibration, double amplitude) {
   private static final long SIMULATED_ERRORS = 2 * StopRule.DEFAULT_ERRORS;
 
   private static final long LEAST_SIMULATED_FRAMES = 200_000;
+
+  /** The few probes of a recording do not misjudge an error rate by this factor. */
+  private static final double SURPRISING = 30;
 
   /**
    * Completes a point.
@@ -53,13 +57,22 @@ record Forecast(Calibration calibration, double amplitude) {
 
   /** The same, for a count that was made from a recording. */
   Point beside(Setup setup, ErrorCounter.Count count, LinkModel model, Job job) {
-    return beside(
-        setup,
-        count,
-        setup.counter(new SimulatedLink(model)),
-        StopRule.DEFAULT_ERRORS,
-        rule -> bestPossible(setup.scheme(), rule, job),
-        job);
+    Point point =
+        beside(
+            setup,
+            count,
+            setup.counter(new SimulatedLink(model)),
+            StopRule.DEFAULT_ERRORS,
+            rule -> bestPossible(setup.scheme(), rule, job),
+            job);
+    Tally predicted = Objects.requireNonNull(Objects.requireNonNull(point.onRig()).predicted());
+    if (count.tally().frameErrorRate().low() > SURPRISING * predicted.frameErrorRate().high()) {
+      job.progress()
+          .warn(
+              "there are far more errors than the calibration predicts; check that the generator"
+                  + " did not stop, and that nothing crossed the beam");
+    }
+    return point;
   }
 
   /** The rule for a simulation that is to stand beside a measurement of this size. */

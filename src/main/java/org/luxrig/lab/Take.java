@@ -66,7 +66,7 @@ record Take(
   String howLong(Reception reception) {
     // A capture can lose a lead at its start and a run of frames at its end.
     long chips = reception.periodChips() + Math.min(reception.periodChips(), 6000);
-    return "Record at least %s: the waveform lasts %s, and a capture may begin anywhere in it"
+    return "Record at least %s: the waveform lasts %s, and a capture may begin anywhere in it. Add any pause between repeats"
         .formatted(
             Quantities.show(chips / spec.symbolRateHz(), "s"),
             Quantities.show(reception.periodChips() / spec.symbolRateHz(), "s"));

@@ -185,12 +185,24 @@ record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
 
   /** Returns the signal that was fitted, or one on the same clock, without the sinusoids. */
   float[] removeFrom(float[] samples) {
+    return removeFrom(samples, 2);
+  }
+
+  /**
+   * Returns the signal that was fitted, steadied. Over a period or so, the sinusoids can cancel a
+   * large offset and slope that the signal does not have, so then those go with them.
+   */
+  float[] steadied(float[] samples) {
+    return removeFrom(samples, radiansPerSample * samples.length < 2 * Math.PI ? 0 : 2);
+  }
+
+  private float[] removeFrom(float[] samples, int firstTerm) {
     float[] result = new float[samples.length];
     double[] row = new double[UNKNOWNS];
     for (int n = 0; n < samples.length; n++) {
-      terms(radiansPerSample, n - origin, 0, row);
+      terms(radiansPerSample, n - origin, (double) n / samples.length, row);
       double flicker = 0;
-      for (int i = 2; i < UNKNOWNS; i++) {
+      for (int i = firstTerm; i < UNKNOWNS; i++) {
         flicker += amplitudes[i] * row[i];
       }
       result[n] = (float) (samples[n] - flicker);

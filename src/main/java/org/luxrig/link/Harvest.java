@@ -11,6 +11,9 @@ import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
+import org.luxrig.signal.Acquisition;
+import org.luxrig.signal.Sampler;
+import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 
@@ -23,12 +26,19 @@ final class Harvest {
   private static final int LEAST_PILOTS = 2;
 
   /**
+   * The end of a burst is sought by this many of its pilots, behind a pause of up to so many chips.
+   */
+  private static final int SOUGHT_PILOTS = 3;
+
+  private static final int LONGEST_PAUSE = 1 << 17;
+
+  /**
    * Where a burst's frames and pilots should be.
    *
-   * @param leadChips where the lead that it is timed by begins, counted from them
-   * @param announced whether that is its own lead; otherwise it may never have been played
+   * @param anchor the chips, counted from them, at which the timing is known to hold
+   * @param announced whether its own lead was found; otherwise it may never have been played
    */
-  private record Slot(int burst, Lead lead, int leadChips, boolean announced) {}
+  private record Slot(int burst, Timing timing, Span anchor, boolean announced) {}
 
   /** The frames of a slot that the trace holds, and what was found there. */
   private record Yield(Span frames, Optional<Reception.Stretch> stretch) {}
@@ -53,12 +63,13 @@ final class Harvest {
     for (Lead lead : leads) {
       int burst = lead.header().burst() % waveform.bursts();
       int before = Math.floorMod(burst - 1, waveform.bursts());
-      int length = waveform.layout(before).overhead().length;
-      if (lead.timing().at(-length / 2.0) > covered) {
-        slots.add(new Slot(before, lead, length, false));
+      Timing timing = lead.timingFor(model.channel());
+      if (timing.at(-waveform.layout(before).overhead().length / 2.0) > covered) {
+        slots.add(endingBefore(before, timing, Math.max(0, covered)));
       }
-      slots.add(new Slot(burst, lead, -Waveform.LEAD_CHIPS, true));
-      covered = lead.timing().at(Waveform.LEAD_CHIPS + waveform.layout(burst).overhead().length);
+      Span probe = new Span(-Waveform.LEAD_CHIPS, -Header.CHIPS);
+      slots.add(new Slot(burst, timing.later(Waveform.LEAD_CHIPS), probe, true));
+      covered = timing.at(Waveform.LEAD_CHIPS + waveform.layout(burst).overhead().length);
     }
     Yield[] yields = new Yield[slots.size()];
     job.workers().forEach(yields.length, i -> yields[i] = reap(slots.get(i)));
@@ -79,9 +90,40 @@ final class Harvest {
         waveform.length());
   }
 
+  /**
+   * A generator may pause before it repeats, so the burst before a lead is sought by its pilots.
+   */
+  private Slot endingBefore(int burst, Timing lead, double earliestSample) {
+    BurstLayout layout = waveform.layout(burst);
+    int length = layout.overhead().length;
+    List<Span> pilots =
+        layout.pilots().subList(layout.pilots().size() - SOUGHT_PILOTS, layout.pilots().size());
+    float[] centred = Signals.scaled(layout.overhead(), 1, -model.framing().idleLevel());
+    float[] known = new float[length];
+    pilots.forEach(
+        span -> System.arraycopy(centred, span.from(), known, span.from(), span.length()));
+    Span anchor = new Span(pilots.get(0).from(), length);
+    int reach =
+        (int) Math.max(0, Math.min(LONGEST_PAUSE, (lead.start() - earliestSample) / lead.step()));
+    Trace.Window window = trace.around(lead.later(-reach), reach);
+    // Silence in front lets the first of those pilots lie before the start of the trace.
+    int silence = (int) (anchor.length() * lead.step());
+    float[] samples = new float[silence + window.capture().samples().length];
+    System.arraycopy(window.capture().samples(), 0, samples, silence, samples.length - silence);
+    Timing found =
+        new Acquisition(
+                new Sampler(samples, lead.step()),
+                new Span(0, (int) (samples.length / lead.step())),
+                anchor.length(),
+                1)
+            .find(model.channel().response().apply(known), anchor, false);
+    return new Slot(
+        burst, window.inTrace(new Timing(found.start() - silence, found.step())), anchor, false);
+  }
+
   private Yield reap(Slot slot) {
     BurstLayout whole = waveform.layout(slot.burst);
-    Timing timing = slot.lead.timingFor(model.channel()).later(-slot.leadChips);
+    Timing timing = slot.timing;
     Span held = trace.holds(timing, whole.overhead().length);
     BurstLayout layout =
         whole.within(held, new Span(-FRAME_MARGIN, model.framing().stride() + FRAME_MARGIN));
@@ -93,13 +135,12 @@ final class Harvest {
             + Arrays.binarySearch(whole.starts(), held.from() + layout.starts()[0]);
     Span frames = new Span(first, first + layout.starts().length);
     Trace.Window window = trace.around(timing.later(held.from()), held.length());
-    int anchor = slot.leadChips - held.from();
     Optional<Frames> received =
         new BurstReceiver(layout, model, meanFrame, trace.clocking(), couplingPerChip)
             .receive(
                 window.capture(),
                 window.local(timing.later(held.from())),
-                new Span(anchor, anchor + Waveform.LEAD.chips().length));
+                new Span(slot.anchor.from() - held.from(), slot.anchor.to() - held.from()));
     return new Yield(
         frames,
         received.map(found -> new Reception.Stretch(slot.burst, held.from(), frames, found)));

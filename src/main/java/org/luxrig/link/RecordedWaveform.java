@@ -57,7 +57,7 @@ public final class RecordedWaveform {
       String name, double[] samples, Clocking clocking, boolean mayBend, Job job) {
     if (!(clocking.samplesPerChip() >= LEAST_SAMPLES_A_CHIP)) {
       throw new InputException(
-          "%s: at %s it has %s samples a chip, and needs 2 or more; check --rate and --symbol-rate, or record faster"
+          "%s: at %s its samples a chip are %s, and must be 2 or more; check --rate and --symbol-rate, or record faster"
               .formatted(
                   name,
                   Quantities.show(clocking.sampleRateHz(), "S/s"),
@@ -78,8 +78,8 @@ public final class RecordedWaveform {
                   ? ": a burst begins in it, but its header is cut off or too noisy. Record for"
                       + " longer, or with more light"
                   : ": no burst found. Check that it is a capture of what 'luxrig encode' or"
-                      + " 'luxrig probe' wrote, the series, and that --symbol-rate is right to"
-                      + " within 0.5%"));
+                      + " 'luxrig probe' wrote, the series, that --symbol-rate is right to within"
+                      + " 0.5%, and that it lasts two periods of the waveform"));
     }
     Manifest first = found.leads().get(0).header().manifest();
     List<Lead> leads =

@@ -28,7 +28,7 @@ final class Synchroniser {
         clocking.symbolRateHz() > FLICKER_IS_SLOW_HZ
             ? capture
             : Flicker.fit(samples, clocking.sampleRateHz())
-                .map(flicker -> new Sampler(flicker.removeFrom(samples), clocking.samplesPerChip()))
+                .map(flicker -> new Sampler(flicker.steadied(samples), clocking.samplesPerChip()))
                 .orElse(capture);
   }
 

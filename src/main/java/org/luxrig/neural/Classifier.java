@@ -48,7 +48,9 @@ public final class Classifier {
   public static Classifier upTo(Network network, int layers) {
     List<Stage> stages = new ArrayList<>();
     for (int layer = 0; layer < layers; layer++) {
-      if (network.layouts.get(layer) instanceof Layout.Affine affine) {
+      Layout layout = network.layouts.get(layer);
+      if ((layout instanceof Layout.Convolution convolution ? convolution.band() : layout)
+          instanceof Layout.Affine affine) {
         float[] flat = new float[affine.places().length];
         affine.gather(network.parameters, flat);
         if (layer > 0 && network.layouts.get(layer - 1) instanceof Layout.Normalisation norm) {

@@ -36,6 +36,60 @@ sealed interface Layout {
     }
   }
 
+  /**
+   * A convolution along one dimension. DL4J stores its biases first, and then its weights by
+   * output, input and tap.
+   *
+   * @param padding the zeros on each side of the input
+   */
+  record Convolution(
+      int channelsIn,
+      int channelsOut,
+      int taps,
+      int width,
+      int padding,
+      int first,
+      boolean rectified)
+      implements Layout {
+    @Override
+    public int inputs() {
+      return channelsIn * width;
+    }
+
+    @Override
+    public int outputs() {
+      return channelsOut * outputWidth();
+    }
+
+    int outputWidth() {
+      return width + 2 * padding - taps + 1;
+    }
+
+    /** The whole layer as one matrix, which repeats the weights along a band. */
+    Affine band() {
+      int columns = inputs() + 1;
+      int[] places = new int[outputs() * columns];
+      Arrays.setAll(
+          places,
+          i -> {
+            int channel = i / columns / outputWidth();
+            int column = i % columns;
+            if (column == columns - 1) {
+              return first + channel;
+            }
+            int tap = column % width - i / columns % outputWidth() + padding;
+            int kernel = channel * channelsIn + column / width;
+            return tap < 0 || tap >= taps ? -1 : first + channelsOut + kernel * taps + tap;
+          });
+      return new Affine(inputs(), outputs(), places, rectified);
+    }
+
+    /** What it does at one place. */
+    Affine onePatch() {
+      return new Convolution(channelsIn, channelsOut, taps, taps, 0, first, rectified).band();
+    }
+  }
+
   /** Batch normalisation, whose four vectors follow each other from {@code gamma}. */
   record Normalisation(int inputs, int gamma, double epsilon, double decay) implements Layout {
     @Override
@@ -95,7 +149,14 @@ sealed interface Layout {
             ? (int) image.getInputWidth()
             : 0;
     for (NeuralNetConfiguration conf : configuration.getConfs()) {
-      layouts.add(of(conf.getLayer(), first, width));
+      Layout layout = of(conf.getLayer(), first, width);
+      width = layout instanceof Convolution convolution ? convolution.outputWidth() : width;
+      // With one channel coming in, the band is hardly larger than the patches, and needs no
+      // copies.
+      layouts.add(
+          layout instanceof Convolution convolution && convolution.channelsIn == 1
+              ? convolution.band()
+              : layout);
       first += (int) conf.getLayer().initializer().numParams(conf);
     }
     return List.copyOf(layouts);
@@ -112,10 +173,16 @@ sealed interface Layout {
       if (layer instanceof EmbeddingLayer) {
         return new Embedding(inputs, outputs, first);
       }
-      if (layer instanceof ConvolutionLayer conv
-          && conv.getConvolutionMode() == ConvolutionMode.Same) {
-        int[] places = band(inputs, outputs, conv.getKernelSize()[1], width, first);
-        return new Affine(inputs * width, outputs * width, places, rectified);
+      if (layer instanceof ConvolutionLayer conv) {
+        int taps = conv.getKernelSize()[1];
+        return new Convolution(
+            inputs,
+            outputs,
+            taps,
+            width,
+            conv.getConvolutionMode() == ConvolutionMode.Same ? taps / 2 : 0,
+            first,
+            rectified);
       }
       if (layer instanceof DenseLayer || layer instanceof OutputLayer) {
         int[] places = new int[outputs * (inputs + 1)];
@@ -130,24 +197,5 @@ sealed interface Layout {
       }
     }
     throw new IllegalArgumentException("no kernel runs a " + layer.getClass().getSimpleName());
-  }
-
-  /** DL4J stores a convolution's biases first, and then its weights by output, input and tap. */
-  private static int[] band(int channelsIn, int channelsOut, int taps, int width, int first) {
-    int columns = channelsIn * width + 1;
-    int[] places = new int[channelsOut * width * columns];
-    Arrays.setAll(
-        places,
-        i -> {
-          int row = i / columns;
-          int column = i % columns;
-          if (column == columns - 1) {
-            return first + row / width;
-          }
-          int tap = column % width - row % width + (taps - 1) / 2;
-          int kernel = row / width * channelsIn + column / width;
-          return tap < 0 || tap >= taps ? -1 : first + channelsOut + kernel * taps + tap;
-        });
-    return places;
   }
 }

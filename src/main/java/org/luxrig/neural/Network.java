@@ -11,10 +11,16 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.commons.math3.stat.StatUtils;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.deeplearning4j.nn.weights.WeightInit;
+import org.luxrig.InputException;
+import org.nd4j.linalg.activations.Activation;
 import org.nd4j.linalg.factory.Nd4j;
+import org.nd4j.linalg.learning.config.Adam;
 
 /**
  * A DL4J network of stock layers: its configuration, and its parameter vector in DL4J's order.
@@ -32,6 +38,38 @@ public final class Network {
     this.configuration = configuration;
     this.layouts = layouts;
     this.parameters = parameters;
+  }
+
+  /** The start of a configuration, with Xavier's weights from a seed and Adam's usual rate. */
+  public static NeuralNetConfiguration.ListBuilder layers(long seed) {
+    return layers(seed, Adam.DEFAULT_ADAM_LEARNING_RATE);
+  }
+
+  /** The same, with the rate at which plain DL4J would train it further. */
+  public static NeuralNetConfiguration.ListBuilder layers(long seed, double learningRate) {
+    return new NeuralNetConfiguration.Builder()
+        // ND4J takes a seed of 0 to mean the time of day.
+        .seed(seed == 0 ? 1 : seed)
+        .weightInit(WeightInit.XAVIER)
+        .activation(Activation.IDENTITY)
+        .updater(new Adam(learningRate))
+        .list();
+  }
+
+  /** What loads the network of a model of {@code scheme}, and so starts ND4J, when it is asked. */
+  public static Supplier<Network> stored(
+      Supplier<MultiLayerConfiguration> configuration, Map<String, byte[]> parts, String scheme) {
+    return () -> {
+      try {
+        return load(configuration.get(), parts);
+      } catch (RuntimeException e) {
+        throw new InputException(
+            "the network in the model file of "
+                + scheme
+                + " is damaged; copy the file again, or train it again",
+            e);
+      }
+    };
   }
 
   /** A network as DL4J initialises it from the configuration's seed. */

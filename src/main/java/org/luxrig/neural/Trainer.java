@@ -59,6 +59,9 @@ public final class Trainer {
     if (layout instanceof Layout.Affine affine) {
       return new AffineKernel(affine, step);
     }
+    if (layout instanceof Layout.Convolution convolution) {
+      return new ConvolutionKernel(convolution, step);
+    }
     if (layout instanceof Layout.Normalisation norm) {
       return new NormalisationKernel(norm, step, statistics == Statistics.OF_BATCH);
     }

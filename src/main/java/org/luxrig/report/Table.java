@@ -126,7 +126,7 @@ public record Table(List<String> header, List<List<String>> rows) {
 
   private static String curve(LedCurve curve) {
     return curve.isStraight()
-        ? "straight at the levels sent"
+        ? "none fitted"
         : "bent by "
             + Quantities.digits(100 * curve.bend(), 2)
             + "%"

@@ -10,10 +10,15 @@ import org.luxrig.signal.Signals;
 
 /** The drive levels of every message of a scheme, one row a message. */
 public record Codebook(float[][] words) {
-  /** Lists a scheme's codewords, if it has few enough. */
+  private static final int SAMPLED_CHIPS = 1 << 19;
+
+  /** Lags beyond this add nothing that shows to a flicker ratio. */
+  private static final int MOST_LAG = 1024;
+
+  /** Lists a scheme's codewords, if it has few enough and one for each message. */
   public static Optional<Codebook> of(Scheme scheme) {
     int bits = scheme.bitsPerFrame();
-    if (bits > Messages.MAX_LISTED_BITS) {
+    if (bits > Messages.MAX_LISTED_BITS || scheme.hasMemory()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -21,11 +26,13 @@ public record Codebook(float[][] words) {
   }
 
   /** The whole codebook, or else random frames and their complements, whose bits are balanced. */
-  static Codebook sampleOf(Scheme scheme) {
+  public static Codebook sampleOf(Scheme scheme) {
     return of(scheme)
         .orElseGet(
             () -> {
-              int half = 256 * scheme.bitsPerFrame();
+              int half =
+                  Math.max(2, Math.min(256, SAMPLED_CHIPS / scheme.chipsPerFrame()))
+                      * scheme.bitsPerFrame();
               byte[] bits = RandomStreams.bits(RandomStreams.of(0, "codebook", 0), 2 * half);
               for (int i = 0; i < half; i++) {
                 bits[half + i] = (byte) (1 - bits[i]);
@@ -104,6 +111,21 @@ public record Codebook(float[][] words) {
     return OptionalInt.of(longest);
   }
 
+  /** The most chips in a row that are all dark or all lit, with the words sent in this order. */
+  public int longestRunInOrder() {
+    int longest = 0;
+    int run = 0;
+    boolean lit = false;
+    for (float[] word : words) {
+      for (float chip : word) {
+        run = (chip > 0) == lit ? run + 1 : 1;
+        lit = chip > 0;
+        longest = Math.max(longest, run);
+      }
+    }
+    return longest;
+  }
+
   /**
    * The energy of the words' mean spectrum below half the Nyquist frequency, over that above it
    * (Ülkar 2020, section 3.5). The spectrum is continuous and includes the words' mean level.
@@ -115,7 +137,7 @@ public record Codebook(float[][] words) {
     for (float[] word : words) {
       for (int i = 0; i < word.length; i++) {
         even += Math.PI / 2 * word[i] * word[i];
-        for (int lag = 1; i + lag < word.length; lag += 2) {
+        for (int lag = 1; i + lag < word.length && lag < MOST_LAG; lag += 2) {
           odd += (lag % 4 == 1 ? 2.0 : -2.0) / lag * word[i] * word[i + lag];
         }
       }

@@ -39,6 +39,11 @@ public record Model(LearnedScheme learned, @Nullable MmseAdapter adapter, List<O
   }
 
   @Override
+  public boolean hasMemory() {
+    return learned.hasMemory();
+  }
+
+  @Override
   public float[] encode(byte[] bits) {
     return learned.encode(bits);
   }

@@ -16,6 +16,11 @@ public interface Scheme {
   /** Turns whole frames of bits, one a byte, into drive levels from 0 to 1. */
   float[] encode(byte[] bits);
 
+  /** Whether a frame's chips depend on those before it in the same call, as a disparity does. */
+  default boolean hasMemory() {
+    return false;
+  }
+
   /** The chips to leave after each frame on a channel whose memory is that many chips. */
   int guardChips(int channelMemory);
 

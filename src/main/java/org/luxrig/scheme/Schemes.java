@@ -14,7 +14,7 @@ import org.luxrig.format.Storage;
 
 /** Finds the scheme that a user names: by a spec, a model file, or the name of a shipped model. */
 public final class Schemes {
-  private static final List<String> SHIPPED = List.of("vlcnet-factory-d6");
+  private static final List<String> SHIPPED = List.of("vlcnet-factory-d6", "csnet-4b6b-cnn");
 
   private Schemes() {}
 

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.luxrig.Bed;
+import org.luxrig.Progress;
 import org.luxrig.adapt.Adaptation;
 import org.luxrig.adapt.Method;
 import org.luxrig.adapt.TrainingFrames;
@@ -116,7 +117,7 @@ class AdaptTest {
                 setup.scheme(),
                 setup.simulated(
                     ChipStatistics.of(setup.scheme())
-                        .channelAt(ChannelSpec.of(room).resolve(), 12)),
+                        .channelAt(ChannelSpec.of(room).resolve(Progress.SILENT), 12)),
                 1000,
                 Bed.job(3));
     // The room was disturbed during the lessons, and is back to normal for the check.

@@ -80,6 +80,18 @@ class OscilloscopeRouteTest {
   static Stream<Arguments> impairments() {
     return Stream.of(
         with("all at once", scope -> {}),
+        with(
+            "a pause of 2 chips",
+            scope -> {
+              scope.pauseChips = 2;
+              scope.periods = 1.3;
+            }),
+        with(
+            "a pause of 900 chips",
+            scope -> {
+              scope.pauseChips = 900;
+              scope.periods = 1.3;
+            }),
         with("2 samples a chip", scope -> scope.samplesPerChip = 2),
         with("61.7 samples a chip", scope -> scope.samplesPerChip = 61.7),
         with("a slow clock", scope -> scope.ppm = -4500),
@@ -218,7 +230,7 @@ class OscilloscopeRouteTest {
                     null,
                     Bed.job(1)))
         .isInstanceOf(InputException.class)
-        .hasMessageContaining("1.25 samples a chip");
+        .hasMessageContaining("samples a chip are 1.25");
   }
 
   private double[] randomFrames(String scheme, int frames, long seed) {

@@ -145,7 +145,7 @@ class TrainTest {
 
     Link link =
         new Setup("test", model, "net")
-            .simulated(ChipStatistics.of(model).channelAt(channel.resolve(), 6));
+            .simulated(ChipStatistics.of(model).channelAt(channel.resolve(Progress.SILENT), 6));
     UniformRandomProvider random = RandomStreams.of(1, "test", 0);
     Frames frames =
         link.send(model.encode(RandomStreams.bits(random, 6 * 500)), random).get().orElseThrow();

@@ -1,43 +1,71 @@
 package org.luxrig.scheme.ook;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.luxrig.code.line.LineCode;
+import org.luxrig.code.fec.Coding;
+import org.luxrig.code.fec.Effort;
+import org.luxrig.code.line.Line;
+import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MaximumLikelihood;
 import org.luxrig.scheme.Messages;
-import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.SequenceDetector;
 import org.luxrig.signal.Signals;
 
-/** On-off keying through a line code, received behind an MMSE equaliser. */
-record Ook(LineCode line, int bitsPerFrame, boolean backToBack) implements Scheme {
+/** On and off chips: an error-correcting code, a line code, and then any dimming. */
+record Ook(
+    String spec,
+    Coding coding,
+    Line line,
+    Pulses pulses,
+    boolean backToBack,
+    List<String> receivers)
+    implements Scheme {
+  static final String HARD = "hard";
+  static final String SOFT = "soft";
+  static final String KV = "kv";
+  static final String BEST = "best";
+
+  /** How often the line code tells the sequence detector what it knows. */
+  private static final int TURNS = 2;
+
   @Override
-  public String spec() {
-    return "ook:line=" + line.key() + ",k=" + bitsPerFrame + (backToBack ? ",guard=none" : "");
+  public int bitsPerFrame() {
+    return coding.dataBits();
   }
 
   @Override
   public int chipsPerFrame() {
-    return bitsPerFrame / line.bitsPerWord() * line.chipsPerWord();
+    return pulses.length();
+  }
+
+  @Override
+  public boolean hasMemory() {
+    return line.hasMemory();
   }
 
   @Override
   public float[] encode(byte[] bits) {
-    int[] groups = Messages.of(bits, line.bitsPerWord());
-    int length = line.chipsPerWord();
-    float[] chips = new float[groups.length * length];
-    for (int word = 0; word < groups.length; word++) {
-      for (int place = 0; place < length; place++) {
-        chips[word * length + place] = line.chip(groups[word], place);
-      }
+    int each = bitsPerFrame();
+    float[] chips = new float[bits.length / each * chipsPerFrame()];
+    float[] words = new float[line.chips()];
+    for (int frame = 0, state = 0; frame < bits.length / each; frame++) {
+      state =
+          line.encode(
+              coding.encode(Arrays.copyOfRange(bits, frame * each, (frame + 1) * each)),
+              state,
+              words,
+              0);
+      pulses.shape(words, chips, frame * chipsPerFrame());
     }
     return chips;
   }
@@ -48,45 +76,68 @@ record Ook(LineCode line, int bitsPerFrame, boolean backToBack) implements Schem
   }
 
   @Override
-  public List<String> receivers() {
-    return List.of("soft", "hard", "best");
-  }
-
-  @Override
   public Receiver receiver(String name, LinkModel link) {
-    if (name.equals("best")) {
-      boolean isolated = link.framing().guardChips() >= link.channel().response().memory();
-      if (bitsPerFrame <= Messages.MAX_LISTED_BITS && (isolated || line != LineCode.NONE)) {
-        return MaximumLikelihood.of(Codebook.of(this).orElseThrow(), bitsPerFrame, link);
-      }
+    int memory = link.channel().response().memory();
+    if (name.equals(BEST)
+        && bitsPerFrame() <= Messages.MAX_LISTED_BITS
+        && !hasMemory()
+        && link.framing().guardChips() >= memory) {
+      return MaximumLikelihood.of(Codebook.of(this).orElseThrow(), bitsPerFrame(), link);
+    }
+    if (name.equals(BEST) && memory > 0) {
       SequenceDetector detector = new SequenceDetector(link);
       return frames -> {
-        float[] levels =
-            Signals.scaled(
-                detector.detect(frames).apply(new float[frames.count() * chipsPerFrame()]), 1, 0.5);
-        return Messages.toBits(
-            IntStream.range(0, levels.length / line.chipsPerWord())
-                .map(i -> line.nearest(levels, i * line.chipsPerWord()))
-                .toArray(),
-            line.bitsPerWord());
+        float[] odds = inTurns(detector.detect(frames), frames.count());
+        return each(
+            frames,
+            frame ->
+                coding.decode(
+                    line.decode(pulses.gather(odds, frame * chipsPerFrame(), line.chips())),
+                    Effort.BEST));
       };
     }
-    ChipStatistics chips = ChipStatistics.of(this);
-    UnaryOperator<Frames> equaliser = MmseAdapter.equaliser(link.channel(), chips).forChips(chips);
-    boolean slice = name.equals("hard");
-    return frames -> decide(equaliser.apply(frames), slice);
+    ChipOdds chips = new ChipOdds(link, ChipStatistics.of(this));
+    boolean sliced = name.equals(HARD);
+    Effort effort =
+        sliced
+            ? Effort.HARD
+            : name.equals(SOFT)
+                ? Effort.SOFT
+                : name.equals(KV) ? Effort.KOETTER_VARDY : Effort.BEST;
+    return frames -> {
+      float[][] odds = sliced ? chips.levels(frames) : chips.of(frames);
+      return each(
+          frames,
+          frame -> {
+            float[] gathered = pulses.gather(odds[frame], 0, line.chips());
+            return coding.decode(
+                sliced ? line.decodeSliced(gathered) : line.decode(gathered), effort);
+          });
+    };
   }
 
-  private byte[] decide(Frames equalised, boolean slice) {
-    float[] levels = equalised.samples();
-    for (int n = 0; slice && n < levels.length; n++) {
-      levels[n] = levels[n] > 0.5f ? 1 : 0;
+  /** The detector knows the channel and the line code its words, so they take turns. */
+  private float[] inTurns(UnaryOperator<float[]> detector, int frames) {
+    float[] odds = new float[frames * chipsPerFrame()];
+    float[] priors = new float[odds.length];
+    int turns = chipsPerFrame() == coding.codedBits() ? 0 : TURNS;
+    for (int turn = 0; turn <= turns; turn++) {
+      for (int first = 0; first < odds.length; first += chipsPerFrame()) {
+        float[] gathered = pulses.gather(odds, first, line.chips());
+        pulses.scatter(
+            turn == 0 ? gathered : Signals.plus(gathered, 1, line.extrinsic(gathered)),
+            odds,
+            priors,
+            first);
+      }
+      odds = detector.apply(priors);
     }
-    int words = bitsPerFrame / line.bitsPerWord();
-    int[] groups = new int[equalised.count() * words];
-    Arrays.setAll(
-        groups,
-        i -> line.nearest(levels, equalised.starts()[i / words] + i % words * line.chipsPerWord()));
-    return Messages.toBits(groups, line.bitsPerWord());
+    return odds;
+  }
+
+  private byte[] each(Frames frames, IntFunction<byte[]> decoder) {
+    ByteBuffer bits = ByteBuffer.allocate(frames.count() * bitsPerFrame());
+    IntStream.range(0, frames.count()).mapToObj(decoder).forEach(bits::put);
+    return bits.array();
   }
 }

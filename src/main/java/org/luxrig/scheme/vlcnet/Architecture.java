@@ -2,7 +2,6 @@ package org.luxrig.scheme.vlcnet;
 
 import org.deeplearning4j.nn.conf.ConvolutionMode;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
-import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.BatchNormalization;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
@@ -11,9 +10,8 @@ import org.deeplearning4j.nn.conf.layers.Layer;
 import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.deeplearning4j.nn.conf.preprocessor.CnnToFeedForwardPreProcessor;
 import org.deeplearning4j.nn.conf.preprocessor.FeedForwardToCnnPreProcessor;
-import org.deeplearning4j.nn.weights.WeightInit;
+import org.luxrig.neural.Network;
 import org.nd4j.linalg.activations.Activation;
-import org.nd4j.linalg.learning.config.Adam;
 import org.nd4j.linalg.lossfunctions.LossFunctions;
 
 /** The networks of the thesis' Table 3.1, in stock DL4J layers. */
@@ -28,7 +26,7 @@ final class Architecture {
 
   /** E1 and E2, from a message's number to the input of FRAU. */
   static MultiLayerConfiguration encoder(int messages, int chips, long seed) {
-    return layers(seed)
+    return Network.layers(seed, LEARNING_RATE)
         .layer(new EmbeddingLayer.Builder().nIn(messages).nOut(chips).hasBias(true).build())
         .layer(normalisation(chips))
         .build();
@@ -36,7 +34,7 @@ final class Architecture {
 
   /** D1 to D9, from a window of samples to the probability of each message. */
   static MultiLayerConfiguration receiver(int samples, int messages, long seed) {
-    return layers(seed)
+    return Network.layers(seed, LEARNING_RATE)
         .layer(
             new ConvolutionLayer.Builder(1, KERNEL)
                 .nIn(1)
@@ -60,16 +58,6 @@ final class Architecture {
         .inputPreProcessor(0, new FeedForwardToCnnPreProcessor(1, samples, 1))
         .inputPreProcessor(1, new CnnToFeedForwardPreProcessor(1, samples, CHANNELS))
         .build();
-  }
-
-  private static NeuralNetConfiguration.ListBuilder layers(long seed) {
-    return new NeuralNetConfiguration.Builder()
-        // ND4J takes a seed of 0 to mean the time of day.
-        .seed(seed == 0 ? 1 : seed)
-        .weightInit(WeightInit.XAVIER)
-        .activation(Activation.IDENTITY)
-        .updater(new Adam(LEARNING_RATE))
-        .list();
   }
 
   private static Layer dense(int inputs, int outputs) {

@@ -2,6 +2,7 @@ package org.luxrig.scheme.vlcnet;
 
 import java.util.function.IntFunction;
 import org.luxrig.neural.Network;
+import org.luxrig.neural.Schedule;
 import org.luxrig.neural.Trainer;
 import org.luxrig.scheme.Job;
 
@@ -11,7 +12,6 @@ import org.luxrig.scheme.Job;
 record FineTuning(Network network, long frames, double seconds) {
   static final int BATCH = 1024;
   private static final int CHECKS = 8;
-  private static final double WARM_UP = 0.05;
 
   /** A smaller gain in validation loss may be luck, and a loss at low error rates. */
   private static final double WORTHWHILE = 0.98;
@@ -38,8 +38,7 @@ record FineTuning(Network network, long frames, double seconds) {
       Examples batch = batches.apply(step);
       trainer.crossEntropy(batch.windows(), batch.messages());
       double done = (step + 1.0) / steps;
-      trainer.update(
-          peakRate * Math.min(done / WARM_UP, 0.5 + 0.5 * Math.cos(Math.PI * step / steps)));
+      trainer.update(peakRate * Schedule.cosine(step, steps));
       if ((step + 1L) * CHECKS / steps > (long) step * CHECKS / steps) {
         double loss = validation.loss(network, job.workers());
         if (loss < toBeat) {

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.luxrig.InputException;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.neural.Classifier;
@@ -62,17 +61,10 @@ record VlcNet(
       }
     }
     Supplier<Network> network =
-        () -> {
-          try {
-            return Network.load(Architecture.receiver(window.length(), size.messages(), 0), parts);
-          } catch (RuntimeException e) {
-            throw new InputException(
-                "the network in the model file of "
-                    + size
-                    + " is damaged; copy the file again, or train it again",
-                e);
-          }
-        };
+        Network.stored(
+            () -> Architecture.receiver(window.length(), size.messages(), 0),
+            parts,
+            size.toString());
     return new VlcNet(size, new Codebook(words), trainedResponse, window, network);
   }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -46,18 +45,8 @@ class GradientTest {
 
   private final Random random = new Random(1);
   private final Workers workers = Bed.job(1).workers();
-  private final float[][] inputs = gaussian(BATCH, WIDTH);
+  private final float[][] inputs = Stock.gaussian(BATCH, WIDTH, random);
   private final int[] labels = random.ints(BATCH, 0, CLASSES).toArray();
-
-  private float[][] gaussian(int rows, int columns) {
-    float[][] values = new float[rows][columns];
-    for (float[] row : values) {
-      for (int i = 0; i < columns; i++) {
-        row[i] = (float) random.nextGaussian();
-      }
-    }
-    return values;
-  }
 
   /** A sharp network is sure of most examples, which takes them down the kernel's sparse path. */
   private Network network(boolean sharp) {
@@ -72,22 +61,6 @@ class GradientTest {
       System.arraycopy(likeliest, 0, labels, 0, BATCH - 30);
     }
     return network;
-  }
-
-  private static float[] flat(float[][] rows) {
-    FloatBuffer buffer = FloatBuffer.allocate(rows.length * rows[0].length);
-    Arrays.stream(rows).forEach(buffer::put);
-    return buffer.array();
-  }
-
-  private static void assertAgree(String what, float[] actual, float[] expected) {
-    double error =
-        IntStream.range(0, expected.length)
-            .mapToDouble(i -> Math.pow(actual[i] - expected[i], 2))
-            .sum();
-    double size =
-        IntStream.range(0, expected.length).mapToDouble(i -> Math.pow(expected[i], 2)).sum();
-    assertThat(Math.sqrt(error / size)).as(what).isLessThan(5e-4);
   }
 
   @ParameterizedTest
@@ -109,16 +82,16 @@ class GradientTest {
     for (int layer = 0; layer < network.layers(); layer++) {
       int count = (int) stock.getLayer(layer).numParams();
       int end = first + (layer % 2 == 1 ? count / 2 : count);
-      assertAgree(
+      Stock.assertAgree(
           "layer " + layer,
           Arrays.copyOfRange(summed, first, end),
           Arrays.copyOfRange(reference, first, end));
       first += count;
     }
-    assertAgree(
+    Stock.assertAgree(
         "inputs",
-        Signals.scaled(flat(trainer.inputGradient()), BATCH, 0),
-        flat(expected.getSecond().reshape(BATCH, WIDTH).toFloatMatrix()));
+        Signals.scaled(Stock.flat(trainer.inputGradient()), BATCH, 0),
+        Stock.flat(expected.getSecond().reshape(BATCH, WIDTH).toFloatMatrix()));
   }
 
   @Test
@@ -205,20 +178,22 @@ class GradientTest {
     stock.backpropGradient(Nd4j.create(inputs), LayerWorkspaceMgr.noWorkspaces());
     Trainer trainer = new Trainer(network, false, BATCH, Trainer.Statistics.OF_BATCH, workers);
 
-    assertAgree(
-        "output", flat(trainer.forward(messages)), flat(activations.get(2).toFloatMatrix()));
+    Stock.assertAgree(
+        "output",
+        Stock.flat(trainer.forward(messages)),
+        Stock.flat(activations.get(2).toFloatMatrix()));
     trainer.backward(inputs);
 
     int trained = Stock.parameters(network).length - 2 * WIDTH;
     float[] gradient = Stock.gradient(trainer).clone();
-    assertAgree(
+    Stock.assertAgree(
         "parameters",
         gradient,
         Arrays.copyOf(stock.getGradientsViewArray().toFloatVector(), trained));
-    float[] weights = flat(inputs);
+    float[] weights = Stock.flat(inputs);
     DoubleSupplier weighted =
         () -> {
-          float[] output = flat(trainer.forward(messages));
+          float[] output = Stock.flat(trainer.forward(messages));
           return IntStream.range(0, output.length)
               .mapToDouble(i -> (double) output[i] * weights[i])
               .sum();
@@ -259,7 +234,7 @@ class GradientTest {
     ChannelFamily channel = ChannelFamily.of(new Fir(new double[] {0.2, 0.8, 0.5, 0.3}, 1), zeta);
     Autoencoder autoencoder = new Autoencoder(size, channel, 8, 32, Bed.job(1));
     int[] messages = random.ints(32, 0, 16).toArray();
-    float[] values = flat(gaussian(32, 8));
+    float[] values = Stock.flat(Stock.gaussian(32, 8, random));
     float[][] gradient = new float[32][8];
     DoubleSupplier loss =
         () -> {
@@ -272,6 +247,6 @@ class GradientTest {
         };
     loss.getAsDouble();
 
-    assertSlope("inputs of FRAU", values, 0, values.length, flat(gradient), loss, 2e-4);
+    assertSlope("inputs of FRAU", values, 0, values.length, Stock.flat(gradient), loss, 2e-4);
   }
 }

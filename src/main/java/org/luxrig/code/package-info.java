@@ -1,0 +1,2 @@
+/** What line codes and error-correcting codes pass to each other. */
+package org.luxrig.code;

@@ -1,0 +1,144 @@
+package org.luxrig.scheme.csnet;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.luxrig.code.Beliefs;
+import org.luxrig.code.line.Line;
+import org.luxrig.code.line.VariableLengthLine;
+import org.luxrig.neural.Classifier;
+import org.luxrig.neural.Network;
+import org.luxrig.scheme.ChipOdds;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.LearnedScheme;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Receiver;
+import org.luxrig.scheme.Trained;
+import org.luxrig.scheme.Transfer;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.Signals;
+
+/**
+ * A line code with a trained decoder. As in the paper, the network sees each chip's likelihood
+ * ratio. Those come from the link's own equaliser, so it needs no adapter in a new room.
+ *
+ * @param network gives the decoder; a loaded one is read, and ND4J started, only if it is used
+ */
+record CsNet(CsNetSpec size, Line line, Fir trainedResponse, Supplier<Network> network)
+    implements LearnedScheme {
+  private static final String NET = "net";
+  private static final String HARD = "hard";
+  private static final String GREEDY = "greedy";
+
+  @Override
+  public String spec() {
+    return size.toString();
+  }
+
+  @Override
+  public int bitsPerFrame() {
+    return size.bits();
+  }
+
+  @Override
+  public int chipsPerFrame() {
+    return line.chips();
+  }
+
+  @Override
+  public boolean hasMemory() {
+    return line.hasMemory();
+  }
+
+  @Override
+  public float[] encode(byte[] bits) {
+    int each = bitsPerFrame();
+    float[] chips = new float[bits.length / each * line.chips()];
+    for (int frame = 0, state = 0; frame < bits.length / each; frame++) {
+      state =
+          line.encode(
+              Arrays.copyOfRange(bits, frame * each, (frame + 1) * each),
+              state,
+              chips,
+              frame * line.chips());
+    }
+    return chips;
+  }
+
+  @Override
+  public int guardChips(int channelMemory) {
+    return size.backToBack() ? 0 : channelMemory;
+  }
+
+  @Override
+  public List<String> receivers() {
+    return line instanceof VariableLengthLine
+        ? List.of(NET, "trellis", HARD, GREEDY)
+        : List.of(NET, "ml", HARD);
+  }
+
+  @Override
+  public Receiver receiver(String name, LinkModel link) {
+    ChipOdds chips = new ChipOdds(link, ChipStatistics.of(this));
+    if (name.equals(NET)) {
+      Classifier classifier = Classifier.of(network.get());
+      return frames -> decide(classifier, inputs(chips, frames));
+    }
+    if (name.equals(GREEDY) && line instanceof VariableLengthLine words) {
+      return frames -> each(chips.levels(frames), levels -> words.bitByBit(levels, false));
+    }
+    return name.equals(HARD)
+        ? frames ->
+            each(chips.levels(frames), levels -> line.decodeSliced(levels).bits(bitsPerFrame()))
+        : frames -> limit(chips.of(frames));
+  }
+
+  /** Odds scaled so that clean chips are near -1 and 1, at whatever noise the network is used. */
+  static float[][] inputs(ChipOdds chips, Frames frames) {
+    return Arrays.stream(chips.of(frames))
+        .map(odds -> Signals.scaled(odds, 2 / chips.unit(), 0))
+        .toArray(float[][]::new);
+  }
+
+  byte[] decide(Classifier classifier, float[][] inputs) {
+    int each = bitsPerFrame();
+    ByteBuffer bits = ByteBuffer.allocate(inputs.length * each);
+    classifier.run(
+        inputs,
+        (frame, outputs) ->
+            bits.put(
+                line instanceof VariableLengthLine words
+                    ? words.readAt(outputs, inputs[frame])
+                    : Beliefs.ofOdds(outputs).bits(each)));
+    return bits.array();
+  }
+
+  /** The likeliest bits for these odds, which no network can beat on a flat channel. */
+  byte[] limit(float[][] odds) {
+    return each(odds, frame -> line.decode(frame).bits(bitsPerFrame()));
+  }
+
+  private byte[] each(float[][] frames, Function<float[], byte[]> decoder) {
+    ByteBuffer bits = ByteBuffer.allocate(frames.length * bitsPerFrame());
+    Arrays.stream(frames).map(decoder).forEach(bits::put);
+    return bits.array();
+  }
+
+  CsNet with(Network trained, Fir response) {
+    return new CsNet(size, line, response, () -> trained);
+  }
+
+  @Override
+  public Trained retrained(Transfer transfer) {
+    return Recipes.transfer(this, transfer);
+  }
+
+  @Override
+  public Map<String, byte[]> parts() {
+    return network.get().parts();
+  }
+}
