@@ -20,7 +20,7 @@ class ArchitectureTest {
           List.of("lab"),
           List.of("report"),
           List.of("run", "adapt"),
-          List.of("link", "scheme.ook", "scheme.vlcnet", "scheme.csnet"),
+          List.of("link", "scheme.ook", "scheme.vlcnet", "scheme.csnet", "scheme.ofdm"),
           List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi"),
           List.of("calibration", "rig.board"),
           List.of("rig"),
@@ -90,7 +90,7 @@ class ArchitectureTest {
         .check(CLASSES);
     noClasses()
         .that()
-        .resideOutsideOfPackages("..neural", "..vlcnet", "..csnet")
+        .resideOutsideOfPackages("..neural", "..vlcnet", "..csnet", "..ofdm")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.deeplearning4j..", "org.bytedeco..")

@@ -12,7 +12,6 @@ import org.luxrig.lab.MeasureRecorded;
 import org.luxrig.lab.RigSpec;
 import org.luxrig.lab.Setup;
 import org.luxrig.report.Report;
-import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -87,13 +86,12 @@ final class MeasureCommand extends JobCommand {
         new Json()
             .put("points", points)
             .put("report", page.map(path -> path.toAbsolutePath().toString()).orElse(null)),
-        "%s, receiver %s, %s\n\n%s\n\n%s%s"
+        "%s, receiver %s, %s\n\n%s%s"
             .formatted(
                 setup.scheme().spec(),
                 setup.receiver(),
                 (capture.given() ? "in " : "over ") + source,
-                report.table(),
-                Table.KEY,
+                report.toText(),
                 page.map(path -> "\nReport: " + path).orElse("")));
     if (!arrived) {
       throw new NoSignalException(source + ": no burst found: every one was lost");

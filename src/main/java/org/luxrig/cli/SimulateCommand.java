@@ -1,13 +1,16 @@
 package org.luxrig.cli;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.lab.Setup;
 import org.luxrig.lab.Simulate;
+import org.luxrig.lab.Version;
+import org.luxrig.report.Report;
 import org.luxrig.report.Row;
-import org.luxrig.report.Table;
 import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
 import org.luxrig.scheme.Job;
@@ -47,8 +50,16 @@ final class SimulateCommand extends JobCommand {
       description = "Stop a point after this many frames (default: 1M).")
   private long maxFrames = 1_000_000;
 
+  @Option(
+      names = "--out",
+      order = 40,
+      paramLabel = "DIR",
+      description = "Where to write report.html and results.csv.")
+  private @Nullable Path out;
+
   @Override
   void run(Job job) {
+    Optional<ReportFolder> folder = Optional.ofNullable(out).map(ReportFolder::new);
     Setup setup = count.setup();
     List<Point> points =
         Simulate.run(
@@ -61,14 +72,21 @@ final class SimulateCommand extends JobCommand {
         points.stream()
             .map(point -> new Row(Quantities.digits(point.ebN0Db(), 4) + " dB", point))
             .toList();
+    String heading =
+        "%s, receiver %s, on %s".formatted(setup.scheme().spec(), setup.receiver(), channel);
+    Report report =
+        new Report(
+            "luxrig simulation",
+            List.of(heading + ". Seed " + job.seed() + ", luxrig " + Version.current() + "."),
+            "Eb/N0",
+            rows,
+            List.of());
+    List<Json> table = points.stream().map(Point::toJson).toList();
+    Optional<Path> page = folder.map(target -> target.write(report, table, job.progress()));
     print(
-        new Json().put("points", points.stream().map(Point::toJson).toList()),
-        "%s, receiver %s, on %s\n\n%s\n\n%s"
-            .formatted(
-                setup.scheme().spec(),
-                setup.receiver(),
-                channel,
-                Table.of("Eb/N0", rows),
-                Table.KEY));
+        new Json()
+            .put("points", table)
+            .put("report", page.map(path -> path.toAbsolutePath().toString()).orElse(null)),
+        heading + "\n\n" + report.toText() + page.map(path -> "\nReport: " + path).orElse(""));
   }
 }

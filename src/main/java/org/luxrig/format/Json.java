@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,13 +68,16 @@ public final class Json {
   }
 
   /**
-   * Writes objects with the same fields as a CSV table. Text is quoted, and marked with an
-   * apostrophe where a spreadsheet would run it as a formula.
+   * Writes objects as a CSV table, with the numbers of a list parted by spaces. Text is quoted, and
+   * marked with an apostrophe where a spreadsheet would run it as a formula.
    */
   public static String toCsv(List<Json> rows) {
-    StringBuilder csv = new StringBuilder(String.join(",", rows.get(0).fields.keySet()) + "\n");
+    List<String> names =
+        rows.stream().flatMap(row -> row.fields.keySet().stream()).distinct().toList();
+    StringBuilder csv = new StringBuilder(String.join(",", names) + "\n");
     for (Json row : rows) {
-      csv.append(row.fields.values().stream().map(Json::cell).collect(Collectors.joining(",")));
+      csv.append(
+          names.stream().map(name -> cell(row.fields.get(name))).collect(Collectors.joining(",")));
       csv.append('\n');
     }
     return csv.toString();
@@ -83,7 +87,12 @@ public final class Json {
     if (value instanceof String text) {
       return '"' + text.replaceFirst("^(?=[-=+@\t\r])", "'").replace("\"", "\"\"") + '"';
     }
-    return value == null ? "" : value.toString();
+    if (value instanceof double[] numbers) {
+      return cell(Arrays.stream(numbers).boxed().toList());
+    }
+    return value instanceof List<?> list
+        ? list.stream().map(Json::cell).collect(Collectors.joining(" "))
+        : value == null ? "" : value.toString();
   }
 
   @Override

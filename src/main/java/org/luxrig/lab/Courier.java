@@ -7,13 +7,17 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.NoSignalException;
 import org.luxrig.link.Link;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
+import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
 
 /**
@@ -33,6 +37,9 @@ final class Courier {
   /** Where few packets are left, each is sent several times, since a burst costs as much. */
   private static final int LEAST_PACKETS_IN_A_RETRY = 16;
 
+  /** Responses that correlate less than this are those of different rooms. */
+  private static final double ALIKE = 0.99;
+
   private final Scheme scheme;
   private final Receiver receiver;
   private final Link link;
@@ -46,9 +53,29 @@ final class Courier {
 
   Courier(Setup setup, Link link, Job job) {
     scheme = setup.scheme();
-    receiver = scheme.receiver(setup.receiver(), link.model());
+    setup.warn(link.model(), job);
+    receiver = suited(setup, link.model(), job).receiver(setup.receiver(), link.model());
     this.link = link;
     this.job = job;
+  }
+
+  /** The aim is to get a file across, so a network in a strange room is given an adapter. */
+  private static Scheme suited(Setup setup, LinkModel link, Job job) {
+    Fir room = link.channel().response().withUnitEnergy();
+    Fir expected = setup.expectedResponse().orElse(room).withUnitEnergy();
+    double likeness =
+        IntStream.rangeClosed(room.firstLag(), room.lastLag())
+            .mapToDouble(lag -> room.at(lag) * expected.at(lag))
+            .sum();
+    if (likeness < ALIKE && setup.scheme() instanceof Model model) {
+      job.progress()
+          .warn(
+              "this is not the room that "
+                  + setup.name()
+                  + " knows, so it gets an MMSE adapter; 'luxrig adapt' would do better");
+      return model.adaptedTo(link);
+    }
+    return setup.scheme();
   }
 
   /** Returns the block as it arrived, and reports the bytes that have on the way. */

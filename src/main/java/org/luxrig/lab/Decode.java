@@ -13,8 +13,6 @@ import org.luxrig.link.Reception;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
-import org.luxrig.scheme.LinkModel;
-import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
@@ -60,12 +58,15 @@ public record Decode(byte[] file, String receiver, double repeats, Calibration c
                       ? take.howLong(reception)
                       : "A burst was lost; keep the beam clear, and record again"));
     }
+    scheme.warnings(reception.model()).forEach(job.progress()::warn);
     int each = scheme.bitsPerFrame();
     byte[] bits = new byte[manifest.frames() * each];
     Parcel parcel = new Parcel(bits.length);
     double repeats = (double) frames(reception.stretches()) / held;
     for (String name : wanted == null ? inOrder(scheme) : List.of(wanted)) {
-      Receiver receiver = suited(scheme, reception.model()).receiver(name, reception.model());
+      Receiver receiver =
+          (scheme instanceof Model model ? model.adaptedTo(reception.model()) : scheme)
+              .receiver(name, reception.model());
       for (List<Reception.Stretch> stretches :
           repeats > 1 ? List.of(averaged, reception.stretches()) : List.of(averaged)) {
         byte[][] decoded = new byte[stretches.size()][];
@@ -102,16 +103,5 @@ public record Decode(byte[] file, String receiver, double repeats, Calibration c
     return scheme.receivers().stream()
         .sorted(Comparator.comparing(name -> scheme.expectedResponse(name).isPresent()))
         .toList();
-  }
-
-  /** A model gets an MMSE adapter for the channel that the probes showed. */
-  private static Scheme suited(Scheme scheme, LinkModel link) {
-    return scheme instanceof Model model
-        ? new Model(
-            model.learned(),
-            MmseAdapter.between(
-                link.channel(), model.learned().trainedResponse(), ChipStatistics.of(model)),
-            model.history())
-        : scheme;
   }
 }

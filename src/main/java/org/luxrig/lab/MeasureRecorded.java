@@ -21,8 +21,10 @@ import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Model;
+import org.luxrig.scheme.Quality;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Fir;
@@ -32,6 +34,7 @@ import org.luxrig.signal.Span;
 /** Error rates in recordings, beside what their calibrations predict. */
 public final class MeasureRecorded {
   private static final int CHIPS_A_BLOCK = 1 << 15;
+  private static final int QUALITY_BURSTS = 8;
 
   /** Chips on either side of a block that are decoded and not counted, for receivers to settle. */
   private static final int RUN_IN_CHIPS = 256;
@@ -92,13 +95,25 @@ public final class MeasureRecorded {
     Point point =
         new Forecast(take.calibration(), Double.NaN)
             .beside(setup, count(total, began, frameRate), reception.model(), job);
+    setup.warn(reception.model(), job);
+    Optional<Quality> quality =
+        scheme.quality(
+            setup.receiver(),
+            reception.model(),
+            () ->
+                reception.stretches().stream()
+                    .limit(QUALITY_BURSTS)
+                    .map(
+                        one ->
+                            new KnownFrames(Take.bitsOf(one.indices(), sent, scheme), one.frames()))
+                    .toList());
     RoomView room =
         new RoomView(
             capture.name(),
             take.calibration(),
             sounding.eye(),
             sounding.equalisedEye(take.calibration()));
-    return report(setup, capture.name(), point, List.of(room), job);
+    return report(setup, capture.name(), point.with(quality), List.of(room), job);
   }
 
   /**

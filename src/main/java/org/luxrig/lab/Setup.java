@@ -1,6 +1,8 @@
 package org.luxrig.lab;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.channel.Channel;
@@ -10,10 +12,14 @@ import org.luxrig.link.SimulatedLink;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Quality;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
 import org.luxrig.signal.Fir;
+import org.luxrig.signal.RandomStreams;
 
 /**
  * A scheme with one of its receivers.
@@ -21,6 +27,9 @@ import org.luxrig.signal.Fir;
  * @param name what the user calls the scheme
  */
 public record Setup(String name, Scheme scheme, String receiver) {
+  private static final int SIMULATED_BURSTS = 4;
+  private static final int RIG_BURSTS = 2;
+
   /**
    * Opens a scheme.
    *
@@ -60,6 +69,31 @@ public record Setup(String name, Scheme scheme, String receiver) {
         new LinkModel(
             aligned(channel),
             Framing.simulated(scheme.chipsPerFrame(), guard, ChipStatistics.of(scheme).mean())));
+  }
+
+  /** How symbols arrive over a link, from bursts of their own. */
+  Optional<Quality> quality(Link link, Job job) {
+    int bursts = link instanceof SimulatedLink ? SIMULATED_BURSTS : RIG_BURSTS;
+    return scheme.quality(
+        receiver,
+        link.model(),
+        () ->
+            IntStream.range(0, bursts)
+                .mapToObj(
+                    burst -> {
+                      UniformRandomProvider random = job.random("quality", burst);
+                      byte[] bits =
+                          RandomStreams.bits(random, link.framesPerBurst() * scheme.bitsPerFrame());
+                      return link.send(scheme.encode(bits), random)
+                          .get()
+                          .map(frames -> new KnownFrames(bits, frames));
+                    })
+                .flatMap(Optional::stream)
+                .toList());
+  }
+
+  void warn(LinkModel link, Job job) {
+    scheme.warnings(link).forEach(job.progress()::warn);
   }
 
   ErrorCounter counter(Link link) {

@@ -35,13 +35,17 @@ public final class Simulate {
     List<Point> points = new ArrayList<>();
     for (double level : levels) {
       ErrorCounter counter = setup.counter(setup.simulated(chips.channelAt(family, level)));
+      if (points.isEmpty()) {
+        setup.warn(counter.link().model(), job);
+      }
       // The streams follow the level, not its place in the list, so a point is the same in any
       // list.
       Job own = job.branch("simulate", Double.doubleToLongBits(level));
       ErrorCounter.Count count =
           counter.count(rule, own, "Simulating at " + Quantities.digits(level, 4) + " dB");
       points.add(
-          new Point(setup.name(), setup.receiver(), level, count.tally(), count.seconds(), null));
+          new Point(setup.name(), setup.receiver(), level, count.tally(), count.seconds(), null)
+              .with(setup.quality(counter.link(), own)));
     }
     return points;
   }

@@ -82,11 +82,14 @@ record Site(Station station, Sounding sounding, Calibration calibration) {
    */
   Point measure(Setup setup, StopRule rule, Function<StopRule, Optional<Tally>> best, Job job) {
     Link link = link(setup);
+    setup.warn(link.model(), job);
     ErrorCounter counter = setup.counter(link);
     ErrorCounter.Count count = counter.count(rule, job, "Measuring");
     ErrorCounter simulated =
         new ErrorCounter(setup.scheme(), counter.receiver(), new SimulatedLink(link.model()));
-    return forecast().beside(setup, count, simulated, rule.minErrors(), best, job);
+    return forecast()
+        .beside(setup, count, simulated, rule.minErrors(), best, job)
+        .with(setup.quality(link, job));
   }
 
   Forecast forecast() {

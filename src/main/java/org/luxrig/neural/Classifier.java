@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * A frozen copy of a network, with batch normalisation folded into the layer after it. It runs tile
+ * A frozen copy of a network, with batch normalisation folded into a layer beside it. It runs tile
  * by tile, and any number of threads may use it at once.
  */
 public final class Classifier {
@@ -44,7 +44,7 @@ public final class Classifier {
     return upTo(network, network.layers());
   }
 
-  /** The first {@code layers} layers, of which the last is dense or convolutional. */
+  /** The first {@code layers} layers, of which the last is no normalisation. */
   public static Classifier upTo(Network network, int layers) {
     List<Stage> stages = new ArrayList<>();
     for (int layer = 0; layer < layers; layer++) {
@@ -56,9 +56,15 @@ public final class Classifier {
         if (layer > 0 && network.layouts.get(layer - 1) instanceof Layout.Normalisation norm) {
           fold(flat, norm, network.parameters);
         }
+        boolean rectifiedLater =
+            layer + 2 < layers && network.layouts.get(layer + 2) instanceof Layout.Rectifier;
+        if (rectifiedLater) {
+          foldOutputs(
+              flat, (Layout.Normalisation) network.layouts.get(layer + 1), network.parameters);
+        }
         Matrix weights = new Matrix(affine.outputs(), affine.inputs() + 1);
         weights.put(0, flat);
-        stages.add(new Stage(weights, affine.rectified()));
+        stages.add(new Stage(weights, affine.rectified() || rectifiedLater));
       }
     }
     return new Classifier(stages);
@@ -77,6 +83,18 @@ public final class Classifier {
         weights[row + i] = (float) (weights[row + i] * scales[i]);
       }
       weights[row + inputs] = (float) bias;
+    }
+  }
+
+  /** A normalisation before a rectifier goes into the layer before it instead. */
+  private static void foldOutputs(float[] weights, Layout.Normalisation norm, float[] parameters) {
+    int columns = weights.length / norm.inputs();
+    for (int unit = 0; unit < norm.inputs(); unit++) {
+      float scale = (float) norm.scale(parameters, unit);
+      for (int i = unit * columns; i < (unit + 1) * columns; i++) {
+        weights[i] *= scale;
+      }
+      weights[(unit + 1) * columns - 1] += (float) norm.shift(parameters, unit);
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import org.deeplearning4j.nn.conf.ConvolutionMode;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.layers.ActivationLayer;
 import org.deeplearning4j.nn.conf.layers.BatchNormalization;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
@@ -124,6 +125,14 @@ sealed interface Layout {
     }
   }
 
+  /** A rectifier alone. */
+  record Rectifier(int inputs) implements Layout {
+    @Override
+    public int outputs() {
+      return inputs;
+    }
+  }
+
   /** A dense layer whose input is one-hot, and is given as the index of its 1. */
   record Embedding(int classes, int outputs, int first) implements Layout {
     @Override
@@ -149,7 +158,11 @@ sealed interface Layout {
             ? (int) image.getInputWidth()
             : 0;
     for (NeuralNetConfiguration conf : configuration.getConfs()) {
-      Layout layout = of(conf.getLayer(), first, width);
+      Layout layout =
+          conf.getLayer() instanceof ActivationLayer alone
+                  && alone.getActivationFn() instanceof ActivationReLU
+              ? new Rectifier(layouts.get(layouts.size() - 1).outputs())
+              : of(conf.getLayer(), first, width);
       width = layout instanceof Convolution convolution ? convolution.outputWidth() : width;
       // With one channel coming in, the band is hardly larger than the patches, and needs no
       // copies.

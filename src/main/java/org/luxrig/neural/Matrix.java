@@ -51,7 +51,24 @@ final class Matrix {
 
   /** Sets the first {@code count} rows to those of {@code a} times the transpose of {@code b}. */
   void setProductTransposed(Matrix a, Matrix b, int count) {
-    multiply(a, false, b, true, count, a.columns, 0);
+    if (count == 1) {
+      // A matrix product would first copy all of b, which takes longer than using it once.
+      openblas_nolapack.cblas_sgemv(
+          openblas_nolapack.CblasRowMajor,
+          openblas_nolapack.CblasNoTrans,
+          b.rows,
+          b.columns,
+          1,
+          b.data,
+          b.columns,
+          a.data,
+          1,
+          0,
+          data,
+          1);
+    } else {
+      multiply(a, false, b, true, count, a.columns, 0);
+    }
   }
 
   /** Sets the first {@code count} rows to those of {@code a} times {@code b}. */

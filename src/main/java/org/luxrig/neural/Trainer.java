@@ -62,6 +62,9 @@ public final class Trainer {
     if (layout instanceof Layout.Convolution convolution) {
       return new ConvolutionKernel(convolution, step);
     }
+    if (layout instanceof Layout.Rectifier) {
+      return new RectifierKernel(step);
+    }
     if (layout instanceof Layout.Normalisation norm) {
       return new NormalisationKernel(norm, step, statistics == Statistics.OF_BATCH);
     }

@@ -1,26 +1,22 @@
 package org.luxrig.report;
 
-import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
-import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
-import de.erichseifert.vectorgraphics2d.util.PageSize;
-import java.awt.BasicStroke;
+import static org.luxrig.report.Charts.HALF_WIDTH;
+import static org.luxrig.report.Charts.HEIGHT;
+import static org.luxrig.report.Charts.ZERO_WIDTH_SPACE;
+import static org.luxrig.report.Charts.chart;
+import static org.luxrig.report.Charts.colour;
+import static org.luxrig.report.Charts.dots;
+import static org.luxrig.report.Charts.line;
+import static org.luxrig.report.Charts.svg;
+
 import java.awt.Color;
-import java.awt.Font;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.knowm.xchart.XYChart;
-import org.knowm.xchart.XYSeries;
-import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.markers.Marker;
 import org.knowm.xchart.style.markers.SeriesMarkers;
@@ -33,26 +29,16 @@ import org.luxrig.signal.Fir;
 
 /** The report's figures, as SVG. */
 final class Figures {
-  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-  private static final List<Color> COLOURS =
-      List.of(
-          new Color(0x0072B2),
-          new Color(0xD55E00),
-          new Color(0x009E73),
-          new Color(0xCC79A7),
-          new Color(0xE69F00),
-          new Color(0x56B4E9));
-
-  private static final String ZERO_WIDTH_SPACE = "\u200B";
-  private static final int HALF_WIDTH = 470;
-  private static final int HEIGHT = 330;
-
   private Figures() {}
 
   /** Measured, predicted and best possible frame error rates, side by side for each row. */
   static String errorRates(String axis, List<Row> rows) {
     XYChart chart = chart(2 * HALF_WIDTH, 400, axis, "frame error rate");
-    List<String> names = List.of("measured", "predicted", "best possible");
+    List<String> names =
+        List.of(
+            rows.get(0).point().onRig() == null ? "simulated" : "measured",
+            "predicted",
+            "best possible");
     List<Marker> markers =
         List.of(SeriesMarkers.CIRCLE, SeriesMarkers.SQUARE, SeriesMarkers.DIAMOND);
     double lowest = 0.1;
@@ -69,7 +55,7 @@ final class Figures {
               chart,
               new double[] {x, x},
               new double[] {low, rate.get().high()},
-              COLOURS.get(kind),
+              colour(kind),
               1.6f);
           boolean listed = !inLegend && !bound;
           dots(
@@ -77,7 +63,7 @@ final class Figures {
                   listed ? names.get(kind) : null,
                   new double[] {x},
                   new double[] {value},
-                  COLOURS.get(kind))
+                  colour(kind))
               .setMarker(bound ? SeriesMarkers.TRIANGLE_DOWN : markers.get(kind));
           inLegend |= listed;
           lowest = Math.min(lowest, low);
@@ -186,69 +172,5 @@ final class Figures {
     }
     chart.getStyler().setYAxisMin(-0.6).setYAxisMax(1.6).setLegendVisible(false);
     return svg(chart);
-  }
-
-  private static Color colour(int index) {
-    return COLOURS.get(index % COLOURS.size());
-  }
-
-  private static XYChart chart(int width, int height, String across, String up) {
-    XYChart chart = new XYChart(width, height);
-    chart.setXAxisTitle(across);
-    chart.setYAxisTitle(up);
-    Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
-    XYStyler style = chart.getStyler();
-    style
-        .setChartBackgroundColor(Color.WHITE)
-        .setChartTitleVisible(false)
-        .setPlotBorderColor(Color.LIGHT_GRAY);
-    style
-        .setLegendPosition(Styler.LegendPosition.OutsideS)
-        .setLegendLayout(Styler.LegendLayout.Horizontal);
-    style.setLegendBorderColor(Color.WHITE).setLegendFont(font).setMarkerSize(7);
-    style.setAxisTitleFont(font).setAxisTickLabelsFont(font).setLocale(Locale.ROOT);
-    style.setPlotGridLinesColor(new Color(0xE4E4E4)).setPlotGridLinesStroke(new BasicStroke(1));
-    return chart;
-  }
-
-  private static void line(XYChart chart, double[] x, double[] y, Color colour, float width) {
-    XYSeries series = chart.addSeries("#" + chart.getSeriesMap().size(), x, y);
-    series
-        .setMarker(SeriesMarkers.NONE)
-        .setLineColor(colour)
-        .setLineStyle(new BasicStroke(width))
-        .setShowInLegend(false);
-  }
-
-  /** Adds markers, which the legend lists if they have a name. */
-  private static XYSeries dots(
-      XYChart chart, @Nullable String name, double[] x, double[] y, Color colour) {
-    XYSeries series = chart.addSeries("#" + chart.getSeriesMap().size(), x, y);
-    series
-        .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
-        .setMarker(SeriesMarkers.CIRCLE)
-        .setMarkerColor(colour);
-    series.setShowInLegend(name != null).setLabel(name == null ? "-" : name);
-    return series;
-  }
-
-  private static String svg(XYChart chart) {
-    VectorGraphics2D canvas = new VectorGraphics2D();
-    chart.paint(canvas, chart.getWidth(), chart.getHeight());
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      new SVGProcessor()
-          .getDocument(
-              canvas.getCommands(), new PageSize(0, 0, chart.getWidth(), chart.getHeight()))
-          .writeTo(bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    String document = bytes.toString(StandardCharsets.UTF_8);
-    // The library writes an XML prologue, and sixteen digits where two make a hundredth of a pixel.
-    return document
-        .substring(document.indexOf("<svg"))
-        .replaceAll("(\\.\\d\\d)\\d{3,}(?![\\dEe])", "$1")
-        .replace(ZERO_WIDTH_SPACE, "");
   }
 }

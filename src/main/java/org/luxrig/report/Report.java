@@ -3,11 +3,16 @@ package org.luxrig.report;
 import com.github.mustachejava.DefaultMustacheFactory;
 import java.awt.AWTError;
 import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.luxrig.Progress;
+import org.luxrig.scheme.Quality;
 
 /**
  * One self-contained page on a set of measurements.
@@ -21,12 +26,23 @@ public record Report(
     return Table.of(axis, rows);
   }
 
+  /** The tables for a terminal. */
+  public String toText() {
+    return table()
+        + Table.ofQuality(axis, rows).map(table -> "\n\n" + table).orElse("")
+        + "\n\n"
+        + Table.KEY;
+  }
+
   public String toHtml(Progress progress) {
     Map<String, Object> page = new HashMap<>();
     page.put("title", title);
     page.put("key", Table.KEY);
     page.put("summary", summary);
     page.put("table", model(table()));
+    page.put("measured", !rows.isEmpty() && rows.get(0).point().onRig() != null);
+    page.put("calibrated", !rooms.isEmpty());
+    Table.ofQuality(axis, rows).ifPresent(table -> page.put("quality", model(table)));
     page.put(
         "rooms",
         rooms.stream()
@@ -64,7 +80,34 @@ public record Report(
       figures.put(
           "eyes", IntStream.range(0, ends.size()).mapToObj(i -> eyes(ends.get(i), i)).toList());
     }
+    figures.putAll(qualityFigures());
     return figures;
+  }
+
+  private Map<String, Object> qualityFigures() {
+    List<Row> having = rows.stream().filter(row -> row.point().quality() != null).toList();
+    if (having.isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Quality> ends = new LinkedHashMap<>();
+    Stream.of(having.get(0), having.get(having.size() - 1))
+        .forEach(row -> ends.put(row.label(), Objects.requireNonNull(row.point().quality())));
+    List<Map<String, String>> constellations = new ArrayList<>();
+    ends.forEach(
+        (label, quality) ->
+            constellations.add(
+                Map.of(
+                    "name",
+                    label,
+                    "figure",
+                    QualityFigures.constellation(quality, constellations.size()))));
+    return Map.of(
+        "constellations",
+        constellations,
+        "subcarriers",
+        QualityFigures.subcarriers(ends),
+        "peaks",
+        QualityFigures.peaks(ends.values().iterator().next()));
   }
 
   private static Map<String, String> eyes(RoomView room, int index) {

@@ -3,8 +3,10 @@ package org.luxrig.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -17,6 +19,7 @@ import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Quantities;
 import org.luxrig.run.Point;
 import org.luxrig.run.Tally;
+import org.luxrig.scheme.Quality;
 import org.luxrig.signal.Estimate;
 import org.luxrig.signal.Fir;
 
@@ -71,6 +74,33 @@ public record Table(List<String> header, List<List<String>> rows) {
         rate(tally.bitErrorRate()),
         tally.lostBursts() + "/" + tally.bursts(),
         Double.isNaN(rig.goodput()) ? "-" : Quantities.show(rig.goodput(), "b/s"));
+  }
+
+  /** How symbols arrived, for the rows that have a constellation. */
+  public static Optional<Table> ofQuality(String firstColumn, List<Row> rows) {
+    List<List<String>> cells = new ArrayList<>();
+    for (Row row : rows) {
+      Quality quality = row.point().quality();
+      if (quality != null) {
+        DoubleSummaryStatistics snr =
+            quality.subcarriers().stream()
+                .mapToDouble(Quality.Subcarrier::snrDb)
+                .summaryStatistics();
+        cells.add(
+            List.of(
+                row.label(),
+                Quantities.digits(100 * quality.evm(), 3) + "%",
+                String.format(Locale.ROOT, "%.3f bits a chip", quality.mutualInformation()),
+                String.format(Locale.ROOT, "%.1f to %s", snr.getMin(), decibels(snr.getMax())),
+                decibels(quality.paprDb(0.1))));
+      }
+    }
+    return cells.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Table(
+                List.of(firstColumn, "EVM", "mutual information", "subcarrier SNR", "PAPR at 10%"),
+                cells));
   }
 
   /** A calibration's figures, one a row. */

@@ -1,7 +1,9 @@
 package org.luxrig.run;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
+import org.luxrig.scheme.Quality;
 
 /**
  * The error rates of one scheme and receiver at one noise level.
@@ -9,6 +11,7 @@ import org.luxrig.format.Json;
  * @param ebN0Db as simulated or as calibrated; NaN if a rig could not be calibrated
  * @param seconds how long the count took to compute
  * @param onRig what only a rig has, or null for a simulation
+ * @param quality for a scheme that has a constellation
  */
 public record Point(
     String scheme,
@@ -16,7 +19,22 @@ public record Point(
     double ebN0Db,
     Tally tally,
     double seconds,
-    @Nullable OnRig onRig) {
+    @Nullable OnRig onRig,
+    @Nullable Quality quality) {
+  /** A point with nothing but error rates. */
+  public Point(
+      String scheme,
+      String receiver,
+      double ebN0Db,
+      Tally tally,
+      double seconds,
+      @Nullable OnRig onRig) {
+    this(scheme, receiver, ebN0Db, tally, seconds, onRig, null);
+  }
+
+  public Point with(Optional<Quality> found) {
+    return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, found.orElse(null));
+  }
 
   /**
    * The figures of a measurement.
@@ -51,6 +69,6 @@ public record Point(
           .put("lostBursts", tally.lostBursts())
           .put("goodput", onRig.goodput);
     }
-    return json;
+    return quality == null ? json : json.putAll(quality.toJson());
   }
 }

@@ -15,15 +15,20 @@ public final class ChipStatistics {
   private final double energyPerBit;
 
   public static ChipStatistics of(Scheme scheme) {
-    return new ChipStatistics(Codebook.sampleOf(scheme), scheme.bitsPerFrame());
+    return of(scheme, LedCurve.STRAIGHT);
   }
 
   /** The moments of the light that an LED gives for a scheme's chips. */
   public static ChipStatistics of(Scheme scheme, LedCurve curve) {
-    return new ChipStatistics(Codebook.sampleOf(scheme).through(curve), scheme.bitsPerFrame());
+    return new ChipStatistics(
+        Codebook.sampleOf(scheme).through(curve), scheme.bitsPerFrame(), scheme.prefixChips());
   }
 
   public ChipStatistics(Codebook codebook, int bitsPerFrame) {
+    this(codebook, bitsPerFrame, 0);
+  }
+
+  private ChipStatistics(Codebook codebook, int bitsPerFrame, int prefixChips) {
     float[][] words = codebook.words();
     int length = codebook.chipsPerFrame();
     double[] sums = new double[length];
@@ -39,7 +44,7 @@ public final class ChipStatistics {
       meanFrame[i] = (float) (sums[i] / words.length);
     }
     meanSquare = squares / words.length / length;
-    energyPerBit = meanSquare * length / bitsPerFrame;
+    energyPerBit = meanSquare * (length - prefixChips) / bitsPerFrame;
     autocovariance = new double[Math.min(length, MAX_LAG)];
     for (float[] word : words) {
       float[] centred = Signals.plus(word, -1, meanFrame);

@@ -2,6 +2,7 @@ package org.luxrig.scheme;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,11 +62,45 @@ public record Model(LearnedScheme learned, @Nullable MmseAdapter adapter, List<O
   @Override
   public Receiver receiver(String name, LinkModel link) {
     Receiver receiver = learned.receiver(name, link);
-    if (adapter == null || learned.expectedResponse(name).isEmpty()) {
-      return receiver;
-    }
-    UnaryOperator<Frames> front = adapter.forChips(ChipStatistics.of(learned));
+    UnaryOperator<Frames> front = front(name);
     return frames -> receiver.decode(front.apply(frames));
+  }
+
+  private UnaryOperator<Frames> front(String receiver) {
+    return adapter == null || learned.expectedResponse(receiver).isEmpty()
+        ? UnaryOperator.identity()
+        : adapter.forChips(ChipStatistics.of(learned));
+  }
+
+  /** This model behind an MMSE adapter for a link, in place of any that it has. */
+  public Model adaptedTo(LinkModel link) {
+    return new Model(
+        learned,
+        MmseAdapter.between(link.channel(), learned.trainedResponse(), ChipStatistics.of(learned)),
+        history);
+  }
+
+  @Override
+  public int prefixChips() {
+    return learned.prefixChips();
+  }
+
+  @Override
+  public List<String> warnings(LinkModel link) {
+    return learned.warnings(link);
+  }
+
+  @Override
+  public Optional<Quality> quality(
+      String receiver, LinkModel link, Supplier<List<KnownFrames>> known) {
+    UnaryOperator<Frames> front = front(receiver);
+    return learned.quality(
+        receiver,
+        link,
+        () ->
+            known.get().stream()
+                .map(burst -> burst.withFrames(front.apply(burst.frames())))
+                .toList());
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.luxrig.scheme;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.luxrig.signal.Fir;
 
 /** Turns bits into chips, and offers the receivers that turn samples back into bits. */
@@ -12,6 +13,11 @@ public interface Scheme {
   int bitsPerFrame();
 
   int chipsPerFrame();
+
+  /** How many of a frame's chips are cyclic prefixes, whose energy does not count towards Eb. */
+  default int prefixChips() {
+    return 0;
+  }
 
   /** Turns whole frames of bits, one a byte, into drive levels from 0 to 1. */
   float[] encode(byte[] bits);
@@ -29,6 +35,21 @@ public interface Scheme {
 
   /** One of {@link #receivers()}, given what is known of the link. */
   Receiver receiver(String name, LinkModel link);
+
+  /** What a user should know before using this scheme on a link. */
+  default List<String> warnings(LinkModel link) {
+    return List.of();
+  }
+
+  /**
+   * How a receiver's symbols arrive, for schemes that have a constellation.
+   *
+   * @param known sends frames of known bits over the link
+   */
+  default Optional<Quality> quality(
+      String receiver, LinkModel link, Supplier<List<KnownFrames>> known) {
+    return Optional.empty();
+  }
 
   /** The response that a receiver was trained on, if any. A link aligns its samples to match it. */
   default Optional<Fir> expectedResponse(String receiver) {

@@ -14,7 +14,8 @@ import org.luxrig.format.Storage;
 
 /** Finds the scheme that a user names: by a spec, a model file, or the name of a shipped model. */
 public final class Schemes {
-  private static final List<String> SHIPPED = List.of("vlcnet-factory-d6", "csnet-4b6b-cnn");
+  private static final List<String> SHIPPED =
+      List.of("vlcnet-factory-d6", "csnet-4b6b-cnn", "oofdmnet-awgn-m2", "oofdmnet-awgn-m4");
 
   private Schemes() {}
 
@@ -23,6 +24,14 @@ public final class Schemes {
     SchemeProvider provider = providers.get(family(name));
     if (provider != null) {
       return provider.create(Settings.spec(name));
+    }
+    int colon = name.lastIndexOf(':');
+    if (!Storage.isFile(name) && colon > 1 && name.indexOf('=', colon) > 0) {
+      String stem = name.substring(0, colon);
+      if ((SHIPPED.contains(stem) || Storage.isFile(stem)) && open(stem) instanceof Model model) {
+        Settings keys = Settings.spec(stem.replace(':', ' ') + name.substring(colon));
+        return new Model(model.learned().recoded(keys), model.adapter(), model.history());
+      }
     }
     Optional<byte[]> shipped = Storage.shipped("models", name, ".model");
     if (shipped.isPresent() && !Storage.isFile(name)) {

@@ -2,6 +2,7 @@ package org.luxrig.signal;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * A finite impulse response: {@code y[n] = sum over lags of at(lag) * x[n - lag]}.
@@ -53,6 +54,13 @@ public record Fir(double[] taps, int precursors) {
 
   public Fir times(double factor) {
     return new Fir(Arrays.stream(taps).map(tap -> tap * factor).toArray(), precursors);
+  }
+
+  /** The response backwards in time, which takes a gradient back through it. */
+  public Fir mirrored() {
+    return new Fir(
+        IntStream.rangeClosed(0, memory()).mapToDouble(i -> taps[memory() - i]).toArray(),
+        lastLag());
   }
 
   public Fir withUnitEnergy() {

@@ -88,6 +88,10 @@ class FirmwareTest {
           .isPositive();
 
       assertThat(folder.resolve("arrived")).hasBinaryContent(content);
+      if (board.equals("pico")) {
+        run("send @sent --scheme oofdmnet-awgn-m2 --out @by-network", rig);
+        assertThat(folder.resolve("by-network")).hasBinaryContent(content);
+      }
       assertThat(emulator.trace()).noneMatch(words -> words[1].equals("overran"));
     }
   }

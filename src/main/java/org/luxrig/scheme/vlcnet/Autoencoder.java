@@ -11,7 +11,6 @@ import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LinkModel;
-import org.luxrig.signal.Fir;
 import org.luxrig.signal.Span;
 import org.luxrig.signal.Workers;
 
@@ -108,10 +107,7 @@ final class Autoencoder {
             (float) (1 + noise * channel.shotVariance() / (2 * channel.variance(light[n])));
       }
     }
-    Fir response = channel.response();
-    double[] mirrored = new double[response.taps().length];
-    Arrays.setAll(mirrored, i -> response.taps()[response.memory() - i]);
-    return new Fir(mirrored, response.lastLag()).apply(stream);
+    return channel.response().mirrored().apply(stream);
   }
 
   private static float[][] asInputs(int[] messages) {

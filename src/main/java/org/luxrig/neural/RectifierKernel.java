@@ -1,0 +1,27 @@
+package org.luxrig.neural;
+
+/** A rectifier that is a layer of its own, as it is behind a batch normalisation. */
+record RectifierKernel(Step step) implements Kernel {
+  @Override
+  public void forward(float[][] input, float[][] output) {
+    step.eachShard(
+        (shard, rows) -> {
+          for (int row = rows.from(); row < rows.to(); row++) {
+            System.arraycopy(input[row], 0, output[row], 0, output[row].length);
+            Rows.rectify(output[row]);
+          }
+        });
+  }
+
+  @Override
+  public void backward(
+      float[][] input, float[][] output, float[][] outputGradient, float[][] inputGradient) {
+    step.eachShard(
+        (shard, rows) -> {
+          for (int row = rows.from(); row < rows.to(); row++) {
+            System.arraycopy(outputGradient[row], 0, inputGradient[row], 0, output[row].length);
+            Rows.gate(inputGradient[row], output[row]);
+          }
+        });
+  }
+}

@@ -1,0 +1,102 @@
+package org.luxrig.report;
+
+import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
+import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
+import de.erichseifert.vectorgraphics2d.util.PageSize;
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
+import org.knowm.xchart.style.Styler;
+import org.knowm.xchart.style.XYStyler;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+
+/** The look that all figures share. */
+final class Charts {
+  /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
+  private static final List<Color> COLOURS =
+      List.of(
+          new Color(0x0072B2),
+          new Color(0xD55E00),
+          new Color(0x009E73),
+          new Color(0xCC79A7),
+          new Color(0xE69F00),
+          new Color(0x56B4E9));
+
+  static final String ZERO_WIDTH_SPACE = "\u200B";
+  static final int HALF_WIDTH = 470;
+  static final int HEIGHT = 330;
+
+  private Charts() {}
+
+  static Color colour(int index) {
+    return COLOURS.get(index % COLOURS.size());
+  }
+
+  static XYChart chart(int width, int height, String across, String up) {
+    XYChart chart = new XYChart(width, height);
+    chart.setXAxisTitle(across);
+    chart.setYAxisTitle(up);
+    Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+    XYStyler style = chart.getStyler();
+    style
+        .setChartBackgroundColor(Color.WHITE)
+        .setChartTitleVisible(false)
+        .setPlotBorderColor(Color.LIGHT_GRAY);
+    style
+        .setLegendPosition(Styler.LegendPosition.OutsideS)
+        .setLegendLayout(Styler.LegendLayout.Horizontal);
+    style.setLegendBorderColor(Color.WHITE).setLegendFont(font).setMarkerSize(7);
+    style.setAxisTitleFont(font).setAxisTickLabelsFont(font).setLocale(Locale.ROOT);
+    style.setPlotGridLinesColor(new Color(0xE4E4E4)).setPlotGridLinesStroke(new BasicStroke(1));
+    return chart;
+  }
+
+  static void line(XYChart chart, double[] x, double[] y, Color colour, float width) {
+    XYSeries series = chart.addSeries("#" + chart.getSeriesMap().size(), x, y);
+    series
+        .setMarker(SeriesMarkers.NONE)
+        .setLineColor(colour)
+        .setLineStyle(new BasicStroke(width))
+        .setShowInLegend(false);
+  }
+
+  /** Adds markers, which the legend lists if they have a name. */
+  static XYSeries dots(XYChart chart, @Nullable String name, double[] x, double[] y, Color colour) {
+    XYSeries series = chart.addSeries("#" + chart.getSeriesMap().size(), x, y);
+    series
+        .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
+        .setMarker(SeriesMarkers.CIRCLE)
+        .setMarkerColor(colour);
+    series.setShowInLegend(name != null).setLabel(name == null ? "-" : name);
+    return series;
+  }
+
+  static String svg(XYChart chart) {
+    VectorGraphics2D canvas = new VectorGraphics2D();
+    chart.paint(canvas, chart.getWidth(), chart.getHeight());
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      new SVGProcessor()
+          .getDocument(
+              canvas.getCommands(), new PageSize(0, 0, chart.getWidth(), chart.getHeight()))
+          .writeTo(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    String document = bytes.toString(StandardCharsets.UTF_8);
+    // The library writes an XML prologue, and sixteen digits where two make a hundredth of a pixel.
+    return document
+        .substring(document.indexOf("<svg"))
+        .replaceAll("(\\.\\d\\d)\\d{3,}(?![\\dEe])", "$1")
+        .replace(ZERO_WIDTH_SPACE, "");
+  }
+}

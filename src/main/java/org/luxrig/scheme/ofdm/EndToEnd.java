@@ -1,0 +1,184 @@
+package org.luxrig.scheme.ofdm;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.channel.Channel;
+import org.luxrig.channel.ChannelFamily;
+import org.luxrig.neural.Trainer;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.signal.Signals;
+
+/**
+ * Both converters and the channel as one network (the paper's eq. 8 to 11). The paper scales the
+ * chips to a fixed power. Here the noise follows their power instead, which is the same to the
+ * receiver, and leaves the chips as drive levels for an LED's curve.
+ */
+final class EndToEnd {
+  private static final double NUDGE = 1e-3;
+
+  private final NetSpec spec;
+  private final ChannelFamily family;
+  private final double ebN0Db;
+  private final Fourier fourier;
+  private final Trainer sending;
+  private final Trainer receiving;
+
+  /** Prepares to train two networks in place. */
+  EndToEnd(NetSpec spec, ChannelFamily family, double ebN0Db, Trainer sending, Trainer receiving) {
+    this.spec = spec;
+    this.family = family;
+    this.ebN0Db = ebN0Db;
+    this.sending = sending;
+    this.receiving = receiving;
+    fourier = new Fourier(spec.size());
+  }
+
+  /** The channel for chips of a mean square, where Eb is that of an uncoded bit. */
+  static Channel channel(NetSpec spec, ChannelFamily family, double ebN0Db, double meanSquare) {
+    return family.at(ebN0Db, meanSquare, meanSquare / spec.bits());
+  }
+
+  static double meanSquare(float[] chips) {
+    double sum = 0;
+    for (float chip : chips) {
+      sum += chip * chip;
+    }
+    return sum / chips.length;
+  }
+
+  /** The output at which a transmitter with these outputs is clipped. */
+  static double ceiling(NetSpec spec, float[] outputs) {
+    return Double.isNaN(spec.clipDb())
+        ? 1
+        : Math.min(1, Math.sqrt(meanSquare(outputs)) * Math.pow(10, spec.clipDb() / 20));
+  }
+
+  /**
+   * The gradient of the mean squared error for each subcarrier, which it adds to {@code loss[0]}.
+   */
+  static float[][] reconstruction(float[][] estimates, float[][] signals, double[] loss) {
+    // The transform is unitary, so the error of the signal is that of the symbol.
+    double share = 2.0 / signals.length / signals[0].length;
+    float[][] gradient = new float[signals.length][signals[0].length];
+    for (int row = 0; row < signals.length; row++) {
+      float squares = 0;
+      for (int i = 0; i < gradient[row].length; i++) {
+        float miss = estimates[row][i] - signals[row][i];
+        gradient[row][i] = (float) (2 * share) * miss;
+        squares += miss * miss;
+      }
+      loss[0] += share * squares;
+    }
+    return gradient;
+  }
+
+  /** Takes one step on a batch, and returns its joint loss. */
+  double step(
+      float[] values, double peakWeight, double learningRate, UniformRandomProvider random) {
+    float[][] signals = fourier.signals(values);
+    float[][] logits = sending.forward(signals);
+    float[][] gradient = new float[signals.length][spec.size()];
+    double loss = lossAndGradient(logits, signals, peakWeight, random, gradient);
+    sending.backward(gradient);
+    sending.update(learningRate);
+    receiving.update(learningRate);
+    return loss;
+  }
+
+  /** Runs from the transmitter's logits on, and sets the gradient at those. */
+  double lossAndGradient(
+      float[][] logits,
+      float[][] signals,
+      double peakWeight,
+      UniformRandomProvider random,
+      float[][] gradient) {
+    Prefix prefix = spec.prefix();
+    float[] outputs = new float[logits.length * prefix.stride()];
+    float[] symbol = new float[spec.size()];
+    for (int row = 0; row < logits.length; row++) {
+      for (int n = 0; n < symbol.length; n++) {
+        symbol[n] = NetModem.sigmoid(logits[row][n]);
+      }
+      prefix.put(symbol, outputs, row);
+    }
+    float ceiling = (float) ceiling(spec, outputs);
+    float[] chips = new float[outputs.length];
+    for (int n = 0; n < chips.length; n++) {
+      chips[n] = Math.min(1, outputs[n] / ceiling);
+    }
+    double[] loss = new double[1];
+    float[] atChips = throughChannel(chips, signals, random, loss);
+    float[] atOutputs = new float[outputs.length];
+    if (peakWeight > 0) {
+      loss[0] += peakWeight * addPeaks(outputs, peakWeight, atOutputs);
+    }
+    for (int n = 0; n < outputs.length; n++) {
+      float total = atOutputs[n] + (chips[n] < 1 ? atChips[n] / ceiling : 0);
+      gradient[n / prefix.stride()][
+              (n % prefix.stride() + spec.size() - prefix.chips()) % spec.size()] +=
+          total * outputs[n] * (1 - outputs[n]);
+    }
+    return loss[0];
+  }
+
+  /** Returns the mean peak-to-average power, and adds its weighted gradient. */
+  private double addPeaks(float[] outputs, double weight, float[] gradient) {
+    int stride = spec.prefix().stride();
+    int rows = outputs.length / stride;
+    double meanSquare = meanSquare(outputs);
+    double ratio = 0;
+    for (int first = 0; first < outputs.length; first += stride) {
+      int peak = first;
+      for (int n = first; n < first + stride; n++) {
+        peak = outputs[n] > outputs[peak] ? n : peak;
+      }
+      ratio += outputs[peak] * outputs[peak] / meanSquare / rows;
+      gradient[peak] += (float) (weight * 2 * outputs[peak] / meanSquare / rows);
+    }
+    float perOutput = (float) (weight * 2 * ratio / meanSquare / outputs.length);
+    for (int n = 0; n < outputs.length; n++) {
+      gradient[n] -= perOutput * outputs[n];
+    }
+    return ratio;
+  }
+
+  /** Sends chips to the receiver, and returns the gradient of its error at them. */
+  private float[] throughChannel(
+      float[] chips, float[][] signals, UniformRandomProvider random, double[] loss) {
+    Prefix prefix = spec.prefix();
+    double meanSquare = meanSquare(chips);
+    Channel channel = channel(spec, family, ebN0Db, meanSquare);
+    Channel louder = channel(spec, family, ebN0Db, meanSquare * (1 + NUDGE));
+    LinkModel link = new LinkModel(channel, new Framing(prefix.stride(), 0, Signals.mean(chips)));
+    Frames frames = link.transmit(chips, random);
+    int delay = prefix.delay(channel.response());
+    receiving.backward(
+        reconstruction(receiving.forward(prefix.windows(frames, delay)), signals, loss));
+    float[] light = link.expect(chips).samples();
+    float[] atLight = new float[light.length];
+    double atMeanSquare = 0;
+    for (int row = 0; row < signals.length; row++) {
+      float[] atWindow = receiving.inputGradient()[row];
+      for (int i = 0, n = frames.starts()[row] + prefix.chips() + delay;
+          i < atWindow.length;
+          i++, n++) {
+        // More light, and more power, scale the noise that was drawn.
+        double variance = channel.variance(light[n]);
+        double atVariance = atWindow[i] * (frames.samples()[n] - light[n]) / (2 * variance);
+        atLight[n] =
+            (float) (atWindow[i] + (light[n] > 0 ? atVariance * channel.shotVariance() : 0));
+        atMeanSquare += atVariance * (louder.variance(light[n]) - variance) / (NUDGE * meanSquare);
+      }
+    }
+    float[] atStream = channel.response().mirrored().apply(atLight);
+    float[] atChips = new float[chips.length];
+    for (int n = 0; n < chips.length; n++) {
+      atChips[n] =
+          (float)
+              (atStream[frames.starts()[0] + n] * channel.curve().slope(chips[n])
+                  + atMeanSquare * 2 * chips[n] / chips.length);
+    }
+    return atChips;
+  }
+}

@@ -1,0 +1,41 @@
+package org.luxrig.scheme.ofdm;
+
+import java.util.Arrays;
+import org.jtransforms.fft.FloatFFT_1D;
+
+/**
+ * The unitary transform between symbols, as real and imaginary parts in turn, and their signals.
+ */
+record Fourier(int size, FloatFFT_1D transform) {
+  Fourier(int size) {
+    this(size, new FloatFFT_1D(size));
+  }
+
+  /** The signal of each symbol. */
+  float[][] signals(float[] values) {
+    float[][] signals = new float[values.length / (2 * size)][];
+    Arrays.setAll(
+        signals, i -> signal(Arrays.copyOfRange(values, 2 * size * i, 2 * size * (i + 1))));
+    return signals;
+  }
+
+  /** Turns one symbol into its signal, in place. */
+  float[] signal(float[] symbol) {
+    transform.complexInverse(symbol, false);
+    scale(symbol, symbol, 0);
+    return symbol;
+  }
+
+  /** Writes the symbol of a signal, which is lost, among some values. */
+  void putSymbol(float[] signal, float[] values, int index) {
+    transform.complexForward(signal);
+    scale(signal, values, 2 * size * index);
+  }
+
+  private void scale(float[] from, float[] to, int first) {
+    float factor = (float) (1 / Math.sqrt(size));
+    for (int i = 0; i < from.length; i++) {
+      to[first + i] = factor * from[i];
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package org.luxrig.scheme.ofdm;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.LinkModel;
+
+/**
+ * Turns symbols into chips and back. Values lie symbol by symbol and carrier by carrier, each as
+ * its real and its imaginary part, on the scale of the carrier's constellation.
+ */
+interface Modem {
+  List<Carrier> carriers();
+
+  /** The chips of a symbol, outside its prefix. */
+  int size();
+
+  int prefix();
+
+  float[] modulate(float[] values);
+
+  /**
+   * Returns what estimates the values of whole frames.
+   *
+   * @param receiver the name of one of the scheme's receivers
+   */
+  Function<Frames, float[]> demodulator(String receiver, LinkModel link, ChipStatistics chips);
+
+  default int bits() {
+    return carriers().stream().mapToInt(Carrier::bits).sum();
+  }
+
+  /** The alphabet of each of a symbol's values. */
+  default Alphabet[] alphabets() {
+    return carriers().stream()
+        .flatMap(carrier -> Stream.of(carrier.real(), carrier.imaginary()))
+        .toArray(Alphabet[]::new);
+  }
+
+  /** The values for whole symbols of bits. */
+  default float[] map(byte[] bits) {
+    Alphabet[] alphabets = alphabets();
+    float[] values = new float[bits.length / bits() * alphabets.length];
+    for (int i = 0, at = 0; i < values.length; ) {
+      for (Alphabet alphabet : alphabets) {
+        values[i++] = alphabet.level(bits, at);
+        at += alphabet.bits();
+      }
+    }
+    return values;
+  }
+}

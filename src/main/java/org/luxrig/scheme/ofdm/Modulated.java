@@ -1,0 +1,208 @@
+package org.luxrig.scheme.ofdm;
+
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.code.Beliefs;
+import org.luxrig.code.fec.Coding;
+import org.luxrig.code.fec.Effort;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.KnownFrames;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Quality;
+import org.luxrig.scheme.Receiver;
+import org.luxrig.scheme.Scheme;
+import org.luxrig.signal.RandomStreams;
+
+/** A frame of coded bits in whole symbols of a modem. */
+final class Modulated implements Scheme {
+  static final String SOFT = "soft";
+  static final String HARD = "hard";
+
+  /** O-OFDMNet's soft receiver as its paper has it, which takes N0/Eb for the residual variance. */
+  static final String ASSUMED = "assumed";
+
+  private static final int TRIAL_VALUES = 1 << 17;
+
+  private final String spec;
+  private final Modem modem;
+  private final Coding coding;
+  private final boolean guarded;
+  private final int symbols;
+
+  /** Where each coded bit goes, and what fills the places that are left. */
+  private final int[] places;
+
+  private final byte[] filler;
+
+  Modulated(String spec, Modem modem, Coding coding, boolean guarded) {
+    this.spec = spec;
+    this.modem = modem;
+    this.coding = coding;
+    this.guarded = guarded;
+    symbols = (coding.codedBits() - 1) / modem.bits() + 1;
+    filler = RandomStreams.bits(RandomStreams.of(0, "filler", 0), symbols * modem.bits());
+    places = IntStream.range(0, filler.length).toArray();
+    // Weak subcarriers lie together. A binary code needs their errors apart, and Reed-Solomon not.
+    if (!coding.isNone() && !coding.hasReedSolomon()) {
+      ArraySampler.shuffle(RandomStreams.of(0, "places", 0), places);
+    }
+  }
+
+  /** Uncoded frames of one symbol. */
+  static Modulated plain(Modem modem) {
+    return new Modulated("", modem, Coding.of(Coding.NONE, modem.bits()), false);
+  }
+
+  @Override
+  public String spec() {
+    return spec;
+  }
+
+  @Override
+  public int bitsPerFrame() {
+    return coding.dataBits();
+  }
+
+  @Override
+  public int chipsPerFrame() {
+    return symbols * (modem.size() + modem.prefix());
+  }
+
+  @Override
+  public int prefixChips() {
+    return symbols * modem.prefix();
+  }
+
+  @Override
+  public int guardChips(int channelMemory) {
+    return guarded ? channelMemory : 0;
+  }
+
+  @Override
+  public float[] encode(byte[] bits) {
+    return modem.modulate(values(bits));
+  }
+
+  /** The values of the symbols that carry whole frames of bits. */
+  float[] values(byte[] bits) {
+    int each = bitsPerFrame();
+    byte[] filled = new byte[bits.length / each * filler.length];
+    for (int frame = 0; frame < bits.length / each; frame++) {
+      byte[] coded = coding.encode(Arrays.copyOfRange(bits, frame * each, (frame + 1) * each));
+      for (int i = 0; i < places.length; i++) {
+        filled[frame * filler.length + places[i]] = i < coded.length ? coded[i] : filler[i];
+      }
+    }
+    return modem.map(filled);
+  }
+
+  @Override
+  public List<String> receivers() {
+    return modem instanceof Pam
+        ? List.of(SOFT, HARD, Pam.RAW)
+        : modem instanceof NetModem ? List.of(SOFT, HARD, ASSUMED) : List.of(SOFT, HARD);
+  }
+
+  @Override
+  public List<String> warnings(LinkModel link) {
+    return modem instanceof Pam
+        ? List.of()
+        : new Prefix(modem.size(), modem.prefix())
+            .warning(link.channel().response()).stream().toList();
+  }
+
+  @Override
+  public Receiver receiver(String name, LinkModel link) {
+    ChipStatistics chips = ChipStatistics.of(this);
+    Function<Frames, float[]> demodulator = modem.demodulator(name, link, chips);
+    Alphabet[] nominal = modem.alphabets();
+    if (name.equals(ASSUMED)) {
+      double variance = Math.pow(10, -link.channel().ebN0Db(chips.energyPerBit()) / 10) / 2;
+      Arrays.setAll(nominal, i -> nominal[i].inNoise(variance));
+    }
+    if (!name.equals(SOFT)) {
+      return frames -> decode(demodulator.apply(frames), nominal, !name.equals(ASSUMED));
+    }
+    if (modem instanceof NetModem) {
+      // An adapter may stand between the link and this receiver, so only its own outputs tell.
+      return frames -> {
+        float[] values = demodulator.apply(frames);
+        return coding.isNone()
+            ? decode(values, nominal, true)
+            : decode(values, Residuals.ofDecisions(modem, values).steadiedAlphabets(), false);
+      };
+    }
+    Alphabet[] expected = trial(demodulator, link).alphabets();
+    return frames -> decode(demodulator.apply(frames), expected, false);
+  }
+
+  /** Simulates frames on what is known of a link, to see what noise and distortion do to them. */
+  Residuals trial(Function<Frames, float[]> demodulator, LinkModel link) {
+    UniformRandomProvider random = RandomStreams.of(0, "trial", 0);
+    int carriers = modem.carriers().size();
+    float[] sent =
+        values(
+            RandomStreams.bits(
+                random,
+                (1 + Math.max(TRIAL_VALUES, 512 * carriers) / (symbols * carriers))
+                    * bitsPerFrame()));
+    return new Residuals(
+        modem, sent, demodulator.apply(link.transmit(modem.modulate(sent), random)));
+  }
+
+  private byte[] decode(float[] values, Alphabet[] alphabets, boolean sliced) {
+    int frames = values.length / (symbols * alphabets.length);
+    ByteBuffer bits = ByteBuffer.allocate(frames * bitsPerFrame());
+    float[] odds = new float[places.length];
+    float[] ordered = new float[places.length];
+    for (int frame = 0, at = 0; frame < frames; frame++) {
+      for (int bit = 0; bit < odds.length; ) {
+        for (Alphabet alphabet : alphabets) {
+          if (sliced) {
+            alphabet.decisions(values[at++], odds, bit);
+          } else {
+            alphabet.odds(values[at++], odds, bit);
+          }
+          bit += alphabet.bits();
+        }
+      }
+      for (int i = 0; i < places.length; i++) {
+        ordered[i] = odds[places[i]];
+      }
+      bits.put(coding.decode(Beliefs.ofOdds(ordered), sliced ? Effort.HARD : Effort.SOFT));
+    }
+    return bits.array();
+  }
+
+  @Override
+  public Optional<Quality> quality(
+      String receiver, LinkModel link, Supplier<List<KnownFrames>> known) {
+    List<KnownFrames> bursts = known.get();
+    if (bursts.isEmpty()) {
+      return Optional.empty();
+    }
+    Function<Frames, float[]> demodulator =
+        modem.demodulator(receiver, link, ChipStatistics.of(this));
+    int count =
+        bursts.stream().mapToInt(burst -> burst.frames().count()).sum()
+            * symbols
+            * 2
+            * modem.carriers().size();
+    FloatBuffer sent = FloatBuffer.allocate(count);
+    FloatBuffer estimated = FloatBuffer.allocate(count);
+    for (KnownFrames burst : bursts) {
+      sent.put(values(burst.bits()));
+      estimated.put(demodulator.apply(burst.frames()));
+    }
+    return Optional.of(Analysis.of(new Residuals(modem, sent.array(), estimated.array())));
+  }
+}
