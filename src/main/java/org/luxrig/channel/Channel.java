@@ -1,5 +1,6 @@
 package org.luxrig.channel;
 
+import org.jspecify.annotations.Nullable;
 import org.luxrig.signal.Fir;
 
 /**
@@ -8,8 +9,19 @@ import org.luxrig.signal.Fir;
  *
  * @param darkVariance the noise variance where r is 0
  * @param shotVariance what each unit of r adds to it
+ * @param molecules on a molecular channel, what takes the place of that noise
  */
-public record Channel(Fir response, double darkVariance, double shotVariance, LedCurve curve) {
+public record Channel(
+    Fir response,
+    double darkVariance,
+    double shotVariance,
+    LedCurve curve,
+    @Nullable Molecules molecules) {
+  /** A channel of light. */
+  public Channel(Fir response, double darkVariance, double shotVariance, LedCurve curve) {
+    this(response, darkVariance, shotVariance, curve, null);
+  }
+
   /** A linear channel. */
   public Channel(Fir response, double darkVariance, double shotVariance) {
     this(response, darkVariance, shotVariance, LedCurve.STRAIGHT);
@@ -27,17 +39,24 @@ public record Channel(Fir response, double darkVariance, double shotVariance, Le
     return darkVariance + shotVariance * Math.max(0, light);
   }
 
+  /** What a unit of light adds to the noise variance, at each lag. */
+  public Fir shotResponse() {
+    return molecules instanceof Diffusion diffusion
+        ? diffusion.scatter()
+        : response.times(shotVariance);
+  }
+
   /** The noise variance with the LED held at a drive level. */
   public double varianceAtLevel(double level) {
     return variance(curve.at(level) * response.sum());
   }
 
   public Channel withResponse(Fir other) {
-    return new Channel(other, darkVariance, shotVariance, curve);
+    return new Channel(other, darkVariance, shotVariance, curve, molecules);
   }
 
   public Channel withCurve(LedCurve other) {
-    return new Channel(response, darkVariance, shotVariance, other);
+    return new Channel(response, darkVariance, shotVariance, other, molecules);
   }
 
   /** The same channel with both noise variances multiplied. */

@@ -23,8 +23,8 @@ abstract class LuxrigCommand implements Callable<Integer> {
   static final String RIG = "A rig file, the name of one in rigs/, or serial:PORT.";
   static final String SENT = "The file that the capture carries, if it is too damaged to decode.";
   static final String CHANNEL =
-      "awgn, taps:0.6,0.3,0.1, factory-d6, factory-d1, a calibration file or an impulse response"
-          + " file.";
+      "awgn, taps:0.6,0.3,0.1, factory-d6, factory-d1, a calibration file, an impulse response"
+          + " file, diffusion:ts=0.2,molecules=300 or brownian:tb=4.";
 
   @Spec private CommandSpec spec;
 

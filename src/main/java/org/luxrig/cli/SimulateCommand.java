@@ -2,10 +2,11 @@ package org.luxrig.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
-import org.luxrig.format.Quantities;
 import org.luxrig.lab.Setup;
 import org.luxrig.lab.Simulate;
 import org.luxrig.lab.Version;
@@ -68,9 +69,16 @@ final class SimulateCommand extends JobCommand {
             Converters.list("--ebn0", ebN0Db),
             new StopRule(count.minErrors(), maxFrames),
             job);
+    List<Point.Setting> settings =
+        points.stream().map(point -> Objects.requireNonNull(point.setting())).toList();
+    boolean several = settings.stream().map(Point.Setting::channel).distinct().count() > 1;
     List<Row> rows =
-        points.stream()
-            .map(point -> new Row(Quantities.digits(point.ebN0Db(), 4) + " dB", point))
+        IntStream.range(0, points.size())
+            .mapToObj(
+                i ->
+                    new Row(
+                        (several ? settings.get(i).channel() + "," : "") + settings.get(i).label(),
+                        points.get(i)))
             .toList();
     String heading =
         "%s, receiver %s, on %s".formatted(setup.scheme().spec(), setup.receiver(), channel);
@@ -78,7 +86,7 @@ final class SimulateCommand extends JobCommand {
         new Report(
             "luxrig simulation",
             List.of(heading + ". Seed " + job.seed() + ", luxrig " + Version.current() + "."),
-            "Eb/N0",
+            settings.get(0).axis().equals(Point.Setting.EBN0) ? "Eb/N0" : "channel",
             rows,
             List.of());
     List<Json> table = points.stream().map(Point::toJson).toList();

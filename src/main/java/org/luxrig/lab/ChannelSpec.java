@@ -47,6 +47,14 @@ public record ChannelSpec(
     }
   }
 
+  /** Its name, with whatever else was said of it. */
+  String label() {
+    return name
+        + (symbolRateHz == null ? "" : " at " + Quantities.show(symbolRateHz, "Bd"))
+        + (zeta == null ? "" : ", zeta " + Quantities.digits(zeta, 6))
+        + (predistort ? ", predistorted" : "");
+  }
+
   static double checkedEbN0(double ebN0Db) {
     if (!(Math.abs(ebN0Db) <= 100)) {
       throw new InputException("--ebn0 is " + ebN0Db + "; give decibels from -100 to 100");
@@ -55,6 +63,12 @@ public record ChannelSpec(
   }
 
   ChannelFamily resolve(Progress progress) {
+    if (MolecularSpec.names(name)) {
+      throw new InputException(
+          name
+              + ": networks are trained and adapted on channels of light; give a molecular channel"
+              + " to 'luxrig simulate'");
+    }
     if (name.equals("awgn")) {
       return family(Fir.identity());
     }
@@ -64,7 +78,8 @@ public record ChannelSpec(
     if (!Storage.isFile(name)) {
       List<String> known =
           Stream.concat(
-                  Stream.of("awgn", TAPS + "0.6,0.3,0.1"), CalibrationFile.REFERENCE_ROOMS.stream())
+                  Stream.of("awgn", TAPS + "0.6,0.3,0.1", "diffusion", "brownian"),
+                  CalibrationFile.REFERENCE_ROOMS.stream())
               .toList();
       return family(
           CalibrationFile.reference(name)

@@ -8,6 +8,7 @@ import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.channel.LedCurve;
+import org.luxrig.channel.Medium;
 import org.luxrig.format.Series;
 import org.luxrig.format.Storage;
 import org.luxrig.link.Manifest;
@@ -83,6 +84,7 @@ public final class Encode {
    */
   public static Series file(
       Path file, Scheme scheme, int guard, Shaping shaping, Progress progress) {
+    Setup.require(scheme, Medium.LIGHT);
     byte[] content;
     try (InputStream stream = Storage.open(file)) {
       content = stream.readNBytes((int) (MOST_SAMPLES / Byte.SIZE));
@@ -104,6 +106,7 @@ public final class Encode {
   /** A waveform of random frames, whose seed is in its headers, to measure with or to adapt to. */
   public static Series randomFrames(
       long frames, Scheme scheme, int guard, Shaping shaping, Job job) {
+    Setup.require(scheme, Medium.LIGHT);
     String remedy = "ask for fewer --frames";
     shaping.checkLength(frames, remedy);
     Manifest manifest =

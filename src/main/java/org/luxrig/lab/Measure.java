@@ -5,6 +5,7 @@ import java.util.List;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
 import org.luxrig.channel.Channel;
+import org.luxrig.channel.Medium;
 import org.luxrig.format.Quantities;
 import org.luxrig.link.RigLink;
 import org.luxrig.link.Station;
@@ -40,6 +41,7 @@ public final class Measure {
   /** The same, with a choice of what to do about the LED's curve. */
   public static Report run(
       Setup setup, RigSpec rig, List<Double> amplitudes, long minErrors, long maxFrames, Job job) {
+    Setup.require(setup.scheme(), Medium.LIGHT);
     for (double amplitude : amplitudes) {
       if (!(amplitude > 0 && amplitude <= 1)) {
         throw new InputException(

@@ -9,6 +9,7 @@ import org.luxrig.InputException;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.RecordedPair;
 import org.luxrig.channel.Channel;
+import org.luxrig.channel.Medium;
 import org.luxrig.link.Reception;
 import org.luxrig.link.Sounding;
 import org.luxrig.report.Report;
@@ -122,6 +123,7 @@ public final class MeasureRecorded {
    */
   public static Report pair(
       Setup setup, Calibrate.Recording tx, Calibrate.Recording rx, boolean linear, Job job) {
+    Setup.require(setup.scheme(), Medium.LIGHT);
     RecordedPair pair = Calibrate.pair(tx, rx, job.progress());
     RecordedPair.Halves halves = pair.halves(!linear);
     Calibration calibration = halves.calibration();

@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.concurrent.atomic.AtomicLong;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
+import org.luxrig.channel.Medium;
 import org.luxrig.format.Storage;
 import org.luxrig.link.Station;
 import org.luxrig.scheme.Job;
@@ -48,6 +49,7 @@ public record Send(
 
   /** The same, with a choice of what to do about the LED's curve. */
   public static Send run(Path file, Setup setup, RigSpec rig, Path out, Job job) {
+    Setup.require(setup.scheme(), Medium.LIGHT);
     Storage.checkWritable(out);
     Storage.checkDistinct(out, file);
     MessageDigest sent = newDigest();

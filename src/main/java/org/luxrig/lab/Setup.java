@@ -1,11 +1,13 @@
 package org.luxrig.lab;
 
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.channel.Channel;
+import org.luxrig.channel.Medium;
 import org.luxrig.format.Names;
 import org.luxrig.link.Link;
 import org.luxrig.link.SimulatedLink;
@@ -52,14 +54,31 @@ public record Setup(String name, Scheme scheme, String receiver) {
     }
   }
 
+  /** Refuses a scheme that means nothing in a medium. */
+  static void require(Scheme scheme, Medium medium) {
+    Optional<String> reason = scheme.unfitFor(medium);
+    if (reason.isPresent()) {
+      throw new InputException(
+          scheme.spec()
+              + " cannot be used with "
+              + (medium == Medium.LIGHT
+                  ? "light"
+                  : "the channel " + medium.name().toLowerCase(Locale.ROOT))
+              + ": "
+              + reason.get());
+    }
+  }
+
   Optional<Fir> expectedResponse() {
     return scheme.expectedResponse(receiver);
   }
 
   /** A channel with its lag 0 where the receiver expects the response to be. */
   Channel aligned(Channel channel) {
-    return channel.withResponse(
-        expectedResponse().map(channel.response()::alignedTo).orElse(channel.response()));
+    return channel.molecules() != null
+        ? channel
+        : channel.withResponse(
+            expectedResponse().map(channel.response()::alignedTo).orElse(channel.response()));
   }
 
   /** A channel in the thesis' framing. */

@@ -1,9 +1,12 @@
 package org.luxrig.lab;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.luxrig.InputException;
+import org.luxrig.Progress;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
+import org.luxrig.channel.Medium;
 import org.luxrig.format.Quantities;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Point;
@@ -18,35 +21,58 @@ public final class Simulate {
   private Simulate() {}
 
   /**
-   * Counts errors at each Eb/N0. Receivers that need the channel are given it.
+   * Counts errors at each Eb/N0, or at each value in the spec of a molecular channel. Receivers
+   * that need the channel are given it.
    *
    * @param ebN0Db if empty, a calibration's own noise, or else 0 to 14 dB
    */
   public static List<Point> run(
       Setup setup, ChannelSpec channel, List<Double> ebN0Db, StopRule rule, Job job) {
+    List<Stop> stops = stops(setup, channel, ebN0Db, job.progress());
+    setup.warn(setup.simulated(stops.get(0).channel()).model(), job);
+    return stops.stream().map(stop -> at(setup, stop, rule, job)).toList();
+  }
+
+  /** The channels that a simulation goes through. */
+  static List<Stop> stops(
+      Setup setup, ChannelSpec channel, List<Double> ebN0Db, Progress progress) {
+    if (MolecularSpec.names(channel.name())) {
+      if (!ebN0Db.isEmpty()
+          || channel.zeta() != null
+          || channel.symbolRateHz() != null
+          || channel.predistort()) {
+        throw new InputException(
+            channel.name()
+                + ": its own keys set its noise, so it takes no --ebn0, --zeta, --symbol-rate or"
+                + " --predistort. Sweep one of them, as in diffusion:molecules=100:100:500 or"
+                + " brownian:tb=2,4");
+      }
+      MolecularSpec spec = new MolecularSpec(channel.name());
+      Setup.require(setup.scheme(), spec.medium());
+      return spec.stops(setup.scheme());
+    }
+    Setup.require(setup.scheme(), Medium.LIGHT);
     ebN0Db.forEach(ChannelSpec::checkedEbN0);
-    ChannelFamily family = channel.resolve(job.progress());
+    ChannelFamily family = channel.resolve(progress);
     ChipStatistics chips = ChipStatistics.of(setup.scheme());
     Channel measured = family.measured();
     List<Double> levels =
         !ebN0Db.isEmpty()
             ? ebN0Db
             : measured == null ? DEFAULT_DB : List.of(measured.ebN0Db(chips.energyPerBit()));
-    List<Point> points = new ArrayList<>();
-    for (double level : levels) {
-      ErrorCounter counter = setup.counter(setup.simulated(chips.channelAt(family, level)));
-      if (points.isEmpty()) {
-        setup.warn(counter.link().model(), job);
-      }
-      // The streams follow the level, not its place in the list, so a point is the same in any
-      // list.
-      Job own = job.branch("simulate", Double.doubleToLongBits(level));
-      ErrorCounter.Count count =
-          counter.count(rule, own, "Simulating at " + Quantities.digits(level, 4) + " dB");
-      points.add(
-          new Point(setup.name(), setup.receiver(), level, count.tally(), count.seconds(), null)
-              .with(setup.quality(counter.link(), own)));
-    }
-    return points;
+    return levels.stream()
+        .map(
+            level ->
+                new Stop(
+                    chips.channelAt(family, level),
+                    new Point.Setting(channel.label(), Point.Setting.EBN0, level, Map.of())))
+        .toList();
+  }
+
+  private static Point at(Setup setup, Stop stop, StopRule rule, Job job) {
+    ErrorCounter counter = setup.counter(setup.simulated(stop.channel()));
+    Job own = stop.branch(job);
+    return stop.point(setup, counter.count(rule, own, "Simulating at " + stop.setting().label()))
+        .with(setup.quality(counter.link(), own));
   }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -52,7 +53,24 @@ public record Table(List<String> header, List<List<String>> rows) {
                 "lost",
                 "goodput")
             : List.of(firstColumn, "frames", "errors", "FER", "BER");
-    return new Table(header, rows.stream().map(Table::cells).toList());
+    if (rows.stream().noneMatch(row -> analytic(row) != null)) {
+      return new Table(header, rows.stream().map(Table::cells).toList());
+    }
+    Function<Row, String> formula =
+        row ->
+            analytic(row) == null
+                ? "-"
+                : String.format(Locale.ROOT, "%.1e", analytic(row)).replaceFirst("e-0", "e-");
+    return new Table(
+        Stream.concat(header.stream(), Stream.of("analytic BER")).toList(),
+        rows.stream()
+            .map(row -> Stream.concat(cells(row).stream(), Stream.of(formula.apply(row))).toList())
+            .toList());
+  }
+
+  private static @Nullable Double analytic(Row row) {
+    Point.Setting setting = row.point().setting();
+    return setting == null ? null : setting.figures().get(Point.Setting.ANALYTIC_BER);
   }
 
   private static List<String> cells(Row row) {

@@ -1,16 +1,20 @@
 package org.luxrig.run;
 
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
+import org.luxrig.format.Quantities;
 import org.luxrig.scheme.Quality;
 
 /**
  * The error rates of one scheme and receiver at one noise level.
  *
- * @param ebN0Db as simulated or as calibrated; NaN if a rig could not be calibrated
+ * @param ebN0Db as simulated or as calibrated; NaN on a molecular channel, or if a rig could not be
+ *     calibrated
  * @param seconds how long the count took to compute
  * @param onRig what only a rig has, or null for a simulation
+ * @param setting for a simulation, its channel
  * @param quality for a scheme that has a constellation
  */
 public record Point(
@@ -20,6 +24,7 @@ public record Point(
     Tally tally,
     double seconds,
     @Nullable OnRig onRig,
+    @Nullable Setting setting,
     @Nullable Quality quality) {
   /** A point with nothing but error rates. */
   public Point(
@@ -29,11 +34,29 @@ public record Point(
       Tally tally,
       double seconds,
       @Nullable OnRig onRig) {
-    this(scheme, receiver, ebN0Db, tally, seconds, onRig, null);
+    this(scheme, receiver, ebN0Db, tally, seconds, onRig, null, null);
   }
 
   public Point with(Optional<Quality> found) {
-    return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, found.orElse(null));
+    return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, found.orElse(null));
+  }
+
+  /**
+   * Where a simulated point lies in its sweep.
+   *
+   * @param channel what stays the same along the sweep
+   * @param axis the name of what changes
+   * @param figures a molecular channel's parameters, and what follows from them by formula
+   */
+  public record Setting(String channel, String axis, double value, Map<String, Double> figures) {
+    public static final String EBN0 = "ebn0";
+    public static final String ANALYTIC_BER = "analyticBer";
+
+    public String label() {
+      return axis.equals(EBN0)
+          ? Quantities.digits(value, 4) + " dB"
+          : axis + "=" + Quantities.digits(value, 6);
+    }
   }
 
   /**
@@ -60,6 +83,10 @@ public record Point(
             .putInterval("fer", tally.frameErrorRate())
             .putInterval("ber", tally.bitErrorRate())
             .put("seconds", seconds);
+    if (setting != null) {
+      json.put("channel", setting.channel).put("axis", setting.axis);
+      setting.figures.forEach(json::put);
+    }
     if (onRig != null) {
       json.put("amplitude", onRig.amplitude)
           .putInterval(

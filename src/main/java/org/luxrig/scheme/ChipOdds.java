@@ -17,9 +17,18 @@ public final class ChipOdds {
   private final double onVariance;
 
   public ChipOdds(LinkModel link, ChipStatistics chips) {
+    this(link, chips, MmseAdapter.equaliser(link.channel(), chips));
+  }
+
+  /** The same behind a zero-forcing equaliser, which is the MMSE one for no noise. */
+  public static ChipOdds zeroForcing(LinkModel link, ChipStatistics chips) {
+    return new ChipOdds(
+        link, chips, MmseAdapter.equaliser(new Channel(link.channel().response(), 1e-9, 0), chips));
+  }
+
+  private ChipOdds(LinkModel link, ChipStatistics chips, MmseAdapter design) {
     Channel channel = link.channel();
     Fir response = channel.response();
-    MmseAdapter design = MmseAdapter.equaliser(channel, chips);
     equaliser = design.forChips(chips);
     length = link.framing().frameChips();
     Fir filter = design.filter();

@@ -10,6 +10,7 @@ import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.LedCurve;
+import org.luxrig.channel.Molecules;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Span;
 
@@ -18,10 +19,15 @@ public record LinkModel(Channel channel, Framing framing) {
   /** Idle chips at both ends, beyond the response, for a receiver's filters to run into. */
   private static final int MARGIN = 64;
 
-  /** The samples that a frame's light falls on, counted from its start. */
+  /**
+   * The samples that a frame's light falls on, counted from its start. Molecules never stop
+   * arriving, so there the count ends with the frame, as in the thesis.
+   */
   public Span litWindow() {
     Fir response = channel.response();
-    return new Span(response.firstLag(), framing.frameChips() + response.lastLag());
+    return new Span(
+        response.firstLag(),
+        framing.frameChips() + (channel.molecules() == null ? response.lastLag() : 0));
   }
 
   /** What arrives for whole frames of chips, without noise. */
@@ -31,11 +37,18 @@ public record LinkModel(Channel channel, Framing framing) {
 
   /** What arrives for whole frames of chips. */
   public Frames transmit(float[] chips, UniformRandomProvider random) {
+    Molecules molecules = channel.molecules();
+    if (molecules != null) {
+      Frames sent = stream(chips, framing.idleLevel());
+      return sent.withSamples(
+          molecules.receive(
+              sent.samples(), new Span(margin(), sent.samples().length - margin()), random));
+    }
     Frames frames = expect(chips);
     float[] samples = frames.samples();
     boolean hiddenLight =
         channel.shotVariance() > 0 && framing.idleLevel() != framing.apparentIdleLevel();
-    float[] light = hiddenLight ? light(chips).samples() : samples;
+    float[] light = hiddenLight ? pass(chips, framing.idleLevel()).samples() : samples;
     NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
     for (int n = 0; n < samples.length; n++) {
       samples[n] += (float) (Math.sqrt(channel.variance(light[n])) * gaussian.sample());
@@ -43,15 +56,32 @@ public record LinkModel(Channel channel, Framing framing) {
     return frames;
   }
 
-  /** All the light on the photodiode, that of the guards too, which is what sets the shot noise. */
-  Frames light(float[] chips) {
-    return pass(chips, framing.idleLevel());
+  /** The noise variance of each sample, to which the light of the guards adds too. */
+  Frames variances(float[] chips) {
+    Frames sent = stream(chips, framing.idleLevel());
+    float[] variances = channel.shotResponse().apply(channel.curve().apply(sent.samples()));
+    for (int n = 0; n < variances.length; n++) {
+      variances[n] = (float) (channel.darkVariance() + Math.max(0, variances[n]));
+    }
+    return sent.withSamples(variances);
   }
 
   private Frames pass(float[] chips, double idleLevel) {
-    Fir response = channel.response();
+    Frames sent = stream(chips, idleLevel);
+    return sent.withSamples(channel.response().apply(channel.curve().apply(sent.samples())));
+  }
+
+  private int margin() {
+    return MARGIN
+        + 2
+            * Math.max(
+                Math.abs(channel.response().firstLag()), Math.abs(channel.response().lastLag()));
+  }
+
+  /** The drive levels of frames, their guards and the margins. */
+  private Frames stream(float[] chips, double idleLevel) {
     int length = framing.frameChips();
-    int margin = MARGIN + 2 * Math.max(Math.abs(response.firstLag()), Math.abs(response.lastLag()));
+    int margin = margin();
     int[] starts = new int[chips.length / length];
     float[] stream = new float[starts.length * framing.stride() + 2 * margin];
     Arrays.fill(stream, (float) idleLevel);
@@ -59,7 +89,7 @@ public record LinkModel(Channel channel, Framing framing) {
       starts[frame] = margin + frame * framing.stride();
       System.arraycopy(chips, frame * length, stream, starts[frame], length);
     }
-    return new Frames(response.apply(channel.curve().apply(stream)), starts, framing);
+    return new Frames(stream, starts, framing);
   }
 
   /** The link behind the LED, for chips that are already light. */

@@ -37,13 +37,13 @@ public final class MaximumLikelihood {
     int size = window.length();
     boolean shot = link.channel().shotVariance() > 0;
     float[][] means = link.expectEach(codebook, chips).windows(window);
-    float[][] lights =
-        link.light(codebook.encode(IntStream.range(0, means.length).toArray())).windows(window);
+    float[][] variances =
+        link.variances(codebook.encode(IntStream.range(0, means.length).toArray())).windows(window);
     float[][] weights = new float[means.length][(shot ? 2 : 1) * size + 1];
     for (int m = 0; m < means.length; m++) {
       double bias = 0;
       for (int i = 0; i < size; i++) {
-        double variance = link.channel().variance(lights[m][i]);
+        double variance = variances[m][i];
         weights[m][i] = (float) (means[m][i] / variance);
         bias -= (means[m][i] * means[m][i] / variance + Math.log(variance)) / 2;
         if (shot) {

@@ -2,7 +2,10 @@ package org.luxrig.scheme;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
+import org.luxrig.channel.Channel;
+import org.luxrig.channel.Medium;
 import org.luxrig.signal.Fir;
 
 /** Turns bits into chips, and offers the receivers that turn samples back into bits. */
@@ -35,6 +38,24 @@ public interface Scheme {
 
   /** One of {@link #receivers()}, given what is known of the link. */
   Receiver receiver(String name, LinkModel link);
+
+  /** Why this scheme means nothing in a medium, if it does not. */
+  default Optional<String> unfitFor(Medium medium) {
+    if (medium == Medium.DIFFUSION && prefixChips() > 0) {
+      return Optional.of(
+          "no cyclic prefix covers the endless tail of diffusion; try cwc, ook or pam");
+    }
+    return medium == Medium.BROWNIAN
+        ? Optional.of(
+            "its receivers weigh levels, and that channel has only two kinds of molecule in their"
+                + " order of arrival; try isi-free or ook")
+        : Optional.empty();
+  }
+
+  /** The bit error rate that a formula gives on a channel, if there is one. */
+  default OptionalDouble analyticBitErrorRate(Channel channel) {
+    return OptionalDouble.empty();
+  }
 
   /** What a user should know before using this scheme on a link. */
   default List<String> warnings(LinkModel link) {

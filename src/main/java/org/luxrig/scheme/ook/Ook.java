@@ -3,9 +3,11 @@ package org.luxrig.scheme.ook;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.luxrig.channel.Medium;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.code.fec.Effort;
 import org.luxrig.code.line.Line;
@@ -32,6 +34,7 @@ record Ook(
     implements Scheme {
   static final String HARD = "hard";
   static final String SOFT = "soft";
+  static final String ZF = "zf";
   static final String KV = "kv";
   static final String BEST = "best";
 
@@ -76,6 +79,11 @@ record Ook(
   }
 
   @Override
+  public Optional<String> unfitFor(Medium medium) {
+    return Optional.empty();
+  }
+
+  @Override
   public Receiver receiver(String name, LinkModel link) {
     int memory = link.channel().response().memory();
     if (name.equals(BEST)
@@ -96,8 +104,10 @@ record Ook(
                     Effort.BEST));
       };
     }
-    ChipOdds chips = new ChipOdds(link, ChipStatistics.of(this));
-    boolean sliced = name.equals(HARD);
+    ChipStatistics statistics = ChipStatistics.of(this);
+    ChipOdds chips =
+        name.equals(ZF) ? ChipOdds.zeroForcing(link, statistics) : new ChipOdds(link, statistics);
+    boolean sliced = name.equals(HARD) || name.equals(ZF);
     Effort effort =
         sliced
             ? Effort.HARD

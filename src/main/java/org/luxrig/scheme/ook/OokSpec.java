@@ -111,10 +111,10 @@ final class OokSpec {
 
   private static List<String> receivers(Coding coding) {
     if (coding.isNone()) {
-      return List.of(Ook.SOFT, Ook.HARD, Ook.BEST);
+      return List.of(Ook.SOFT, Ook.HARD, Ook.BEST, Ook.ZF);
     }
     return coding.hasReedSolomon()
-        ? List.of(Ook.BEST, Ook.KV, Ook.SOFT, Ook.HARD)
-        : List.of(Ook.BEST, Ook.SOFT, Ook.HARD);
+        ? List.of(Ook.BEST, Ook.KV, Ook.SOFT, Ook.HARD, Ook.ZF)
+        : List.of(Ook.BEST, Ook.SOFT, Ook.HARD, Ook.ZF);
   }
 }

@@ -1,0 +1,67 @@
+package org.luxrig.scheme.weight;
+
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * Kocaoglu and Akan's minimum-energy code: no two words share a lit chip, and each has half the
+ * distance for its weight. Where that is odd, the first word has the smaller half.
+ */
+record MinimumEnergy(int bits, int distance) implements Words {
+  private int weight() {
+    return (distance + 1) / 2;
+  }
+
+  @Override
+  public int chips() {
+    return (weight() << bits) - distance % 2;
+  }
+
+  @Override
+  public long count() {
+    return 1L << bits;
+  }
+
+  @Override
+  public long word(long index) {
+    long lit = (1L << weight()) - 1;
+    return index == 0 ? lit >> distance % 2 : lit << (index * weight() - distance % 2);
+  }
+
+  @Override
+  public long index(long word) {
+    return LongStream.range(0, count())
+        .boxed()
+        .min(Comparator.comparingInt(index -> Long.bitCount(word ^ word(index))))
+        .orElseThrow();
+  }
+
+  @Override
+  public long best(float[] scores) {
+    return LongStream.range(0, count())
+        .map(this::word)
+        .boxed()
+        .max(
+            Comparator.comparingDouble(
+                word ->
+                    IntStream.range(0, chips())
+                        .mapToDouble(chip -> (word >>> chip & 1) * scores[chip])
+                        .sum()))
+        .orElseThrow();
+  }
+
+  @Override
+  public double logEndings(long start, int length) {
+    int matching = 0;
+    for (int index = 0; index < count(); index++) {
+      matching += Long.numberOfTrailingZeros(word(index) ^ start) >= length ? 1 : 0;
+    }
+    return Math.log(matching);
+  }
+
+  @Override
+  public boolean goesByWeight() {
+    return false;
+  }
+}
