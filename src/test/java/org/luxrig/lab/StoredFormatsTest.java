@@ -80,6 +80,17 @@ class StoredFormatsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"csnet", "oofdmnet"})
+  void opensTheOtherNetworksOfVersion1(String name) {
+    Setup setup = Setup.open(Bed.resource("v1/" + name + ".model").toString(), null);
+
+    Tally tally = Simulate.run(setup, ChannelSpec.of("awgn"), List.of(20.0), new StopRule(1, 2000), Bed.job(1)).get(0).tally();
+
+    assertThat(tally.frameErrors()).isZero();
+    assertThat(setup.scheme().spec()).startsWith(name);
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"uno", "split", "pi-gpio", "pi-dac"})
   void acceptsEveryKeyOfAHardwareRigOfVersion1(String name) {
     assertThat(RigFile.load(Bed.resource("v1/rig-" + name + ".toml").toString()).prepare())
