@@ -133,6 +133,11 @@
       <version>2.0.1</version>
     </dependency>
     <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.knowm.xchart</groupId>
       <artifactId>xchart</artifactId>
       <version>3.8.8</version>
@@ -256,7 +261,7 @@
         <directory>rigs</directory>
         <targetPath>org/luxrig/rigs</targetPath>
         <includes>
-          <include>*.toml</include>
+          <include>**/*.toml</include>
         </includes>
       </resource>
     </resources>

@@ -29,9 +29,9 @@ import org.luxrig.signal.Span;
  */
 public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOut, int lostBursts) {
   /** Enough to fit a response to, and to leave some out. */
-  private static final int LEAST = 50;
+  public static final int LEAST = 50;
 
-  private static final int MOST = 1_000_000;
+  public static final int MOST = 1_000_000;
   private static final int HOLD_OUT_ONE_IN = 5;
 
   /** Sends {@code count} random frames of a scheme. */

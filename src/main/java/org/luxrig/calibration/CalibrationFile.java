@@ -75,7 +75,8 @@ public final class CalibrationFile {
     return json;
   }
 
-  private static Calibration parse(String source, byte[] content) {
+  /** Reads what {@link #toJson} gave. */
+  public static Calibration parse(String source, byte[] content) {
     Settings json = Settings.json(source, content, FORMAT, VERSION);
     return new Calibration(
         json.has("origin") ? json.text("origin") : source,

@@ -43,6 +43,22 @@ final class AdaptCommand extends JobCommand {
       description = "Instead of a rig, a channel of which only samples are seen: " + CHANNEL)
   private @Nullable String channel;
 
+  @Option(
+      names = "--run",
+      order = 1,
+      paramLabel = "DIR",
+      description = "Instead of a rig, the captures that a run has kept.")
+  private @Nullable Path folder;
+
+  @Option(
+      names = "--point",
+      order = 1,
+      paramLabel = "N",
+      converter = Converters.Count.class,
+      description =
+          "Which point of that run, from 1 (default: the last that has this model's codewords).")
+  private long point;
+
   @Mixin private CaptureOptions capture;
 
   @Option(names = "--sent", order = 5, paramLabel = "FILE", description = SENT)
@@ -107,6 +123,23 @@ final class AdaptCommand extends JobCommand {
   }
 
   private Adaptation adapt(Job job) {
+    if (folder != null) {
+      refuse(
+          "cannot stand beside --run, whose captures are adapted to as they were recorded",
+          "--rig",
+          "--channel",
+          "--ebn0",
+          "--zeta",
+          "--symbol-rate",
+          "--predistort",
+          "--in",
+          "--series",
+          "--rate",
+          "--sent");
+      return Adapt.toRun(
+          model, folder, Converters.clamp(point), method, Converters.clamp(frames), job);
+    }
+    refuse("chooses among a run's points; add --run", "--point");
     if (capture.given()) {
       refuse(
           "cannot stand beside --in, since a capture is adapted to as it was recorded",
@@ -136,8 +169,8 @@ final class AdaptCommand extends JobCommand {
     }
     if (channel == null || ebN0Db == null) {
       throw new InputException(
-          "adapt needs a room to adapt to: give --rig, a capture with --in, or --channel with"
-              + " --ebn0");
+          "adapt needs a room to adapt to: give --rig, --run, a capture with --in, or --channel"
+              + " with --ebn0");
     }
     return Adapt.toChannel(
         model, channelOptions.spec(channel), ebN0Db, method, Converters.clamp(frames), job);

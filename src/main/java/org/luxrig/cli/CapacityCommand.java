@@ -4,12 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
-import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.code.line.Constraint;
 import org.luxrig.code.line.WordTable;
 import org.luxrig.format.Json;
-import org.luxrig.format.Settings;
+import org.luxrig.lab.Constraints;
 import org.luxrig.report.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -19,7 +18,7 @@ import picocli.CommandLine.Parameters;
     description = "Show the capacity of a constraint, and how near codes can come to it.",
     footer = {"  luxrig capacity rll:d=1,k=3", "  luxrig capacity dc-free:n=5"})
 final class CapacityCommand extends LuxrigCommand {
-  private static final int MOST = 256;
+
   private static final int TABULATED_BITS = 20;
 
   @Parameters(
@@ -31,7 +30,7 @@ final class CapacityCommand extends LuxrigCommand {
 
   @Override
   void run(Progress progress) {
-    Constraint constraint = parse();
+    Constraint constraint = Constraints.parse(name);
     double capacity = constraint.capacity();
     List<List<String>> rows = new ArrayList<>();
     BiFunction<String, Double, Json> row =
@@ -73,23 +72,5 @@ final class CapacityCommand extends LuxrigCommand {
             name,
             capacity,
             new Table(List.of("code, or the best for so many bits", "rate", "efficiency"), rows)));
-  }
-
-  private Constraint parse() {
-    Settings spec = Settings.spec(name);
-    Constraint constraint;
-    if (name.startsWith("dc-free:") && spec.has("n")) {
-      constraint = Constraint.dcFree(spec.integer("n", 0, 3, MOST));
-    } else if (name.startsWith("rll:")) {
-      int least = spec.integer("d", 0, 0, MOST - 1);
-      constraint =
-          spec.has("k")
-              ? Constraint.runLength(least, spec.integer("k", 0, least + 1, MOST))
-              : Constraint.runLength(least);
-    } else {
-      throw new InputException(name + ": not a constraint; write rll:d=1,k=3 or dc-free:n=5");
-    }
-    spec.rejectUnknown();
-    return constraint;
   }
 }

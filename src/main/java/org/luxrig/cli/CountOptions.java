@@ -1,12 +1,12 @@
 package org.luxrig.cli;
 
 import org.jspecify.annotations.Nullable;
-import org.luxrig.lab.Setup;
 import org.luxrig.run.StopRule;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** What the commands that count errors share. */
+@SuppressWarnings("unused") // They reach the experiment as they were typed.
 final class CountOptions {
   @Parameters(paramLabel = "SCHEME", description = LuxrigCommand.SCHEME)
   private String scheme;
@@ -26,12 +26,4 @@ final class CountOptions {
       converter = Converters.Count.class,
       description = "Stop a point after this many frame errors (default: 100).")
   private long minErrors = StopRule.DEFAULT_ERRORS;
-
-  Setup setup() {
-    return Setup.open(scheme, receiver);
-  }
-
-  long minErrors() {
-    return minErrors;
-  }
 }

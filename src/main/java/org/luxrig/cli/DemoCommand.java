@@ -4,8 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.format.Json;
 import org.luxrig.lab.Demo;
+import org.luxrig.lab.Results;
 import org.luxrig.report.Report;
 import org.luxrig.report.Table;
+import org.luxrig.run.Captures;
+import org.luxrig.run.RunFolder;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -20,18 +23,21 @@ final class DemoCommand extends JobCommand {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "Where to write report.html and results.csv (default: luxrig-demo).")
+      description = "The run's folder, with report.html and results.csv (default: luxrig-demo).")
   private Path out = Path.of("luxrig-demo");
+
+  @Option(
+      names = "--captures",
+      paramLabel = "none|errors|all",
+      description = "Which bursts to keep, for replay (default: none; all take about 400 MB).")
+  private Captures captures = Captures.NONE;
 
   @Override
   void run(Job job) {
-    ReportFolder folder = new ReportFolder(out);
-    Report report = Demo.run(job);
-    List<Json> stages =
-        report.rows().stream()
-            .map(row -> new Json().put("name", row.label()).putAll(row.point().toJson()))
-            .toList();
-    Path page = folder.write(report, stages, job.progress());
+    Results results = Interruption.noted(out, () -> Demo.run(out, captures, job));
+    Report report = results.report();
+    List<Json> stages = results.points();
+    Path page = out.resolve(RunFolder.REPORT);
     print(
         new Json().put("report", page.toAbsolutePath().toString()).put("stages", stages),
         report.table().brief()

@@ -1,17 +1,11 @@
 package org.luxrig.cli;
 
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.NoSignalException;
-import org.luxrig.format.Json;
-import org.luxrig.lab.CurveUse;
-import org.luxrig.lab.Measure;
-import org.luxrig.lab.MeasureRecorded;
-import org.luxrig.lab.RigSpec;
-import org.luxrig.lab.Setup;
-import org.luxrig.report.Report;
+import org.luxrig.lab.Experiment;
+import org.luxrig.lab.Results;
+import org.luxrig.run.Captures;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,6 +20,7 @@ import picocli.CommandLine.Option;
       "  luxrig measure ook:line=4b6b --rig virtual --amplitude 0.6,0.8,1 --out sweep",
       "  luxrig measure ook:line=4b6b --in scope.csv --symbol-rate 1M"
     })
+@SuppressWarnings("unused") // Its flags reach the experiment as they were typed.
 final class MeasureCommand extends JobCommand {
   @Mixin private CountOptions count;
 
@@ -60,45 +55,44 @@ final class MeasureCommand extends JobCommand {
       description = "Stop a point after this many frames (default: 1M, or a minute of frames).")
   private long maxFrames;
 
-  @Option(
-      names = "--out",
-      order = 40,
-      paramLabel = "DIR",
-      description = "Where to write report.html and results.csv.")
+  @Option(names = "--out", order = 40, paramLabel = "DIR", description = OUT)
   private @Nullable Path out;
+
+  @Option(
+      names = "--captures",
+      order = 41,
+      paramLabel = "all|errors|none",
+      description = "Which bursts to keep in DIR, for replay (default: all).")
+  private Captures captures = Captures.ALL;
+
+  @Option(
+      names = "--watch",
+      order = 32,
+      description =
+          "Watch the pilots, and recalibrate and adapt when the room changes. Each room gives a"
+              + " point, and no number of errors stops it unless --min-errors is given.")
+  private boolean watch;
 
   @Override
   void run(Job job) {
-    Optional<ReportFolder> folder = Optional.ofNullable(out).map(ReportFolder::new);
-    Setup setup = count.setup();
-    Report report = measure(setup, job);
+    checkFlags();
+    Results results =
+        Interruption.noted(out, () -> Experiment.command("measure", asStep(), out, job));
     String source = capture.given() ? capture.recording().file().toString() : rig.name();
-    List<Json> points = report.rows().stream().map(row -> row.point().toJson()).toList();
-    boolean arrived =
-        report.rows().stream()
-            .map(row -> row.point().tally())
-            .anyMatch(tally -> tally.lostBursts() < tally.bursts());
-    Optional<Path> page =
-        folder
-            .filter(unused -> arrived)
-            .map(target -> target.write(report, points, job.progress()));
     print(
-        new Json()
-            .put("points", points)
-            .put("report", page.map(path -> path.toAbsolutePath().toString()).orElse(null)),
-        "%s, receiver %s, %s\n\n%s%s"
-            .formatted(
-                setup.scheme().spec(),
-                setup.receiver(),
-                (capture.given() ? "in " : "over ") + source,
-                report.toText(),
-                page.map(path -> "\nReport: " + path).orElse("")));
-    if (!arrived) {
+        results,
+        results.subject() + (capture.given() ? ", in " : ", over ") + source,
+        results.anyArrived() ? out : null);
+    if (!results.anyArrived()) {
       throw new NoSignalException(source + ": no burst found: every one was lost");
     }
   }
 
-  private Report measure(Setup setup, Job job) {
+  private void checkFlags() {
+    curve.use();
+    if (out == null) {
+      refuse("needs a folder to keep them in; add --out", "--captures");
+    }
     if (!capture.given()) {
       refuse(
           "describes a recording; add --in",
@@ -109,13 +103,7 @@ final class MeasureCommand extends JobCommand {
           "--tx",
           "--tx-series",
           "--tx-rate");
-      return Measure.run(
-          setup,
-          new RigSpec(rig.name(), curve.use()),
-          Converters.list("--amplitude", amplitudes),
-          count.minErrors(),
-          maxFrames,
-          job);
+      return;
     }
     refuse(
         "cannot stand beside --in, since all of a recording is counted as it is",
@@ -129,15 +117,8 @@ final class MeasureCommand extends JobCommand {
           "is for waveforms from 'luxrig encode', which need no --tx; give one or the other",
           "--symbol-rate",
           "--sent");
-      return MeasureRecorded.pair(
-          setup,
-          tx.beside(capture.recording()),
-          capture.recording(),
-          curve.use() == CurveUse.IGNORE,
-          job);
+    } else {
+      refuse("describes what was sent; add --tx", "--tx-series", "--tx-rate");
     }
-    refuse("describes what was sent; add --tx", "--tx-series", "--tx-rate");
-    return MeasureRecorded.capture(
-        setup, CaptureOptions.spec(capture.recording(), symbolRateHz, curve.use(), sent), job);
   }
 }

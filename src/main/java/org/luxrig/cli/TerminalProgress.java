@@ -7,11 +7,16 @@ import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.Progress;
+import org.luxrig.format.Quantities;
 
-/** Progress on standard error: one bar at a terminal, and one line a task in a log. */
+/**
+ * Progress on standard error: one bar at a terminal, and in a log a line for each task and each
+ * minute.
+ */
 final class TerminalProgress implements Progress, AutoCloseable {
   private static final int WIDTH = 79;
   private static final int STEPS = 100;
+  private static final long LOG_NANOS = 60_000_000_000L;
   private static final String BLANK = "\r" + " ".repeat(WIDTH) + "\r";
 
   private final PrintWriter err;
@@ -20,6 +25,8 @@ final class TerminalProgress implements Progress, AutoCloseable {
   private final boolean interactive = Boolean.getBoolean("luxrig.terminal");
 
   private String current = "";
+  private long began;
+  private long logged;
   private @Nullable ProgressBar bar;
 
   TerminalProgress(PrintWriter err) {
@@ -31,6 +38,8 @@ final class TerminalProgress implements Progress, AutoCloseable {
     if (!task.equals(current)) {
       close();
       current = task;
+      began = System.nanoTime();
+      logged = began;
       if (interactive) {
         bar =
             new ProgressBarBuilder()
@@ -46,6 +55,14 @@ final class TerminalProgress implements Progress, AutoCloseable {
     }
     if (bar != null) {
       bar.stepTo(Math.round(fraction * STEPS));
+    } else if (!interactive && fraction > 0 && System.nanoTime() - logged > LOG_NANOS) {
+      logged = System.nanoTime();
+      err.println(
+          "%s: %d%%, and %s to go"
+              .formatted(
+                  task,
+                  (int) (fraction * STEPS),
+                  Quantities.duration((logged - began) / 1e9 * (1 - fraction) / fraction)));
     }
   }
 

@@ -1,5 +1,7 @@
 package org.luxrig.format;
 
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.InputException;
 import org.luxrig.signal.Estimate;
 
 /** A JSON object under construction, with its fields in the order in which they were put. */
@@ -24,6 +27,7 @@ public final class Json {
       JsonMapper.builder()
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+          .visibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
           .build();
 
   private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
@@ -34,6 +38,25 @@ public final class Json {
 
   static JsonNode tree(String text) throws JsonProcessingException {
     return MAPPER.readTree(text);
+  }
+
+  /** A record as text, under the names of its components. Those names are then a file format. */
+  public static String stored(Record value) {
+    try {
+      return MAPPER.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The record that {@link #stored} wrote to {@code source}. */
+  public static <T extends Record> T restored(Object source, String text, Class<T> type) {
+    try {
+      return MAPPER.readValue(text, type);
+    } catch (JsonProcessingException e) {
+      throw new InputException(
+          source + ": damaged (" + e.getOriginalMessage() + "); restore it from a copy", e);
+    }
   }
 
   /** Puts text, a number, an array, an object or a list. What is absent or not finite is null. */
@@ -47,6 +70,11 @@ public final class Json {
     return put(name, estimate == null ? null : estimate.value())
         .put(name + "Low", estimate == null ? null : estimate.low())
         .put(name + "High", estimate == null ? null : estimate.high());
+  }
+
+  /** The value of a field, or null. */
+  public @Nullable Object get(String name) {
+    return fields.get(name);
   }
 
   public Json putAll(Json other) {

@@ -66,6 +66,13 @@ public final class Quantities {
     return values;
   }
 
+  /** Writes a time that someone has to wait, as {@code 40 s}, {@code 12 min} or {@code 3.5 h}. */
+  public static String duration(double seconds) {
+    return seconds < 100
+        ? Math.round(seconds) + " s"
+        : seconds < 6000 ? Math.round(seconds / 60) + " min" : digits(seconds / 3600, 2) + " h";
+  }
+
   /** Writes {@code 31.25 kHz}. */
   public static String show(double value, String unit) {
     int group = value == 0 ? 0 : (int) Math.floor(Math.log10(Math.abs(value)) / 3 + 1e-9);

@@ -1,5 +1,7 @@
 package org.luxrig.format;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
@@ -96,17 +98,26 @@ public final class SeriesWriter {
         }
         Storage.write(file, stream -> SeriesEncoding.wav(series, stream));
       }
-      case SIGMF -> sigmf(series, SigmfPair.of(file).orElseThrow());
+      case SIGMF -> sigmf(series, "rf32_le", stream -> SeriesEncoding.floats(series, stream));
     }
   }
 
+  /** Writes an ADC's codes, which are whole numbers below 65,536, to SigMF in two bytes each. */
+  public void writeCodes(Series series) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Short.BYTES * series.values().length).order(ByteOrder.LITTLE_ENDIAN);
+    for (double code : series.values()) {
+      bytes.putShort((short) (int) code);
+    }
+    sigmf(series, "ru16_le", stream -> stream.write(bytes.array()));
+  }
+
   /** The metadata appears last, and its checksum exposes a pair whose writing was interrupted. */
-  private static void sigmf(Series series, SigmfPair pair) {
+  private void sigmf(Series series, String type, Storage.Content samples) {
+    SigmfPair pair = SigmfPair.of(file).orElseThrow();
     MessageDigest digest = SigmfPair.sha512();
-    Storage.write(
-        pair.data(),
-        stream -> SeriesEncoding.floats(series, new DigestOutputStream(stream, digest)));
-    Json global = new Json().put("core:datatype", "rf32_le").put("core:version", "1.2.5");
+    Storage.write(pair.data(), stream -> samples.writeTo(new DigestOutputStream(stream, digest)));
+    Json global = new Json().put("core:datatype", type).put("core:version", "1.2.5");
     if (series.sampleRateHz() != null) {
       global.put("core:sample_rate", series.sampleRateHz());
     }

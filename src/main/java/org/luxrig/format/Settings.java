@@ -2,8 +2,11 @@ package org.luxrig.format;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonLocation;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,7 +14,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.signal.Fir;
@@ -19,6 +24,7 @@ import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
 
 /**
  * Named values from a TOML file, a JSON file or a spec. Each getter checks its value, and its error
@@ -30,10 +36,14 @@ public final class Settings {
   private final Map<String, Integer> lines = new HashMap<>();
   private final Set<String> asked = new TreeSet<>();
 
+  /** Where a section begins, which is the place of a key that it lacks. */
+  private @Nullable Integer firstLine;
+
   private Settings(String source) {
     this.source = source;
   }
 
+  /** Values as they were typed. With no {@code source} they are flags, and errors name them so. */
   public static Settings of(String source, Map<String, String> values) {
     Settings settings = new Settings(source);
     settings.values.putAll(values);
@@ -52,6 +62,10 @@ public final class Settings {
       throw new InputException(
           source + ": holds no settings; save it again, or start from a copy of one that works");
     }
+    return of(source, toml);
+  }
+
+  private static Settings of(String source, TomlTable toml) {
     Settings settings = new Settings(source);
     for (List<String> path : toml.keyPathSet()) {
       String key = String.join(".", path);
@@ -207,6 +221,11 @@ public final class Settings {
     if (value instanceof Long || value instanceof Integer) {
       return ((Number) value).longValue();
     }
+    if (value instanceof String text
+        && text.matches("-?\\d{1,19}")
+        && new BigInteger(text).bitLength() < Long.SIZE) {
+      return Long.parseLong(text);
+    }
     throw wrong(key, "a whole number");
   }
 
@@ -237,6 +256,81 @@ public final class Settings {
       tables.add(table);
     }
     return tables;
+  }
+
+  /** The tables of a TOML file that each begin with {@code [[key]]}. */
+  public List<Settings> sections(String key) {
+    if (!has(key)) {
+      return List.of();
+    }
+    if (!(value(key) instanceof List<?> items
+        && items.stream().allMatch(TomlTable.class::isInstance))) {
+      throw error(key, "must be tables, each under a line [[" + key + "]]");
+    }
+    List<Settings> sections = items.stream().map(item -> of(source, (TomlTable) item)).toList();
+    sections.forEach(
+        section ->
+            section.firstLine =
+                section.lines.values().stream().min(Integer::compare).orElse(lines.get(key)));
+    return sections;
+  }
+
+  /** A single value of any type, as it would be typed after a flag. */
+  public String word(String key) {
+    if (value(key) instanceof List<?> || value(key) instanceof TomlTable) {
+      throw wrong(key, "one value");
+    }
+    return value(key).toString();
+  }
+
+  /** The items of a list, or a single value, each as it would be typed after a flag. */
+  public List<String> words(String key) {
+    List<?> items = value(key) instanceof List<?> list ? list : List.of(value(key));
+    if (items.isEmpty()
+        || items.stream().anyMatch(item -> item instanceof List<?> || item instanceof TomlTable)) {
+      throw wrong(key, "a value, or a list of one or more");
+    }
+    return items.stream().map(String::valueOf).toList();
+  }
+
+  /** The keys that are given, in the order of their lines. */
+  public List<String> keys() {
+    return values.keySet().stream()
+        .sorted(Comparator.comparing(key -> lines.getOrDefault(key, 0)))
+        .toList();
+  }
+
+  /** A copy with some values replaced, of which nothing has been asked yet. */
+  public Settings with(Map<String, ?> others) {
+    Settings copy = new Settings(source);
+    copy.values.putAll(values);
+    copy.values.putAll(others);
+    copy.lines.putAll(lines);
+    copy.firstLine = firstLine;
+    return copy;
+  }
+
+  /** Refuses any other key, before a getter can miss the one that it was meant for. */
+  public void allowOnly(Collection<String> known) {
+    keys().stream()
+        .filter(key -> !known.contains(key))
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw error(key, "is not a key here. " + Names.advise(key, known));
+            });
+  }
+
+  /** Does something with a key's value, and puts its place in front of any complaint. */
+  public <T> T at(String key, Supplier<T> use) {
+    try {
+      return use.get();
+    } catch (InputException e) {
+      String problem = String.valueOf(e.getMessage());
+      throw source.isEmpty() || problem.startsWith(source + ":")
+          ? e
+          : new InputException(place(key) + ": " + problem, e);
+    }
   }
 
   /** A list of lists, each of {@code width} numbers. */
@@ -282,8 +376,17 @@ public final class Settings {
 
   /** An error that begins with the place and the name of a key. */
   public InputException error(String key, String problem) {
-    Integer line = lines.get(key);
-    return new InputException(
-        source + (line == null ? "" : ":" + line) + ": " + key + " " + problem);
+    return new InputException((source.isEmpty() ? "--" : place(key) + ": ") + key + " " + problem);
+  }
+
+  /** Every value, whatever its place in the file. */
+  @Override
+  public String toString() {
+    return new TreeMap<>(values).toString();
+  }
+
+  private String place(String key) {
+    Integer line = lines.getOrDefault(key, firstLine);
+    return source + (line == null ? "" : ":" + line);
   }
 }

@@ -12,13 +12,26 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import org.luxrig.InputException;
 
 /** Reads whole files, and writes them so that they appear whole or not at all. */
 public final class Storage {
+  /** Content may take long enough to write for the user to press Ctrl-C. */
+  private static final Set<Path> DRAFTS = ConcurrentHashMap.newKeySet();
+
+  static {
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> DRAFTS.forEach(draft -> draft.toFile().delete())));
+  }
+
   private Storage() {}
 
   /** Writes a file's content. */
@@ -135,8 +148,7 @@ public final class Storage {
     try {
       Files.createDirectories(target.getParent());
       try {
-        // Content may take long enough for the user to press Ctrl-C.
-        draft.toFile().deleteOnExit();
+        DRAFTS.add(draft);
         try (OutputStream stream =
             Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC)) {
           content.writeTo(stream);
@@ -144,10 +156,40 @@ public final class Storage {
         Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(draft);
+        DRAFTS.remove(draft);
       }
     } catch (IOException e) {
       throw new InputException(file + ": cannot be written (" + reason(e) + ")", e);
     }
+  }
+
+  /** Whether a file is what a killed process left of one that it was writing. */
+  public static boolean isDraft(Path file) {
+    return String.valueOf(file.getFileName()).matches("\\.luxrig-.*\\.part");
+  }
+
+  /** A short name for some content, which no other content has. */
+  public static String digest(Content content) {
+    MessageDigest digest = SigmfPair.sha512();
+    try {
+      content.writeTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return HexFormat.of().formatHex(digest.digest(), 0, 8);
+  }
+
+  public static String digest(String text) {
+    return digest(stream -> stream.write(text.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** The content of a file, read only when it is written. */
+  public static Content contentOf(Path file) {
+    return stream -> {
+      try (InputStream content = open(file)) {
+        content.transferTo(stream);
+      }
+    };
   }
 
   private static String reason(IOException e) {

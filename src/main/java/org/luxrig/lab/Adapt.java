@@ -1,5 +1,7 @@
 package org.luxrig.lab;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.luxrig.InputException;
 import org.luxrig.adapt.Adaptation;
@@ -8,6 +10,7 @@ import org.luxrig.adapt.TrainingFrames;
 import org.luxrig.link.Link;
 import org.luxrig.link.Reception;
 import org.luxrig.link.Station;
+import org.luxrig.run.RunFolder;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
@@ -70,6 +73,29 @@ public final class Adapt {
         job);
   }
 
+  /**
+   * Learns from the captures that a run has kept.
+   *
+   * @param point which of its points, counted from 1, or 0 for the last that the model's
+   *     transmitter sent
+   */
+  public static Adaptation toRun(
+      String model, Path folder, int point, Method method, int frames, Job job) {
+    Setup setup = open(model);
+    try (RunFolder run = RunFolder.read(folder)) {
+      Tape tape = Tape.forTraining(run, setup, point);
+      List<KnownFrames> bursts = new ArrayList<>();
+      long used = tape.knownFrames(setup, frames, bursts, job);
+      CommandLineText command =
+          new CommandLineText("adapt", model)
+              .with("--run", folder)
+              .with("--point", point == 0 ? null : point)
+              .with("--frames", frames)
+              .noting(tape.mark(used));
+      return run(setup, TrainingFrames.of(folder.toString(), bursts, 0), method, command, job);
+    }
+  }
+
   /** The channel only makes the frames: adaptation sees their samples and nothing else. */
   public static Adaptation toChannel(
       String model, ChannelSpec channel, double ebN0Db, Method method, int frames, Job job) {
@@ -87,7 +113,7 @@ public final class Adapt {
         setup, TrainingFrames.capture(setup.scheme(), link, frames, job), method, command, job);
   }
 
-  private static Setup open(String model) {
+  static Setup open(String model) {
     Setup setup = Setup.open(model, null);
     if (!(setup.scheme() instanceof Model)) {
       throw new InputException(
@@ -98,7 +124,7 @@ public final class Adapt {
     return setup;
   }
 
-  private static Adaptation run(
+  static Adaptation run(
       Setup setup, TrainingFrames frames, Method method, CommandLineText command, Job job) {
     Adaptation adaptation = Adaptation.of((Model) setup.scheme(), frames, method, job);
     if (adaptation.keptOld()) {

@@ -15,7 +15,7 @@ import org.luxrig.scheme.Job;
 
 /** Fits a channel to a rig, to a capture, or to a pair of recordings. */
 public final class Calibrate {
-  private static final int MOST_TAPS = 1024;
+  static final int MOST_TAPS = 1024;
 
   /**
    * A series in a file of samples.

@@ -50,13 +50,16 @@ final class CommandLineText {
   }
 
   Model.Origin origin(Job job) {
-    return new Model.Origin(
-        String.join(" ", with("--seed", job.seed()).words) + comment,
-        job.seed(),
-        Version.current());
+    return new Model.Origin(with("--seed", job.seed()).toString(), job.seed(), Version.current());
   }
 
-  private static String quoted(String word) {
+  @Override
+  public String toString() {
+    return String.join(" ", words) + comment;
+  }
+
+  /** A word as a shell must be given it. */
+  static String quoted(String word) {
     return word.matches("[\\w.,:=/+-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 }

@@ -1,18 +1,22 @@
 package org.luxrig.lab;
 
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.luxrig.Progress;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.adapt.Adaptation;
 import org.luxrig.adapt.Method;
 import org.luxrig.adapt.TrainingFrames;
+import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.link.Station;
 import org.luxrig.report.Report;
-import org.luxrig.report.RoomView;
 import org.luxrig.report.Row;
 import org.luxrig.report.Table;
+import org.luxrig.rig.RigFile;
+import org.luxrig.run.Captures;
+import org.luxrig.run.Ledger;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
 import org.luxrig.scheme.Job;
@@ -28,87 +32,148 @@ public final class Demo {
 
   /** Runs on the virtual rig, in the rooms factory-d6 and factory-d1. */
   public static Report run(Job job) {
-    return run(Setup.open(MODEL, null), "virtual", "virtual-d1", RULE, job);
+    return run(null, Captures.NONE, job).report();
   }
 
-  static Report run(Setup trained, String trainedRig, String newRig, StopRule rule, Job job) {
-    List<Row> rows = new ArrayList<>();
-    List<RoomView> rooms = new ArrayList<>();
-    try (Station station = Station.open(trainedRig, job.progress())) {
-      Job own = stageJob(job, "trained-room");
-      Site site = Site.calibrate(station, own);
-      rooms.add(site.view("trained room"));
-      rows.add(
-          new Row(
-              "trained-room",
-              site.measure(
-                  trained,
-                  rule,
-                  simulated -> site.forecast().bestPossible(trained.scheme(), simulated, own),
-                  own)));
+  /** The same, as a run in a folder unless that is null. */
+  public static Results run(@Nullable Path folder, Captures captures, Job job) {
+    return run(List.of("virtual", "virtual-d1"), RULE, folder, captures, job);
+  }
+
+  /** Runs on a rig in the trained room, and on one in a new room. */
+  static Results run(
+      List<String> rigs, StopRule rule, @Nullable Path folder, Captures captures, Job job) {
+    Subject trained = new Subject(Setup.open(MODEL, null), MODEL);
+    Heading heading =
+        new Heading(
+            "luxrig demo: a receiver moves to a new room", "stage", List.of(Heading.credits(job)));
+    return Runner.run(
+        folder,
+        true,
+        heading,
+        new Json().put("command", "luxrig demo").put("captures", captures.toString()),
+        job,
+        runner -> {
+          try (Stations stations = new Stations()) {
+            new Room(runner, stations, rigs.get(0), "trained-room", trained, rule, captures, job)
+                .stage("trained-room", null);
+            Room moved =
+                new Room(runner, stations, rigs.get(1), "new-room", trained, rule, captures, job);
+            moved.stage("new-room", null);
+            Stream.of(Method.MMSE, Method.TRANSFER)
+                .forEach(method -> moved.stage(method.toString(), method));
+          }
+          return heading.with(summary(trained.setup(), rigs, runner.rows()));
+        });
+  }
+
+  /** What the stages in one room share, made when the first of them needs it. */
+  private static final class Room {
+    private final Runner runner;
+    private final Stations stations;
+    private final String rig;
+    private final String name;
+    private final Subject trained;
+    private final StopRule rule;
+    private final Captures captures;
+    private final Job job;
+    private @Nullable Site site;
+    private @Nullable TrainingFrames frames;
+    private Optional<Tally> best = Optional.empty();
+
+    Room(
+        Runner runner,
+        Stations stations,
+        String rig,
+        String name,
+        Subject trained,
+        StopRule rule,
+        Captures captures,
+        Job job) {
+      this.runner = runner;
+      this.stations = stations;
+      this.rig = rig;
+      this.name = name;
+      this.trained = trained;
+      this.rule = rule;
+      this.captures = captures;
+      this.job = job;
     }
-    try (Station station = Station.open(newRig, job.progress())) {
-      Job own = stageJob(job, "new-room");
-      Site site = Site.calibrate(station, own);
-      rooms.add(site.view("new room"));
-      // No receiver changes what is possible, so one simulation serves the three stages.
-      Optional<Tally> best =
-          site.forecast()
-              .bestPossible(
-                  trained.scheme(), Forecast.toMatch(rule.minErrors(), rule.maxFrames()), own);
-      rows.add(new Row("new-room", site.measure(trained, rule, unused -> best, own)));
-      TrainingFrames frames = site.capture(trained, Adapt.DEFAULT_FRAMES, own);
-      for (Method method : List.of(Method.MMSE, Method.TRANSFER)) {
-        Job adapting = stageJob(job, method.toString());
-        Model adapted = Adaptation.of((Model) trained.scheme(), frames, method, adapting).model();
-        rows.add(
-            new Row(
-                method.toString(),
-                site.measure(
-                    new Setup(trained.name(), adapted, trained.receiver()),
-                    rule,
-                    unused -> best,
-                    adapting)));
+
+    /** Measures the trained receiver, or one that a method has adapted. */
+    void stage(String stage, @Nullable Method method) {
+      RigFile file = RigFile.load(rig);
+      Task task =
+          new Task(
+              Task.Kind.of(file),
+              () ->
+                  String.join(
+                      "\n",
+                      "demo",
+                      stage,
+                      trained.identity(),
+                      Inputs.identity(rig, file),
+                      rule.toString(),
+                      captures.toString()),
+              (journal, given) -> {
+                Job shared = given.branch(name, 0);
+                Job own = given.branch(stage, 0);
+                Station station = stations.get(rig, file, job.progress());
+                return new Stretch(
+                        station,
+                        rig,
+                        rule,
+                        captures,
+                        (forecast, unused) -> best(forecast, shared),
+                        journal,
+                        own)
+                    .count(trained.setup(), () -> ready(station, method, shared, own));
+              },
+              null);
+      runner.perform(
+          new Ledger.Planned(0, stage, "", runner.name(task, job.seed(), "")),
+          task,
+          job.seed(),
+          stage + ": ");
+    }
+
+    private Stretch.Ready ready(Station station, @Nullable Method method, Job shared, Job own) {
+      site = site == null ? Site.calibrate(station, shared) : site;
+      if (method == null) {
+        return new Stretch.Ready(site, trained);
       }
+      Setup setup = trained.setup();
+      frames = frames == null ? site.capture(setup, Adapt.DEFAULT_FRAMES, shared) : frames;
+      Model adapted = Adaptation.of((Model) setup.scheme(), frames, method, own).model();
+      return new Stretch.Ready(
+          site, Subject.of(new Setup(setup.name(), adapted, setup.receiver())));
     }
-    return new Report(
-        "luxrig demo: a receiver moves to a new room",
-        summary(trained, trainedRig, newRig, rows, job),
-        "stage",
-        rows,
-        rooms);
+
+    /** No receiver changes what is possible, so one simulation serves a room's stages. */
+    private Optional<Tally> best(Forecast forecast, Job shared) {
+      best =
+          best.or(
+              () ->
+                  forecast.bestPossible(
+                      trained.setup().scheme(),
+                      Forecast.toMatch(
+                          trained.setup().scheme(), rule.minErrors(), rule.maxFrames()),
+                      shared));
+      return best;
+    }
   }
 
-  /** A stage has random streams of its own, and its name in front of its tasks. */
-  private static Job stageJob(Job job, String stage) {
-    Progress named =
-        new Progress() {
-          @Override
-          public void update(String task, double fraction) {
-            job.progress().update(stage + ": " + task, fraction);
-          }
-
-          @Override
-          public void warn(String message) {
-            job.progress().warn(stage + ": " + message);
-          }
-        };
-    return new Job(job.branch(stage, 0).seed(), job.workers(), named);
-  }
-
-  private static List<String> summary(
-      Setup trained, String trainedRig, String newRig, List<Row> rows, Job job) {
+  private static List<String> summary(Setup trained, List<String> rigs, List<Row> rows) {
     return List.of(
         "%s (%s) was measured on the rig %s, moved to the rig %s, and adapted there from %s frames."
             .formatted(
                 trained.name(),
                 trained.scheme().spec(),
-                trainedRig,
-                newRig,
+                rigs.get(0),
+                rigs.get(1),
                 Table.count(Adapt.DEFAULT_FRAMES)),
         "The MMSE adapter cut the new room's frame error rate %s, and transfer learning %s."
-            .formatted(fall(rows.get(1), rows.get(2)), fall(rows.get(1), rows.get(3))),
-        "Seed " + job.seed() + ", luxrig " + Version.current() + ".");
+            .formatted(fall(rows.get(1), rows.get(2)), fall(rows.get(1), rows.get(3))));
   }
 
   private static String fall(Row before, Row after) {

@@ -27,6 +27,9 @@ record Forecast(Calibration calibration, double amplitude) {
 
   private static final long LEAST_SIMULATED_FRAMES = 200_000;
 
+  /** Of long frames, so many would take minutes. */
+  private static final long LEAST_SIMULATED_CHIPS = 6_000_000;
+
   /** The few probes of a recording do not misjudge an error rate by this factor. */
   private static final double SURPRISING = 30;
 
@@ -44,7 +47,10 @@ record Forecast(Calibration calibration, double amplitude) {
       Function<StopRule, Optional<Tally>> best,
       Job job) {
     StopRule rule =
-        toMatch(Math.min(minErrors, count.tally().frameErrors()), count.tally().frames());
+        toMatch(
+            setup.scheme(),
+            Math.min(minErrors, count.tally().frameErrors()),
+            count.tally().frames());
     Tally predicted = simulated.count(rule, job.branch("predict", 0), "Predicting").tally();
     return new Point(
         setup.name(),
@@ -76,9 +82,9 @@ record Forecast(Calibration calibration, double amplitude) {
   }
 
   /** The rule for a simulation that is to stand beside a measurement of this size. */
-  static StopRule toMatch(long errors, long frames) {
-    return new StopRule(
-        Math.max(SIMULATED_ERRORS, errors), Math.max(LEAST_SIMULATED_FRAMES, 2 * frames));
+  static StopRule toMatch(Scheme scheme, long errors, long frames) {
+    long least = Math.min(LEAST_SIMULATED_FRAMES, LEAST_SIMULATED_CHIPS / scheme.chipsPerFrame());
+    return new StopRule(Math.max(SIMULATED_ERRORS, errors), Math.max(least, 2 * frames));
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.luxrig.lab;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -44,13 +45,13 @@ public record Setup(String name, Scheme scheme, String receiver) {
   }
 
   public Setup {
-    if (!scheme.receivers().contains(receiver)) {
+    checkReceiver(name, receiver, scheme.receivers());
+  }
+
+  static void checkReceiver(String name, String receiver, List<String> known) {
+    if (!known.contains(receiver)) {
       throw new InputException(
-          name
-              + " has no receiver '"
-              + receiver
-              + "'. "
-              + Names.advise(receiver, scheme.receivers()));
+          name + " has no receiver '" + receiver + "'. " + Names.advise(receiver, known));
     }
   }
 

@@ -8,7 +8,6 @@ import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
 import org.luxrig.channel.Medium;
 import org.luxrig.format.Quantities;
-import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
 import org.luxrig.scheme.ChipStatistics;
@@ -30,7 +29,7 @@ public final class Simulate {
       Setup setup, ChannelSpec channel, List<Double> ebN0Db, StopRule rule, Job job) {
     List<Stop> stops = stops(setup, channel, ebN0Db, job.progress());
     setup.warn(setup.simulated(stops.get(0).channel()).model(), job);
-    return stops.stream().map(stop -> at(setup, stop, rule, job)).toList();
+    return stops.stream().map(stop -> stop.simulate(setup, rule, Journal.NONE, job)).toList();
   }
 
   /** The channels that a simulation goes through. */
@@ -67,12 +66,5 @@ public final class Simulate {
                     chips.channelAt(family, level),
                     new Point.Setting(channel.label(), Point.Setting.EBN0, level, Map.of())))
         .toList();
-  }
-
-  private static Point at(Setup setup, Stop stop, StopRule rule, Job job) {
-    ErrorCounter counter = setup.counter(setup.simulated(stop.channel()));
-    Job own = stop.branch(job);
-    return stop.point(setup, counter.count(rule, own, "Simulating at " + stop.setting().label()))
-        .with(setup.quality(counter.link(), own));
   }
 }

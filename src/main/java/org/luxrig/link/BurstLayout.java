@@ -33,10 +33,16 @@ record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
   private static final int LEAST_RUNS = 4;
 
   static BurstLayout of(int frames, Framing framing, Fir response) {
-    int gap =
-        Math.max(
-            LEAST_GAP,
-            Math.max(framing.guardChips(), response.memory() + Math.abs(response.precursors())));
+    return of(frames, framing, gap(framing.guardChips(), response));
+  }
+
+  /** The idle chips on either side of the pilots. */
+  static int gap(int guardChips, Fir response) {
+    return Math.max(
+        LEAST_GAP, Math.max(guardChips, response.memory() + Math.abs(response.precursors())));
+  }
+
+  static BurstLayout of(int frames, Framing framing, int gap) {
     int perRun = Math.max(1, RUN_CHIPS / framing.stride());
     int runs = Math.max(LEAST_RUNS, (frames + perRun - 1) / perRun);
     int length =

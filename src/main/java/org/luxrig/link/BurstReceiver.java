@@ -77,27 +77,36 @@ final class BurstReceiver {
     layout.pilots().forEach(span -> Arrays.fill(weights, span.from(), span.to(), 1));
   }
 
-  /** Returns the frames, or nothing if the burst is not there. */
-  Optional<Frames> receive(Capture capture) {
+  Link.Arrival receive(Capture capture) {
     Synchroniser synchroniser = new Synchroniser(capture, clocking);
-    return synchroniser.find(expected, layout.pilots()).map(timing -> read(synchroniser, timing));
+    Optional<Levelled> found =
+        synchroniser.find(expected, layout.pilots()).map(timing -> read(synchroniser, timing));
+    double noise = model.channel().varianceAtLevel(model.framing().idleLevel());
+    return new Link.Arrival(
+        found.map(this::frames),
+        capture,
+        found.map(burst -> burst.pilotNoise / noise).orElse(Double.NaN));
   }
 
-  /** The same, for a burst whose timing is known to hold at an anchor beside it. */
+  /** The frames of a burst whose timing is known to hold at an anchor beside it. */
   Optional<Frames> receive(Capture capture, Timing atAnchor, Span anchor) {
     Synchroniser synchroniser = new Synchroniser(capture, clocking);
     return synchroniser
         .follow(expected, layout.pilots(), atAnchor, anchor)
-        .map(timing -> read(synchroniser, timing));
+        .map(timing -> frames(read(synchroniser, timing)));
   }
 
-  private Frames read(Synchroniser synchroniser, Timing timing) {
+  /** A burst on the scale of the model, and the variance of what its pilots leave unexplained. */
+  private record Levelled(float[] chips, double pilotNoise) {}
+
+  private Levelled read(Synchroniser synchroniser, Timing timing) {
     float[] chips =
         AcCoupling.restore(synchroniser.capture().read(timing, expected.length), couplingPerChip);
-    return new Frames(
-        Signals.plus(levelled(withoutFlicker(chips)), -1, overhead),
-        layout.starts(),
-        model.framing());
+    return levelled(withoutFlicker(chips));
+  }
+
+  private Frames frames(Levelled burst) {
+    return new Frames(Signals.plus(burst.chips, -1, overhead), layout.starts(), model.framing());
   }
 
   private double gain(float[] chips) {
@@ -121,7 +130,7 @@ final class BurstReceiver {
   }
 
   /** Takes out the gain and the offset, as they change from pilot to pilot. */
-  private float[] levelled(float[] chips) {
+  private Levelled levelled(float[] chips) {
     List<Span> pilots = layout.pilots();
     double burstGain = gain(chips);
     // Gain and offset are measured about the mean light, where their errors are independent.
@@ -160,6 +169,6 @@ final class BurstReceiver {
                   + (chips[n] - offset[n])
                       / (burstGain * Math.max(LEAST_GAIN, gain[n] / burstGain)));
     }
-    return levelled;
+    return new Levelled(levelled, noise / (burstGain * burstGain));
   }
 }

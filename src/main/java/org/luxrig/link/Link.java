@@ -4,6 +4,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.rig.Capture;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 
@@ -30,4 +32,20 @@ public interface Link {
    * @return the rest of the work, for any thread: it gives the frames, or nothing for a lost burst
    */
   Supplier<Optional<Frames>> send(float[] chips, UniformRandomProvider random);
+
+  /** As {@link #send}, with whatever else the link saw. */
+  default Supplier<Arrival> carry(float[] chips, UniformRandomProvider random) {
+    Supplier<Optional<Frames>> frames = send(chips, random);
+    return () -> new Arrival(frames.get(), null, Double.NaN);
+  }
+
+  /**
+   * What became of a burst.
+   *
+   * @param frames nothing, if it was lost
+   * @param capture what a rig recorded
+   * @param misfit how far the pilots were from what the link's model expects, as a multiple of its
+   *     noise; NaN without pilots
+   */
+  record Arrival(Optional<Frames> frames, @Nullable Capture capture, double misfit) {}
 }

@@ -19,11 +19,21 @@ import org.luxrig.scheme.Scheme;
  */
 public final class RigLink implements Link {
   private final Station station;
+  private final Spacing spacing;
   private final LinkModel model;
   private final float[] meanFrame;
   private final double couplingPerChip;
   private final Map<Integer, BurstLayout> layouts = new HashMap<>();
   private final Map<Integer, BurstReceiver> receivers = new HashMap<>();
+
+  /** The idle chips after each frame, and on either side of the pilots. */
+  public record Spacing(int guardChips, int gapChips) {
+    /** What a scheme needs on a channel. */
+    public static Spacing of(Scheme scheme, Channel channel) {
+      int guard = scheme.guardChips(channel.response().memory());
+      return new Spacing(guard, BurstLayout.gap(guard, channel.response()));
+    }
+  }
 
   /**
    * Prepares a link for a scheme.
@@ -31,17 +41,20 @@ public final class RigLink implements Link {
    * @param couplingPerChip the corner of the rig's AC coupling in radians a chip, or 0
    */
   public RigLink(Station station, Channel channel, double couplingPerChip, Scheme scheme) {
+    this(station, channel, couplingPerChip, scheme, Spacing.of(scheme, channel));
+  }
+
+  /** The same, for bursts that were spaced for another calibration. */
+  public RigLink(
+      Station station, Channel channel, double couplingPerChip, Scheme scheme, Spacing spacing) {
     this.station = station;
+    this.spacing = spacing;
     this.couplingPerChip = couplingPerChip;
     ChipStatistics chips = ChipStatistics.of(scheme);
     meanFrame = ChipStatistics.of(scheme, channel.curve()).meanFrame();
     model =
         new LinkModel(
-            channel,
-            new Framing(
-                scheme.chipsPerFrame(),
-                scheme.guardChips(channel.response().memory()),
-                chips.mean()));
+            channel, new Framing(scheme.chipsPerFrame(), spacing.guardChips, chips.mean()));
   }
 
   @Override
@@ -66,11 +79,17 @@ public final class RigLink implements Link {
 
   private BurstLayout layout(int frames) {
     return layouts.computeIfAbsent(
-        frames, count -> BurstLayout.of(count, model.framing(), model.channel().response()));
+        frames, count -> BurstLayout.of(count, model.framing(), spacing.gapChips));
   }
 
   @Override
   public Supplier<Optional<Frames>> send(float[] chips, UniformRandomProvider random) {
+    Supplier<Arrival> arrival = carry(chips, random);
+    return () -> arrival.get().frames();
+  }
+
+  @Override
+  public Supplier<Arrival> carry(float[] chips, UniformRandomProvider random) {
     int frames = chips.length / meanFrame.length;
     BurstLayout layout = layout(frames);
     BurstReceiver receiver =

@@ -43,12 +43,16 @@ public record Station(
 
   /** The same open rig at another amplitude. */
   public Station withAmplitude(double other) {
-    if (other > rig.maxDrive()) {
+    checkAmplitude(name, other, rig.maxDrive());
+    return new Station(name, rig, other, slackChips);
+  }
+
+  public static void checkAmplitude(String name, double amplitude, double maxDrive) {
+    if (amplitude > maxDrive) {
       throw new InputException(
           "an amplitude of %s is above the max-drive of %s, which is %s; lower it"
-              .formatted(other, name, rig.maxDrive()));
+              .formatted(amplitude, name, maxDrive));
     }
-    return new Station(name, rig, other, slackChips);
   }
 
   /** The same open rig, driven through the inverse of a curve that holds at this amplitude. */

@@ -1,15 +1,8 @@
 package org.luxrig.report;
 
-import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
-import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
-import de.erichseifert.vectorgraphics2d.util.PageSize;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +28,9 @@ final class Charts {
   static final int HALF_WIDTH = 470;
   static final int HEIGHT = 330;
 
+  /** Two names of this length fit side by side under half a page. */
+  private static final int SHORT_NAME = 24;
+
   private Charts() {}
 
   static Color colour(int index) {
@@ -43,7 +39,7 @@ final class Charts {
 
   static XYChart chart(int width, int height, String across, String up) {
     XYChart chart = new XYChart(width, height);
-    chart.setXAxisTitle(across);
+    chart.setXAxisTitle(plain(across));
     chart.setYAxisTitle(up);
     Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
     XYStyler style = chart.getStyler();
@@ -60,13 +56,14 @@ final class Charts {
     return chart;
   }
 
-  static void line(XYChart chart, double[] x, double[] y, Color colour, float width) {
+  static XYSeries line(XYChart chart, double[] x, double[] y, Color colour, float width) {
     XYSeries series = chart.addSeries("#" + chart.getSeriesMap().size(), x, y);
     series
         .setMarker(SeriesMarkers.NONE)
         .setLineColor(colour)
         .setLineStyle(new BasicStroke(width))
         .setShowInLegend(false);
+    return series;
   }
 
   /** Adds markers, which the legend lists if they have a name. */
@@ -76,27 +73,15 @@ final class Charts {
         .setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter)
         .setMarker(SeriesMarkers.CIRCLE)
         .setMarkerColor(colour);
-    series.setShowInLegend(name != null).setLabel(name == null ? "-" : name);
+    series.setShowInLegend(name != null).setLabel(name == null ? "-" : plain(name));
+    if (name != null && name.length() > SHORT_NAME) {
+      chart.getStyler().setLegendLayout(Styler.LegendLayout.Vertical);
+    }
     return series;
   }
 
-  static String svg(XYChart chart) {
-    VectorGraphics2D canvas = new VectorGraphics2D();
-    chart.paint(canvas, chart.getWidth(), chart.getHeight());
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      new SVGProcessor()
-          .getDocument(
-              canvas.getCommands(), new PageSize(0, 0, chart.getWidth(), chart.getHeight()))
-          .writeTo(bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    String document = bytes.toString(StandardCharsets.UTF_8);
-    // The library writes an XML prologue, and sixteen digits where two make a hundredth of a pixel.
-    return document
-        .substring(document.indexOf("<svg"))
-        .replaceAll("(\\.\\d\\d)\\d{3,}(?![\\dEe])", "$1")
-        .replace(ZERO_WIDTH_SPACE, "");
+  /** Users' text without what XML cannot hold, or a chart would draw as several lines. */
+  static String plain(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}]", " ");
   }
 }

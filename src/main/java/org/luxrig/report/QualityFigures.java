@@ -6,22 +6,54 @@ import static org.luxrig.report.Charts.chart;
 import static org.luxrig.report.Charts.colour;
 import static org.luxrig.report.Charts.dots;
 import static org.luxrig.report.Charts.line;
-import static org.luxrig.report.Charts.svg;
 
 import java.awt.Color;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.knowm.xchart.XYChart;
 import org.luxrig.scheme.Quality;
 
-/** The figures of schemes that have a constellation, as SVG. */
+/** The figures of schemes that have a constellation. */
 final class QualityFigures {
   private QualityFigures() {}
 
-  static String constellation(Quality quality, int index) {
+  /** The figures of rows that all have a quality. */
+  static List<Figure> of(List<Row> rows) {
+    if (rows.isEmpty()) {
+      return List.of();
+    }
+    Map<String, Quality> named = new LinkedHashMap<>();
+    rows.forEach(row -> named.put(row.fullName(), Objects.requireNonNull(row.point().quality())));
+    List<Figure> figures = new ArrayList<>();
+    figures.add(
+        Figure.of(
+            "subcarriers",
+            "Signal-to-noise ratio of each subcarrier, distortion included.",
+            subcarriers(named)));
+    figures.add(
+        Figure.of(
+            "peaks",
+            "Distribution of the peak power that is sent, " + rows.get(0).fullName() + ".",
+            peaks(named.values().iterator().next())));
+    named.forEach(
+        (name, quality) -> {
+          int index = figures.size() - 2;
+          figures.add(
+              Figure.of(
+                  "constellation-" + (index + 1),
+                  "Received constellation, " + name + ".",
+                  constellation(quality, index)));
+        });
+    return figures;
+  }
+
+  private static XYChart constellation(Quality quality, int index) {
     double[][] points = quality.constellation();
     boolean real = quality.subcarriers().size() == 1;
     XYChart chart =
@@ -43,10 +75,10 @@ final class QualityFigures {
     if (!real) {
       chart.getStyler().setYAxisMin(-2.0).setYAxisMax(2.0);
     }
-    return svg(chart);
+    return chart;
   }
 
-  static String subcarriers(Map<String, Quality> qualities) {
+  private static XYChart subcarriers(Map<String, Quality> qualities) {
     XYChart chart = chart(HALF_WIDTH, HEIGHT, "subcarrier", "signal-to-noise ratio (dB)");
     int index = 0;
     for (Map.Entry<String, Quality> entry : qualities.entrySet()) {
@@ -68,10 +100,10 @@ final class QualityFigures {
         .setYAxisMin(5 * Math.floor(range.getMin() / 5))
         .setYAxisMax(5 * Math.floor(range.getMax() / 5) + 5)
         .setMarkerSize(5);
-    return svg(chart);
+    return chart;
   }
 
-  static String peaks(Quality quality) {
+  private static XYChart peaks(Quality quality) {
     XYChart chart =
         chart(HALF_WIDTH, HEIGHT, "peak-to-average power (dB)", "part of the symbols above it");
     double[] parts =
@@ -88,6 +120,6 @@ final class QualityFigures {
         .setXAxisMin(0.0)
         .setXAxisMax(Math.ceil(levels[levels.length - 1]) + 1)
         .setLegendVisible(false);
-    return svg(chart);
+    return chart;
   }
 }

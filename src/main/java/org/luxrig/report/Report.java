@@ -3,46 +3,128 @@ package org.luxrig.report;
 import com.github.mustachejava.DefaultMustacheFactory;
 import java.awt.AWTError;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.luxrig.Progress;
-import org.luxrig.scheme.Quality;
+import org.luxrig.format.Json;
+import org.luxrig.format.Storage;
+import org.luxrig.run.Point;
+import org.luxrig.run.RunFolder;
 
 /**
- * One self-contained page on a set of measurements.
+ * One self-contained page on a set of measurements and simulations.
  *
  * @param summary sentences for the top of the page
- * @param axis what tells the rows apart
+ * @param axis what tells the measured rows apart
+ * @param notes what happened on the way
  */
 public record Report(
-    String title, List<String> summary, String axis, List<Row> rows, List<RoomView> rooms) {
+    String title,
+    List<String> summary,
+    String axis,
+    List<Row> rows,
+    List<RoomView> rooms,
+    List<String> notes) {
+  private static final Pattern FIGURE_FILE =
+      Pattern.compile(
+          "(error-rates|[fb]er-\\w+|responses|noise|(eye|equalised-eye|constellation)-\\d|subcarriers|peaks)\\.(svg|pdf|csv)");
+
+  public Report(
+      String title, List<String> summary, String axis, List<Row> rows, List<RoomView> rooms) {
+    this(title, summary, axis, rows, rooms, List.of());
+  }
+
+  /** The measured rows, or the simulated ones if there are no others. */
   public Table table() {
-    return Table.of(axis, rows);
+    return tables().get(0);
+  }
+
+  private List<Row> measured() {
+    return rows.stream().filter(Row::measured).toList();
+  }
+
+  private List<Table> tables() {
+    List<Row> simulated = rows.stream().filter(row -> !row.measured()).toList();
+    List<Table> tables = new ArrayList<>();
+    if (!measured().isEmpty()) {
+      tables.add(Table.of(axis, measured()));
+    }
+    if (!simulated.isEmpty()) {
+      tables.add(Table.of(axisOf(simulated), simulated));
+    }
+    return tables;
+  }
+
+  private String axisOf(List<Row> some) {
+    Set<String> names =
+        some.stream()
+            .map(Row::point)
+            .map(
+                point ->
+                    point.setting() == null
+                        ? axis
+                        : point.setting().axis().equals(Point.Setting.EBN0) ? "Eb/N0" : "channel")
+            .collect(Collectors.toSet());
+    return names.size() == 1 ? names.iterator().next() : "point";
   }
 
   /** The tables for a terminal. */
   public String toText() {
-    return table()
-        + Table.ofQuality(axis, rows).map(table -> "\n\n" + table).orElse("")
-        + "\n\n"
-        + Table.KEY;
+    return Stream.of(
+            tables().stream(),
+            Table.ofQuality(axisOf(rows), rows).stream(),
+            Stream.of(Table.KEY).filter(key -> !rows.isEmpty()))
+        .flatMap(parts -> parts)
+        .map(Object::toString)
+        .collect(Collectors.joining("\n\n"));
   }
 
   public String toHtml(Progress progress) {
+    return toHtml(progress, (figure, svg) -> {});
+  }
+
+  /** Writes the page, and each figure as SVG, PDF and CSV into a folder. */
+  public void write(Path page, Path figures, Progress progress) {
+    Set<Path> written = new HashSet<>();
+    String html =
+        toHtml(
+            progress,
+            (figure, svg) -> {
+              Storage.write(figures.resolve(figure.name() + ".svg"), svg);
+              Storage.write(figures.resolve(figure.name() + ".pdf"), figure.pdf());
+              Storage.write(figures.resolve(figure.name() + ".csv"), Json.toCsv(figure.data()));
+              Figure.EXTENSIONS.forEach(
+                  extension -> written.add(figures.resolve(figure.name() + extension)));
+            });
+    RunFolder.deleteAll(
+        figures,
+        file ->
+            !written.contains(file)
+                && FIGURE_FILE.matcher(figures.relativize(file).toString()).matches());
+    Storage.write(page, html);
+  }
+
+  private String toHtml(Progress progress, BiConsumer<Figure, String> drawn) {
     Map<String, Object> page = new HashMap<>();
     page.put("title", title);
     page.put("key", Table.KEY);
     page.put("summary", summary);
-    page.put("table", model(table()));
-    page.put("measured", !rows.isEmpty() && rows.get(0).point().onRig() != null);
+    page.put("notes", notes);
+    page.put("noted", !notes.isEmpty());
+    page.put("counted", !rows.isEmpty());
+    page.put("tables", tables().stream().map(Report::model).toList());
+    page.put("measured", !measured().isEmpty());
     page.put("calibrated", !rooms.isEmpty());
-    Table.ofQuality(axis, rows).ifPresent(table -> page.put("quality", model(table)));
+    Table.ofQuality(axisOf(rows), rows).ifPresent(table -> page.put("quality", model(table)));
     page.put(
         "rooms",
         rooms.stream()
@@ -57,7 +139,19 @@ public record Report(
                         room.calibration().measured().warnings()))
             .toList());
     try {
-      page.putAll(figures());
+      figures()
+          .forEach(
+              (place, figures) ->
+                  page.put(
+                      place,
+                      figures.stream()
+                          .map(
+                              figure -> {
+                                String svg = figure.svg();
+                                drawn.accept(figure, svg);
+                                return Map.of("svg", svg, "caption", figure.caption());
+                              })
+                          .toList()));
     } catch (LinkageError | InternalError | AWTError e) {
       progress.warn(
           "the report has tables but no figures, since Java finds no fonts here; install fontconfig"
@@ -68,56 +162,20 @@ public record Report(
     return html.toString();
   }
 
-  private Map<String, Object> figures() {
-    Map<String, Object> figures = new HashMap<>();
-    figures.put("errorRates", Figures.errorRates(axis, rows));
-    if (!rooms.isEmpty()) {
-      // Of a sweep's rooms, the ends show the trend, and more would crowd the legend.
-      List<RoomView> ends =
-          IntStream.of(0, rooms.size() - 1).distinct().mapToObj(rooms::get).toList();
-      figures.put("responses", Figures.responses(ends));
-      figures.put("noise", Figures.noise(ends));
-      figures.put(
-          "eyes", IntStream.range(0, ends.size()).mapToObj(i -> eyes(ends.get(i), i)).toList());
-    }
-    figures.putAll(qualityFigures());
-    return figures;
+  /** The figures, by their place on the page. */
+  private Map<String, List<Figure>> figures() {
+    return Map.of(
+        "beside", measured().isEmpty() ? List.of() : List.of(RateFigures.beside(axis, measured())),
+        "curves", RateFigures.curves(rows),
+        "symbolFigures",
+            QualityFigures.of(
+                ends(rows.stream().filter(row -> row.point().quality() != null).toList())),
+        "roomFigures", RoomFigures.of(ends(rooms)));
   }
 
-  private Map<String, Object> qualityFigures() {
-    List<Row> having = rows.stream().filter(row -> row.point().quality() != null).toList();
-    if (having.isEmpty()) {
-      return Map.of();
-    }
-    Map<String, Quality> ends = new LinkedHashMap<>();
-    Stream.of(having.get(0), having.get(having.size() - 1))
-        .forEach(row -> ends.put(row.label(), Objects.requireNonNull(row.point().quality())));
-    List<Map<String, String>> constellations = new ArrayList<>();
-    ends.forEach(
-        (label, quality) ->
-            constellations.add(
-                Map.of(
-                    "name",
-                    label,
-                    "figure",
-                    QualityFigures.constellation(quality, constellations.size()))));
-    return Map.of(
-        "constellations",
-        constellations,
-        "subcarriers",
-        QualityFigures.subcarriers(ends),
-        "peaks",
-        QualityFigures.peaks(ends.values().iterator().next()));
-  }
-
-  private static Map<String, String> eyes(RoomView room, int index) {
-    return Map.of(
-        "name",
-        room.name(),
-        "plain",
-        Figures.eye(room.eye(), index),
-        "equalised",
-        Figures.eye(room.equalisedEye(), index));
+  /** Of a sweep, the ends show the trend, and more would crowd a legend. */
+  private static <T> List<T> ends(List<T> all) {
+    return all.size() <= 2 ? all : List.of(all.get(0), all.get(all.size() - 1));
   }
 
   private static Map<String, Object> model(Table table) {

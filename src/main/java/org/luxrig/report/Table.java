@@ -57,10 +57,7 @@ public record Table(List<String> header, List<List<String>> rows) {
       return new Table(header, rows.stream().map(Table::cells).toList());
     }
     Function<Row, String> formula =
-        row ->
-            analytic(row) == null
-                ? "-"
-                : String.format(Locale.ROOT, "%.1e", analytic(row)).replaceFirst("e-0", "e-");
+        row -> Optional.ofNullable(analytic(row)).map(Table::scientific).orElse("-");
     return new Table(
         Stream.concat(header.stream(), Stream.of("analytic BER")).toList(),
         rows.stream()
@@ -79,10 +76,10 @@ public record Table(List<String> header, List<List<String>> rows) {
     String frames = count(tally.frames());
     String errors = count(tally.frameErrors());
     if (rig == null) {
-      return List.of(row.label(), frames, errors, frameRate(tally), rate(tally.bitErrorRate()));
+      return List.of(row.fullName(), frames, errors, frameRate(tally), rate(tally.bitErrorRate()));
     }
     return List.of(
-        row.label(),
+        row.fullName(),
         decibels(row.point().ebN0Db()),
         frames,
         errors,
@@ -106,7 +103,7 @@ public record Table(List<String> header, List<List<String>> rows) {
                 .summaryStatistics();
         cells.add(
             List.of(
-                row.label(),
+                row.fullName(),
                 Quantities.digits(100 * quality.evm(), 3) + "%",
                 String.format(Locale.ROOT, "%.3f bits a chip", quality.mutualInformation()),
                 String.format(Locale.ROOT, "%.1f to %s", snr.getMin(), decibels(snr.getMax())),
@@ -190,6 +187,11 @@ public record Table(List<String> header, List<List<String>> rows) {
     return hertz.isPresent()
         ? Quantities.show(hertz.getAsDouble(), "Hz")
         : Quantities.digits(perTap.getAsDouble(), 3) + " cycles a tap";
+  }
+
+  /** {@code 3.1e-4}. */
+  public static String scientific(double value) {
+    return String.format(Locale.ROOT, "%.1e", value).replaceFirst("e-0", "e-");
   }
 
   public static String count(long value) {

@@ -3,10 +3,13 @@ package org.luxrig.rig;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -22,6 +25,7 @@ public final class RigFile {
 
   private final Settings settings;
   private final Path folder;
+  private final Set<Path> files;
   private final Role role;
   private final double maxDrive;
   private final double amplitude;
@@ -32,9 +36,10 @@ public final class RigFile {
   /**
    * What a rig takes from the one that it is half of, or from the command. 0 leaves a rate open.
    */
-  private record Imposed(Role role, double maxDrive, double symbolRateHz) {}
+  private record Imposed(Role role, double maxDrive, double symbolRateHz, Set<Path> files) {}
 
   private RigFile(Settings settings, Path folder, Imposed imposed) {
+    files = imposed.files;
     this.settings = settings;
     this.folder = folder;
     role = imposed.role;
@@ -50,7 +55,7 @@ public final class RigFile {
 
   /** Reads a TOML file, or the shipped rig of that name, or {@code serial:PORT}. */
   public static RigFile load(String name) {
-    return load(name, new Imposed(Role.BOTH, 1, 0));
+    return load(name, new Imposed(Role.BOTH, 1, 0, new LinkedHashSet<>()));
   }
 
   private static RigFile load(String name, Imposed imposed) {
@@ -73,21 +78,39 @@ public final class RigFile {
               + " a port as serial:PORT");
     }
     Path file = Path.of(name);
+    imposed.files.add(file);
     return new RigFile(Settings.toml(name, Storage.read(file)), file.resolveSibling(""), imposed);
   }
 
-  /**
-   * Reads the rig that a key names as one half of this one, under this one's cap and symbol rate.
-   */
+  /** Reads the rig that a key names as a part of this one, under this one's cap and symbol rate. */
   public RigFile half(String key, Role half) {
     String name = settings.text(key);
     boolean beside = !name.startsWith(SERIAL) && Files.exists(path(key));
-    return load(beside ? path(key).toString() : name, new Imposed(half, maxDrive, symbolRateHz));
+    return load(
+        beside ? path(key).toString() : name, new Imposed(half, maxDrive, symbolRateHz, files));
   }
 
   /** The same rig at another symbol rate. */
   public RigFile atSymbolRate(double rateHz) {
-    return new RigFile(settings, folder, new Imposed(role, maxDrive, rateHz));
+    return new RigFile(settings, folder, new Imposed(role, maxDrive, rateHz, files));
+  }
+
+  /** The same rig, as if its file had these values. */
+  public RigFile with(Map<String, ?> values) {
+    return new RigFile(
+        settings.with(values), folder, new Imposed(role, maxDrive, symbolRateHz, files));
+  }
+
+  /**
+   * The files that the rig's description has been read from so far: all of them after {@link
+   * #prepare}.
+   */
+  public List<Path> files() {
+    return files.stream().filter(Files::isRegularFile).toList();
+  }
+
+  public boolean isVirtual() {
+    return !settings.has("kind") || settings.word("kind").equalsIgnoreCase("virtual");
   }
 
   /** Checks every key, and returns what opens the device. */
@@ -120,7 +143,9 @@ public final class RigFile {
   /** The file that a key names, relative to this one. */
   public Path path(String key) {
     try {
-      return folder.resolve(settings.text(key));
+      Path file = folder.resolve(settings.text(key));
+      files.add(file);
+      return file;
     } catch (InvalidPathException e) {
       throw settings.error(key, "is not a path: " + e.getReason());
     }

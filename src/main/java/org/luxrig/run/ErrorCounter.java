@@ -2,11 +2,9 @@ package org.luxrig.run;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.link.Link;
-import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
@@ -26,37 +24,81 @@ public record ErrorCounter(Scheme scheme, Receiver receiver, Link link) {
    */
   public record Count(Tally tally, double seconds, double goodput) {}
 
-  /** Counts until the rule says to stop, and reports progress under the name {@code task}. */
-  public Count count(StopRule rule, Job job, String task) {
-    long began = System.nanoTime();
-    Deque<Supplier<Tally>> underWay = new ArrayDeque<>();
-    int inFlight = link.burstsInFlight(job.workers().threads());
-    Tally total = Tally.EMPTY;
-    double airSeconds = 0;
-    long sent = 0;
-    for (long index = 0;
-        total.frameErrors() < rule.minErrors() && total.frames() < rule.maxFrames(); ) {
-      while (underWay.size() < inFlight && sent < rule.maxFrames()) {
-        int frames = (int) Math.min(link.framesPerBurst(), rule.maxFrames() - sent);
-        underWay.add(job.workers().start(send(frames, job.random("burst", index++))));
-        sent += frames;
-      }
-      Tally burst = underWay.remove().get();
-      total = total.plus(burst);
-      airSeconds += link.airSeconds((int) burst.frames()).orElse(Double.NaN);
-      double done =
-          Math.max(
-              (double) total.frameErrors() / rule.minErrors(),
-              (double) total.frames() / rule.maxFrames());
-      job.progress().update(task, Math.min(1, done));
+  /** A count after some bursts, from which it can go on. */
+  public record Checkpoint(Tally tally, double seconds, double airSeconds) {
+    public static final Checkpoint START = new Checkpoint(Tally.EMPTY, 0, 0);
+
+    public Checkpoint plus(Tally more, double moreSeconds, double moreAirSeconds) {
+      return new Checkpoint(tally.plus(more), seconds + moreSeconds, airSeconds + moreAirSeconds);
     }
-    double goodBits = (double) (total.frames() - total.frameErrors()) * scheme.bitsPerFrame();
-    return new Count(total, (System.nanoTime() - began) / 1e9, goodBits / airSeconds);
+
+    public Count count() {
+      return new Count(
+          tally,
+          seconds,
+          (double) (tally.frames() - tally.frameErrors())
+              * tally.bits()
+              / tally.frames()
+              / airSeconds);
+    }
   }
 
-  private Supplier<Tally> send(int frames, UniformRandomProvider random) {
-    byte[] bits = RandomStreams.bits(random, frames * scheme.bitsPerFrame());
-    Supplier<Optional<Frames>> arrival = link.send(scheme.encode(bits), random);
-    return () -> Tally.of(bits, arrival.get().map(receiver::decode), scheme.bitsPerFrame());
+  /** One burst, as it was sent and counted. */
+  public record Burst(byte[] bits, Link.Arrival arrival, Tally tally) {}
+
+  /** Hears each burst, in order, on the thread that counts. */
+  @FunctionalInterface
+  public interface Listener {
+    /** Returns whether to go on, as far as the rule allows. */
+    boolean hear(Burst burst, Checkpoint after);
+  }
+
+  /** Counts until the rule says to stop, and reports progress under the name {@code task}. */
+  public Count count(StopRule rule, Job job, String task) {
+    return count(rule, job, task, Checkpoint.START, (burst, after) -> true).count();
+  }
+
+  /** The same, going on from a checkpoint as if it had never stopped. */
+  public Checkpoint count(StopRule rule, Job job, String task, Checkpoint from, Listener listener) {
+    Deque<Supplier<Burst>> underWay = new ArrayDeque<>();
+    int inFlight = link.burstsInFlight(job.workers().threads());
+    Checkpoint total = from;
+    long sent = from.tally.frames();
+    long index = from.tally.bursts();
+    long before = System.nanoTime();
+    boolean wanted = true;
+    while (wanted && !rule.isMetBy(total.tally)) {
+      while (underWay.size() < inFlight && sent < rule.maxFrames()) {
+        int frames = (int) Math.min(link.framesPerBurst(), rule.maxFrames() - sent);
+        UniformRandomProvider random = job.random("burst", index++);
+        underWay.add(
+            job.workers()
+                .start(send(RandomStreams.bits(random, frames * scheme.bitsPerFrame()), random)));
+        sent += frames;
+      }
+      Burst burst = underWay.remove().get();
+      long now = System.nanoTime();
+      total =
+          total.plus(
+              burst.tally,
+              (now - before) / 1e9,
+              link.airSeconds((int) burst.tally.frames()).orElse(Double.NaN));
+      before = now;
+      wanted = listener.hear(burst, total);
+      job.progress().update(task, rule.partMetBy(total.tally));
+    }
+    return total;
+  }
+
+  /** Sends one burst, and returns the rest of the work, for any thread. */
+  public Supplier<Burst> send(byte[] bits, UniformRandomProvider random) {
+    Supplier<Link.Arrival> pending = link.carry(scheme.encode(bits), random);
+    return () -> {
+      Link.Arrival arrival = pending.get();
+      return new Burst(
+          bits,
+          arrival,
+          Tally.of(bits, arrival.frames().map(receiver::decode), scheme.bitsPerFrame()));
+    };
   }
 }

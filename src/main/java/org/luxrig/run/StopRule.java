@@ -15,4 +15,13 @@ public record StopRule(long minErrors, long maxFrames) {
       throw new InputException("--min-errors and --max-frames must be at least 1");
     }
   }
+
+  public boolean isMetBy(Tally tally) {
+    return tally.frameErrors() >= minErrors || tally.frames() >= maxFrames;
+  }
+
+  double partMetBy(Tally tally) {
+    return Math.min(
+        1, Math.max((double) tally.frameErrors() / minErrors, (double) tally.frames() / maxFrames));
+  }
 }

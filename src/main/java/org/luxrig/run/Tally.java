@@ -25,6 +25,11 @@ public record Tally(
     double burstFrameSquares) {
   static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
+  /** Counts one burst that had no error. */
+  public static Tally clean(long frames, int bitsPerFrame) {
+    return new Tally(1, 0, frames, 0, frames * bitsPerFrame, 0, 0, 0, 0, (double) frames * frames);
+  }
+
   /** Counts one burst. */
   public static Tally of(byte[] sent, Optional<byte[]> decoded, int bitsPerFrame) {
     long frames = sent.length / bitsPerFrame;

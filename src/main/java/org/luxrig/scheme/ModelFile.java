@@ -36,6 +36,10 @@ public final class ModelFile {
   private ModelFile() {}
 
   public static void write(Model model, Path file) {
+    Storage.write(file, bytesOf(model));
+  }
+
+  public static byte[] bytesOf(Model model) {
     Json manifest =
         new Json().put("format", FORMAT).put("version", VERSION).put("scheme", model.spec());
     manifest.put("trained", toJson(model.learned().trainedResponse()));
@@ -57,7 +61,7 @@ public final class ModelFile {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    Storage.write(file, bytes.toByteArray());
+    return bytes.toByteArray();
   }
 
   /** The steps that made a model, as its file lists them. */

@@ -1,5 +1,6 @@
 package org.luxrig.scheme;
 
+import java.util.List;
 import java.util.Map;
 import org.luxrig.InputException;
 import org.luxrig.format.Settings;
@@ -17,6 +18,14 @@ public interface SchemeProvider {
   default Trained train(Settings spec, Training training) {
     throw new InputException(
         spec.source() + ": this scheme has nothing to train; simulate or measure it as it is");
+  }
+
+  /**
+   * Checks a spec that is to be trained, and gives its model's receivers, or none if they are not
+   * known yet.
+   */
+  default List<String> checkTraining(Settings spec) {
+    return List.of();
   }
 
   /** Rebuilds a scheme from its {@link LearnedScheme#parts()}. */

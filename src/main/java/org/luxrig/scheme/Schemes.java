@@ -1,6 +1,7 @@
 package org.luxrig.scheme;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -56,6 +57,22 @@ public final class Schemes {
           spec + ": not the spec of a scheme. " + Names.advise(family(spec), providers.keySet()));
     }
     return provider;
+  }
+
+  /**
+   * Checks a spec that is to be trained, and gives its model's receivers, or none if they are not
+   * known yet.
+   */
+  public static List<String> checkTraining(String spec) {
+    SchemeProvider provider = provider(spec);
+    boolean trains =
+        Arrays.stream(provider.getClass().getMethods())
+            .anyMatch(method -> method.getName().equals("train") && !method.isDefault());
+    if (!trains) {
+      throw new InputException(
+          spec + ": this scheme has nothing to train; simulate or measure it as it is");
+    }
+    return provider.checkTraining(Settings.spec(spec));
   }
 
   /** Reads the key that every spec has: whether frames follow each other with no guard. */

@@ -175,7 +175,7 @@ class MainTest {
         .isBetween(0.5, 2.0);
     assertThat(measured.get("goodput").asDouble()).isBetween(0.5 * 1e8 * 8 / 20, 1e8 * 8 / 10);
     assertThat(folder.resolve("run").toFile().list())
-        .containsExactlyInAnyOrder("report.html", "results.csv");
+        .contains("report.html", "results.csv", "ledger.sqlite");
     assertThat(
             run("adapt @a.model --rig virtual-d1 --method mmse --out @b.model --json")
                 .json()

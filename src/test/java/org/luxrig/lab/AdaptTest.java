@@ -20,6 +20,7 @@ import org.luxrig.adapt.TrainingFrames;
 import org.luxrig.report.Row;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.virtual.BoardServer;
+import org.luxrig.run.Captures;
 import org.luxrig.run.StopRule;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
@@ -163,11 +164,12 @@ class AdaptTest {
 
       List<Row> stages =
           Demo.run(
-                  Setup.open(SHIPPED, null),
-                  "serial:" + before,
-                  "serial:" + after,
+                  List.of("serial:" + before, "serial:" + after),
                   new StopRule(100, 30_000),
+                  null,
+                  Captures.NONE,
                   Bed.job(1))
+              .report()
               .rows();
 
       assertThat(stages)

@@ -7,15 +7,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.channel.LedCurve;
+import org.luxrig.cli.Cli;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
@@ -84,7 +88,11 @@ class StoredFormatsTest {
   void opensTheOtherNetworksOfVersion1(String name) {
     Setup setup = Setup.open(Bed.resource("v1/" + name + ".model").toString(), null);
 
-    Tally tally = Simulate.run(setup, ChannelSpec.of("awgn"), List.of(20.0), new StopRule(1, 2000), Bed.job(1)).get(0).tally();
+    Tally tally =
+        Simulate.run(
+                setup, ChannelSpec.of("awgn"), List.of(20.0), new StopRule(1, 2000), Bed.job(1))
+            .get(0)
+            .tally();
 
     assertThat(tally.frameErrors()).isZero();
     assertThat(setup.scheme().spec()).startsWith(name);
@@ -95,6 +103,34 @@ class StoredFormatsTest {
   void acceptsEveryKeyOfAHardwareRigOfVersion1(String name) {
     assertThat(RigFile.load(Bed.resource("v1/rig-" + name + ".toml").toString()).prepare())
         .isNotNull();
+  }
+
+  @Test
+  void reportsReplaysAndResumesARunOfVersion1(@TempDir Path folder) throws IOException {
+    Path stored = Bed.resource("v1/run");
+    try (Stream<Path> files = Files.walk(stored)) {
+      files
+          .filter(Files::isRegularFile)
+          .forEach(file -> Inputs.copy(file, folder.resolve(stored.relativize(file))));
+    }
+
+    JsonNode reported = Runs.cli("report", folder, "--json").json();
+    Cli resumed =
+        Runs.cli("run", folder.resolve("inputs/experiment.toml"), "--out", folder, "--json");
+
+    assertThat(reported.findValuesAsText("frameErrors")).containsExactly("100", "12");
+    assertThat(folder.resolve("report.html"))
+        .content()
+        .contains("Every kind of step", "Calibrated rig.toml", "mutual information", "Eye diagram");
+    assertThat(resumed.err()).isEmpty();
+    assertThat(resumed.json()).isEqualTo(reported);
+    assertThat(Runs.counts("replay", folder)).containsExactly(Runs.counts(reported).get(1));
+    assertThat(
+            Runs.cli("replay", folder, "--receiver", "hard", "--json")
+                .json()
+                .findValue("frameErrors")
+                .asInt())
+        .isBetween(50, 80);
   }
 
   @Test

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.InputException;
 import org.luxrig.rig.RigFile;
+import org.luxrig.rig.board.BoardInfo;
+import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.rig.board.SoftBoard;
 
 /** Serves a virtual rig on a pseudo-terminal, where a host finds it as it would a real board. */
@@ -30,13 +32,14 @@ public final class BoardServer implements AutoCloseable {
               "kind", "must be virtual for a rig to be served; a serial rig has a board already");
     }
     Bench bench = Bench.read(file);
+    FrontEnd light = RoomChange.read(file, bench).get();
     file.settings().rejectUnknown();
-    BoardServer server = new BoardServer(bench, link);
+    BoardServer server = new BoardServer(bench.board(), light, link);
     server.thread.start();
     return server;
   }
 
-  private BoardServer(Bench bench, Path link) {
+  private BoardServer(BoardInfo info, FrontEnd light, Path link) {
     this.link = link;
     // A link that a killed server left behind points at nothing, until a new terminal takes the
     // name.
@@ -61,9 +64,7 @@ public final class BoardServer implements AutoCloseable {
               + " in",
           e);
     }
-    board =
-        new SoftBoard(
-            bench.board(), bench, () -> System.nanoTime() / 1_000_000, toHost::writeBytes);
+    board = new SoftBoard(info, light, () -> System.nanoTime() / 1_000_000, toHost::writeBytes);
   }
 
   private void serve() {

@@ -1,12 +1,14 @@
 package org.luxrig.rig.virtual;
 
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.luxrig.Progress;
 import org.luxrig.rig.Rig;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.RigProvider;
 import org.luxrig.rig.Role;
 import org.luxrig.rig.board.BoardRig;
+import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.rig.board.LocalTransport;
 
 /** Opens {@code kind = "virtual"} rigs in this process. */
@@ -26,8 +28,12 @@ public final class VirtualRigProvider implements RigProvider {
                   + " ones, or set receiver.clock-offset-ppm in one virtual rig");
     }
     Bench bench = Bench.read(file);
+    Supplier<FrontEnd> light = RoomChange.read(file, bench);
     return progress ->
         BoardRig.connect(
-            file.settings().source(), new LocalTransport(bench.board(), bench), file, progress);
+            file.settings().source(),
+            new LocalTransport(bench.board(), light.get()),
+            file,
+            progress);
   }
 }

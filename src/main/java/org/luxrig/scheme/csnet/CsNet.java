@@ -76,6 +76,10 @@ record CsNet(CsNetSpec size, Line line, Fir trainedResponse, Supplier<Network> n
 
   @Override
   public List<String> receivers() {
+    return receivers(line);
+  }
+
+  static List<String> receivers(Line line) {
     return line instanceof VariableLengthLine
         ? List.of(NET, "trellis", HARD, GREEDY)
         : List.of(NET, "ml", HARD);

@@ -1,5 +1,6 @@
 package org.luxrig.scheme.csnet;
 
+import java.util.List;
 import java.util.Map;
 import org.luxrig.InputException;
 import org.luxrig.format.Settings;
@@ -23,6 +24,11 @@ public final class CsNetProvider implements SchemeProvider {
     throw new InputException(
         "%s has no decoder until it is trained. Run 'luxrig train %s --channel awgn --out my.model' and name that file, or name the shipped csnet-4b6b-cnn"
             .formatted(spec.source(), CsNetSpec.parse(spec)));
+  }
+
+  @Override
+  public List<String> checkTraining(Settings spec) {
+    return CsNet.receivers(CsNetSpec.parse(spec).line());
   }
 
   @Override

@@ -30,6 +30,8 @@ final class Modulated implements Scheme {
   /** O-OFDMNet's soft receiver as its paper has it, which takes N0/Eb for the residual variance. */
   static final String ASSUMED = "assumed";
 
+  static final List<String> NET_RECEIVERS = List.of(SOFT, HARD, ASSUMED);
+
   private static final int TRIAL_VALUES = 1 << 17;
 
   private final String spec;
@@ -109,7 +111,7 @@ final class Modulated implements Scheme {
   public List<String> receivers() {
     return modem instanceof Pam
         ? List.of(SOFT, HARD, Pam.RAW)
-        : modem instanceof NetModem ? List.of(SOFT, HARD, ASSUMED) : List.of(SOFT, HARD);
+        : modem instanceof NetModem ? NET_RECEIVERS : List.of(SOFT, HARD);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.luxrig.scheme.ofdm;
 
+import java.util.List;
 import java.util.Map;
 import org.luxrig.InputException;
 import org.luxrig.format.Settings;
@@ -22,6 +23,12 @@ public final class OOfdmNetProvider implements SchemeProvider {
     throw new InputException(
         "%s has no networks until it is trained. Run 'luxrig train %s --channel awgn --out my.model' and name that file, or name the shipped oofdmnet-awgn-m2 or oofdmnet-awgn-m4"
             .formatted(spec.source(), NetSpec.parse(spec)));
+  }
+
+  @Override
+  public List<String> checkTraining(Settings spec) {
+    NetSpec.parse(spec);
+    return Modulated.NET_RECEIVERS;
   }
 
   @Override

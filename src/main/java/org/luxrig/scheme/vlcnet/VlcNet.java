@@ -35,6 +35,7 @@ record VlcNet(
     VlcNetSpec size, Codebook codebook, Fir trainedResponse, Span window, Supplier<Network> network)
     implements LearnedScheme {
   private static final String NET = "net";
+  static final List<String> RECEIVERS = List.of(NET, "ml");
   private static final String CODEBOOK = "codebook.f32";
   private static final String MANIFEST = "vlcnet.json";
   private static final String FORMAT = "luxrig-vlcnet";
@@ -113,7 +114,7 @@ record VlcNet(
 
   @Override
   public List<String> receivers() {
-    return List.of(NET, "ml");
+    return RECEIVERS;
   }
 
   @Override

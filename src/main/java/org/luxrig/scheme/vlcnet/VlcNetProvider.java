@@ -1,5 +1,6 @@
 package org.luxrig.scheme.vlcnet;
 
+import java.util.List;
 import java.util.Map;
 import org.luxrig.InputException;
 import org.luxrig.format.Settings;
@@ -23,6 +24,12 @@ public final class VlcNetProvider implements SchemeProvider {
         ("%s has no codewords until it is trained. Run 'luxrig train %s --channel factory-d6 --out"
                 + " my.model' and name that file, or name the shipped vlcnet-factory-d6")
             .formatted(spec.source(), VlcNetSpec.parse(spec)));
+  }
+
+  @Override
+  public List<String> checkTraining(Settings spec) {
+    VlcNetSpec.parse(spec);
+    return VlcNet.RECEIVERS;
   }
 
   @Override

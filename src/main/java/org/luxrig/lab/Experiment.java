@@ -1,0 +1,168 @@
+package org.luxrig.lab;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.InputException;
+import org.luxrig.format.Json;
+import org.luxrig.format.Settings;
+import org.luxrig.format.Storage;
+import org.luxrig.scheme.Job;
+
+/**
+ * Steps that calibrate, train, adapt, simulate and measure. docs/experiments.md describes its file.
+ */
+public final class Experiment {
+  private static final int VERSION = 1;
+
+  private final Settings settings;
+  private final List<Step> steps;
+  private final String fileName;
+  private final byte[] content;
+  private final Path base;
+
+  /**
+   * How to run.
+   *
+   * @param onSlurm whether simulations and training go to a cluster
+   * @param pause shows a step's message, and returns when the user has done what it asks
+   */
+  public record Options(boolean onSlurm, Consumer<String> pause) {
+    /** On this machine, without waiting for anyone. */
+    public static final Options UNATTENDED = new Options(false, message -> {});
+  }
+
+  private Experiment(
+      Settings settings, List<Step> steps, String fileName, byte[] content, Path base) {
+    this.settings = settings;
+    this.steps = steps;
+    this.fileName = fileName;
+    this.content = content;
+    this.base = base;
+  }
+
+  /** Reads a TOML file, or the shipped experiment of that name. */
+  public static Experiment read(String name) {
+    Optional<byte[]> shipped =
+        Storage.isFile(name)
+            ? Optional.empty()
+            : Storage.shipped("rigs/experiments", name, ".toml")
+                .or(() -> Storage.shipped("rigs/experiments/published", name, ".toml"));
+    Path file = Path.of(shipped.isPresent() ? name + ".toml" : name);
+    byte[] content = shipped.orElseGet(() -> Storage.read(file));
+    Settings settings = Settings.toml(file.toString(), content);
+    settings.checkVersion(VERSION);
+    settings.allowOnly(
+        Stream.concat(Stream.of("version", "title", "seed", "step", "claim"), Slurm.KEYS.stream())
+            .toList());
+    List<Settings> tables = settings.sections("step");
+    if (tables.isEmpty()) {
+      throw new InputException(
+          name
+              + ": has no step; begin each with a line [[step]], and then one such as do ="
+              + " \"simulate\"");
+    }
+    List<Step> steps =
+        IntStream.range(0, tables.size()).mapToObj(i -> Step.read(i + 1, tables.get(i))).toList();
+    return new Experiment(
+        settings, steps, String.valueOf(file.getFileName()), content, file.resolveSibling(""));
+  }
+
+  /**
+   * Runs {@code simulate} or {@code measure} by itself.
+   *
+   * @param flags its scheme and its flags, by their names without the dashes
+   * @param folder where to keep it as a run, or null
+   */
+  public static Results command(
+      String command, Map<String, String> flags, @Nullable Path folder, Job job) {
+    Step step = Step.read(0, Settings.of("", flags).with(Map.of("do", command)));
+    if (step.action().makesAFile()) {
+      throw new IllegalArgumentException(command + " counts no errors");
+    }
+    CommandLineText text = new CommandLineText(command, step.settings().word("scheme"));
+    flags.forEach(
+        (key, value) ->
+            text.withIf(value.equals("true"), "--" + key)
+                .with("--" + key, key.equals("scheme") || value.equals("true") ? null : value));
+    Heading heading =
+        new Heading(
+            step.action() == Action.MEASURE ? "luxrig measurement" : "luxrig simulation",
+            "",
+            List.of(Heading.credits(job)));
+    Course course = new Course(List.of(step), Path.of(""), folder, job.seed());
+    return Runner.run(
+        folder,
+        true,
+        heading,
+        new Json().put("command", text.with("--seed", job.seed()).toString()),
+        job,
+        runner -> {
+          course.run(runner, null, Options.UNATTENDED.pause, job);
+          return heading;
+        });
+  }
+
+  /** The same experiment with another seed for the steps that have none of their own. */
+  public Experiment withSeed(long seed) {
+    return new Experiment(settings.with(Map.of("seed", seed)), steps, fileName, content, base);
+  }
+
+  /** Leaves out the steps that are only for the deep error rates. */
+  Experiment quick() {
+    return new Experiment(
+        settings,
+        steps.stream().filter(step -> !step.settings().flag("full")).toList(),
+        fileName,
+        content,
+        base);
+  }
+
+  List<Settings> claims() {
+    return settings.sections("claim");
+  }
+
+  private Course checked(Path folder) {
+    Slurm.Request.read(settings);
+    return new Course(steps, base, folder, settings.seed("seed", 1));
+  }
+
+  /**
+   * Checks every step without doing any, and returns about how many points, models and calibrations
+   * there will be.
+   */
+  public int check() {
+    return checked(Path.of("run")).size();
+  }
+
+  /**
+   * Checks every step, and then does what the folder does not hold yet. The job's own seed is not
+   * used.
+   */
+  public Results run(Path folder, Options options, Job job) {
+    Course course = checked(folder);
+    Slurm cluster = options.onSlurm ? new Slurm(Slurm.Request.read(settings), folder) : null;
+    Job seeded = new Job(settings.seed("seed", 1), job.workers(), job.progress());
+    Heading heading =
+        new Heading(
+            "luxrig: " + (settings.has("title") ? settings.word("title") : fileName),
+            "",
+            List.of(Heading.credits(seeded)));
+    return Runner.run(
+        folder,
+        false,
+        heading,
+        new Json().put("experiment", "inputs/" + fileName).put("steps", course.resolved()),
+        seeded,
+        runner -> {
+          Storage.write(folder.resolve("inputs").resolve(fileName), content);
+          course.run(runner, cluster, options.pause, seeded);
+          return heading;
+        });
+  }
+}

@@ -1,0 +1,158 @@
+package org.luxrig.lab;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Settings;
+import org.luxrig.format.Storage;
+import org.luxrig.rig.RigFile;
+import org.luxrig.scheme.Scheme;
+import org.luxrig.scheme.Schemes;
+
+/** What the names in an experiment stand for: outputs of earlier steps, and files beside it. */
+final class Inputs {
+  /** Larger inputs are recordings, which a run names by their digest but does not copy. */
+  private static final long MOST_COPIED_BYTES = 1 << 26;
+
+  /**
+   * A model or a calibration that a step makes.
+   *
+   * @param aliases the names of all of its step's outputs together
+   * @param receivers a model's, or none if they are not known
+   * @param file null until it is made
+   */
+  record Product(
+      int step,
+      String name,
+      List<String> aliases,
+      boolean isModel,
+      List<String> receivers,
+      @Nullable String file) {
+    Product at(Path made) {
+      return new Product(step, name, aliases, isModel, receivers, made.toString());
+    }
+  }
+
+  private final Path base;
+  private final Map<String, Product> products = new LinkedHashMap<>();
+  private final Set<Path> read = new LinkedHashSet<>();
+  private final Map<String, Scheme> opened = new HashMap<>();
+
+  /** Looks for files in {@code base}, and then in the working folder. */
+  Inputs(Path base) {
+    this.base = base;
+  }
+
+  Path base() {
+    return base;
+  }
+
+  List<Product> products() {
+    return List.copyOf(products.values());
+  }
+
+  void declare(Product product) {
+    products.put(product.name, product);
+  }
+
+  /** What an earlier step than this one makes under a name. */
+  Optional<Product> product(int step, String name) {
+    return Optional.ofNullable(products.get(name)).filter(product -> product.step < step);
+  }
+
+  /** A name of all of an earlier step's outputs stands for each of them. */
+  List<String> expand(int step, String name) {
+    List<String> members =
+        products.values().stream()
+            .filter(product -> product.step < step)
+            .map(
+                product ->
+                    Subject.mapFiles(
+                        name, part -> product.aliases.contains(part) ? product.name : part))
+            .filter(member -> !member.equals(name))
+            .distinct()
+            .toList();
+    return members.isEmpty() ? List.of(name) : members;
+  }
+
+  /** The path that a name stands for, or else the name. */
+  String resolve(int step, String name) {
+    Optional<Product> product = product(step, name);
+    if (product.isPresent()) {
+      return Objects.requireNonNullElse(product.get().file, name);
+    }
+    try {
+      Optional<Path> found =
+          Stream.of(base.resolve(name), Path.of(name)).filter(Files::isRegularFile).findFirst();
+      found.ifPresent(read::add);
+      return found.filter(path -> !path.equals(Path.of(name))).map(Path::toString).orElse(name);
+    } catch (InvalidPathException e) {
+      return name;
+    }
+  }
+
+  Scheme open(String source) {
+    return opened.computeIfAbsent(source, Schemes::open);
+  }
+
+  void note(List<Path> files) {
+    read.addAll(files);
+  }
+
+  /** Refuses an output that would replace an input. */
+  void checkDistinct(Path output) {
+    read.forEach(input -> Storage.checkDistinct(output, input));
+  }
+
+  static String digest(String name) {
+    return Storage.isFile(name) ? Storage.digest(Storage.contentOf(Path.of(name))) : name;
+  }
+
+  /** Changes with a rig's values and with the files that it names, but not with its comments. */
+  static String identity(String name, RigFile rig) {
+    Settings settings = rig.settings();
+    Path own = Storage.isFile(settings.source()) ? Path.of(settings.source()) : null;
+    return Stream.concat(
+            Stream.of(name, settings.toString()),
+            rig.files().stream()
+                .filter(file -> !file.equals(own))
+                .map(file -> digest(file.toString())))
+        .collect(Collectors.joining("\n"));
+  }
+
+  /**
+   * Copies what was read into a run. What lay beside the experiment keeps its place, so the copy
+   * runs too.
+   */
+  void copyTo(Path folder) {
+    Path home = base.toAbsolutePath().normalize();
+    for (Path file : read) {
+      Path whole = file.toAbsolutePath().normalize();
+      Path place =
+          whole.startsWith(home)
+              ? home.relativize(whole)
+              : Path.of("elsewhere", digest(file.toString()) + "-" + whole.getFileName());
+      if (file.toFile().length() <= MOST_COPIED_BYTES) {
+        copy(file, folder.resolve(place));
+      }
+    }
+  }
+
+  /** Copies a file, unless the copy is there already. */
+  static void copy(Path from, Path to) {
+    if (!digest(from.toString()).equals(digest(to.toString()))) {
+      Storage.write(to, Storage.contentOf(from));
+    }
+  }
+}

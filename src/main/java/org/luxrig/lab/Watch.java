@@ -1,0 +1,75 @@
+package org.luxrig.lab;
+
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.luxrig.run.ErrorCounter;
+
+/**
+ * Tells from a count's pilots when the room has changed. Two bursts in a row must show it, so that
+ * a hand through the beam does not.
+ */
+final class Watch {
+  /** Five standard deviations of the misfit in the shortest burst, and about 1 dB of noise. */
+  private static final double TOLERANCE = 1.3;
+
+  static final int CONFIRMING_BURSTS = 2;
+
+  private final double alsoUsual;
+  private ErrorCounter.Checkpoint steady;
+  private ErrorCounter.Checkpoint suspect = ErrorCounter.Checkpoint.START;
+  private final SummaryStatistics misfits = new SummaryStatistics();
+
+  /**
+   * Starts at a checkpoint.
+   *
+   * @param alsoUsual a misfit besides 1 that is no change, since calibrating again did not cure it
+   */
+  Watch(ErrorCounter.Checkpoint from, double alsoUsual) {
+    steady = from;
+    this.alsoUsual = alsoUsual;
+  }
+
+  /** A lost burst has a misfit of NaN, which is like no number. */
+  static boolean differs(double misfit, double usual) {
+    return Double.isNaN(misfit)
+        ? !Double.isNaN(usual)
+        : !(misfit < usual * TOLERANCE && misfit > usual / TOLERANCE);
+  }
+
+  void hear(ErrorCounter.Burst burst, ErrorCounter.Checkpoint after) {
+    double misfit = burst.arrival().misfit();
+    if (differs(misfit, 1) && differs(misfit, alsoUsual)) {
+      suspect =
+          new ErrorCounter.Checkpoint(
+              suspect.tally().plus(burst.tally()),
+              after.seconds() - steady.seconds(),
+              after.airSeconds() - steady.airSeconds());
+      misfits.addValue(misfit);
+    } else {
+      steady = after;
+      suspect = ErrorCounter.Checkpoint.START;
+      misfits.clear();
+    }
+  }
+
+  boolean isSteady() {
+    return suspect.tally().bursts() == 0;
+  }
+
+  boolean hasChanged() {
+    return suspect.tally().bursts() >= CONFIRMING_BURSTS;
+  }
+
+  /** The count up to the last burst that was as usual. */
+  ErrorCounter.Checkpoint steady() {
+    return steady;
+  }
+
+  /** The bursts since. */
+  ErrorCounter.Checkpoint suspect() {
+    return suspect;
+  }
+
+  double suspectMisfit() {
+    return misfits.getMean();
+  }
+}

@@ -1,0 +1,58 @@
+package org.luxrig.run;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.luxrig.format.SampleFile;
+import org.luxrig.format.Series;
+import org.luxrig.format.SeriesWriter;
+import org.luxrig.rig.Capture;
+
+/**
+ * A capture in a run's folder.
+ *
+ * @param file its SigMF metadata, from that folder
+ * @param fullScale the stored value at the top of the ADC's range
+ */
+public record KeptCapture(String file, int fullScale) {
+  /** Stores the ADC's own codes where the samples are such, and floats where they are not. */
+  public static KeptCapture write(Path folder, String name, Capture capture, double sampleRateHz) {
+    float[] samples = capture.samples();
+    int fullScale =
+        IntStream.rangeClosed(2, Short.SIZE)
+            .map(bits -> (1 << bits) - 1)
+            .filter(top -> areCodes(samples, top))
+            .findFirst()
+            .orElse(1);
+    double[] values = new double[samples.length];
+    Arrays.setAll(
+        values, n -> fullScale == 1 ? samples[n] : Math.rint((double) samples[n] * fullScale));
+    KeptCapture kept = new KeptCapture("captures/" + name + ".sigmf-meta", fullScale);
+    SeriesWriter writer = SeriesWriter.to(folder.resolve(kept.file));
+    Series series = new Series("photodiode", values, sampleRateHz);
+    if (fullScale == 1) {
+      writer.write(series);
+    } else {
+      writer.writeCodes(series);
+    }
+    return kept;
+  }
+
+  private static boolean areCodes(float[] samples, int top) {
+    for (float sample : samples) {
+      if (sample < 0 || sample > 1 || (float) (Math.rint((double) sample * top) / top) != sample) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public Capture read(Path folder) {
+    double[] values = SampleFile.read(RunFolder.within(folder, file)).series().get(0).values();
+    float[] samples = new float[values.length];
+    for (int n = 0; n < samples.length; n++) {
+      samples[n] = (float) (values[n] / fullScale);
+    }
+    return new Capture(samples);
+  }
+}

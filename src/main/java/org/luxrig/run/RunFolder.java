@@ -1,0 +1,282 @@
+package org.luxrig.run;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.luxrig.InputException;
+import org.luxrig.format.Json;
+import org.luxrig.format.Settings;
+import org.luxrig.format.Storage;
+
+/** The folder of a run, open for reading or for the one process that may work in it. */
+public final class RunFolder implements AutoCloseable {
+  public static final String REPORT = "report.html";
+  public static final String RESULTS = "results.csv";
+  public static final String FIGURES = "figures";
+  private static final List<String> REPORTED = List.of(REPORT, RESULTS, FIGURES);
+  private static final String MANIFEST = "run.json";
+  private static final String LEDGER = "ledger.sqlite";
+  private static final String LOCK = "run.lock";
+  private static final String FORMAT = "luxrig-run";
+  private static final int VERSION = 1;
+
+  /** Everything that a run may write at the top of its folder, but for its steps' outputs. */
+  public static final List<String> OWN_NAMES =
+      List.of(
+          MANIFEST,
+          LEDGER,
+          LEDGER + "-journal",
+          LOCK,
+          REPORT,
+          RESULTS,
+          FIGURES,
+          "captures",
+          "files",
+          "inputs",
+          "slurm");
+
+  /** On POSIX, closing a second channel to a file would give up this process's lock on it. */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  private final Path path;
+  private final Ledger ledger;
+  private final Runnable release;
+
+  private RunFolder(Path path, Ledger ledger, Runnable release) {
+    this.path = path;
+    this.ledger = ledger;
+    this.release = release;
+  }
+
+  public static boolean isRun(Path folder) {
+    Path manifest = folder.resolve(MANIFEST);
+    return Files.isRegularFile(manifest)
+        && new String(Storage.read(manifest), StandardCharsets.ISO_8859_1)
+            .contains('"' + FORMAT + '"');
+  }
+
+  public static RunFolder read(Path folder) {
+    if (!isRun(folder)) {
+      throw new InputException(
+          folder
+              + (Files.exists(folder)
+                  ? ": not a run, since it has no " + MANIFEST + " of luxrig's"
+                  : ": no such folder")
+              + "; name the --out of run, measure, simulate or demo");
+    }
+    checkVersion(folder);
+    if (!Files.isRegularFile(folder.resolve(LEDGER))) {
+      throw new InputException(
+          folder + ": has no " + LEDGER + ", so no results; run it again, or restore that file");
+    }
+    return new RunFolder(folder, new Ledger(folder.resolve(LEDGER), false), () -> {});
+  }
+
+  private static void checkVersion(Path folder) {
+    Settings.json(
+        folder.resolve(MANIFEST).toString(),
+        Storage.read(folder.resolve(MANIFEST)),
+        FORMAT,
+        VERSION);
+  }
+
+  /**
+   * Makes a run's folder, or takes it up again.
+   *
+   * @param shared whether it may hold other files, as long as none has a name that a run writes
+   * @param manifest what to record of the run's settings
+   */
+  public static RunFolder claim(Path folder, boolean shared, Json manifest) {
+    Storage.checkWritable(folder.resolve(MANIFEST));
+    boolean wasRun = isRun(folder);
+    if (wasRun) {
+      checkVersion(folder);
+    } else if (Files.exists(folder)) {
+      checkFree(folder, shared);
+    }
+    Runnable unlock = lock(folder);
+    try {
+      Storage.write(
+          folder.resolve(MANIFEST),
+          new Json().put("format", FORMAT).put("version", VERSION).putAll(manifest) + "\n");
+      if (wasRun) {
+        deleteAll(folder, Storage::isDraft);
+      }
+      Ledger ledger = new Ledger(folder.resolve(LEDGER), true);
+      Thread freeze = new Thread(ledger::freeze);
+      Runtime.getRuntime().addShutdownHook(freeze);
+      return new RunFolder(
+          folder,
+          ledger,
+          () -> {
+            unlock.run();
+            unhook(freeze);
+          });
+    } catch (InputException e) {
+      unlock.run();
+      throw e;
+    }
+  }
+
+  /** Takes back a shutdown hook, unless the program is already ending. */
+  public static void unhook(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException ending) {
+      // The hook is already running.
+    }
+  }
+
+  /** Refuses a folder in which a report would replace anything but an earlier report. */
+  public static void checkFreeForReport(Path folder) {
+    Storage.checkWritable(folder.resolve(REPORT));
+    if (isRun(folder)) {
+      throw new InputException(
+          folder + ": this is a run, whose own report would be lost; choose another --out");
+    }
+    if (Files.exists(folder)) {
+      checkFree(folder, true);
+    }
+  }
+
+  private static void checkFree(Path folder, boolean shared) {
+    Path report = folder.resolve(REPORT);
+    boolean ownReport =
+        Files.isRegularFile(report)
+            && new String(Storage.read(report), StandardCharsets.ISO_8859_1)
+                .contains("<title>luxrig");
+    for (Path entry : entries(folder)) {
+      String name = String.valueOf(entry.getFileName());
+      boolean spare =
+          name.equals(LOCK)
+              || Storage.isDraft(entry)
+              || (shared && (!OWN_NAMES.contains(name) || (ownReport && REPORTED.contains(name))));
+      if (!spare) {
+        throw new InputException(
+            folder
+                + ": holds "
+                + name
+                + " and is not a run, so nothing is written there; name a new or empty folder");
+      }
+    }
+  }
+
+  private static List<Path> entries(Path folder) {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries.sorted().toList();
+    } catch (IOException e) {
+      throw new InputException(folder + ": cannot be read (" + e.getMessage() + ")", e);
+    }
+  }
+
+  /** The system gives up the lock when the process ends, however it does. */
+  private static Runnable lock(Path folder) {
+    InputException busy =
+        new InputException(
+            folder
+                + ": another luxrig is working in this folder; wait for it or stop it, or name"
+                + " another folder");
+    try {
+      Path real = Files.createDirectories(folder.toAbsolutePath().normalize()).toRealPath();
+      if (HELD.contains(real)) {
+        throw busy;
+      }
+      FileChannel channel =
+          FileChannel.open(real.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (channel.tryLock() == null) {
+        channel.close();
+        throw busy;
+      }
+      HELD.add(real);
+      return () -> {
+        try {
+          channel.close();
+        } catch (IOException e) {
+          throw new UncheckedIOException(e);
+        } finally {
+          HELD.remove(real);
+        }
+      };
+    } catch (IOException e) {
+      throw new InputException(
+          folder
+              + ": cannot be written or locked ("
+              + e.getMessage()
+              + "); free some space, or name another folder",
+          e);
+    }
+  }
+
+  /** A file that a ledger names. A run may come from anyone, so it cannot point elsewhere. */
+  public static Path within(Path folder, String name) {
+    if (!name.matches("\\w[\\w.-]*(/\\w[\\w.-]*)*")) {
+      throw new InputException(
+          folder + ": damaged, since it names a file outside itself; restore it from a copy");
+    }
+    return folder.resolve(name);
+  }
+
+  /** Stores some content under a name that follows from it, and returns that name. */
+  public static String keep(Path folder, Storage.Content content, String extension) {
+    String name = "files/" + Storage.digest(content) + extension;
+    Storage.write(folder.resolve(name), content);
+    return name;
+  }
+
+  /** Deletes what matches in a folder, the deepest first. Links are not followed. */
+  public static void deleteAll(Path folder, Predicate<Path> unwanted) {
+    try (Stream<Path> all = Files.exists(folder) ? Files.walk(folder) : Stream.empty()) {
+      for (Path path : all.filter(unwanted).sorted(Comparator.reverseOrder()).toList()) {
+        Files.deleteIfExists(path);
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw new InputException(
+          folder + ": cannot be tidied (" + e.getMessage() + "); check that you may write there",
+          e);
+    }
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public Ledger ledger() {
+    return ledger;
+  }
+
+  /** Whether any work was ever committed. */
+  public static boolean hasWork(Path folder) {
+    try (RunFolder run = read(folder)) {
+      return run.ledger.hasWork();
+    }
+  }
+
+  /** Takes away what a run that came to nothing has written, and its folder if that is all. */
+  public static void discard(Path folder) {
+    OWN_NAMES.stream()
+        .filter(name -> !REPORTED.contains(name))
+        .forEach(name -> deleteAll(folder.resolve(name), any -> true));
+    if (entries(folder).isEmpty()) {
+      deleteAll(folder, any -> true);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      ledger.close();
+    } finally {
+      release.run();
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package org.luxrig.lab;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.luxrig.Bed;
+import org.luxrig.Progress;
+import org.luxrig.format.Json;
+import org.luxrig.format.Quantities;
+import org.luxrig.run.ErrorCounter;
+import org.luxrig.run.RunFolder;
+import org.luxrig.run.StopRule;
+
+/**
+ * Times what a ledger adds to a sweep directly, since two whole sweeps differ by more than that by
+ * chance.
+ */
+public final class LedgerBenchmark {
+  private LedgerBenchmark() {}
+
+  public static void main(String[] arguments) {
+    Path folder = Path.of("target/benchmarks/ledger");
+    RunFolder.deleteAll(folder, any -> true);
+    Setup setup = Setup.open("ook:line=4b6b,fec=rs-15-11", "soft");
+    StopRule rule = new StopRule(100, 10_000_000);
+    long began = System.nanoTime();
+    try (RunFolder run = RunFolder.claim(folder, false, new Json())) {
+      long opening = System.nanoTime() - began;
+      long[] writing = {0};
+      Consumer<Runnable> timed =
+          work -> {
+            long before = System.nanoTime();
+            work.run();
+            writing[0] += System.nanoTime() - before;
+          };
+      for (Stop stop :
+          Simulate.stops(
+              setup, ChannelSpec.of("awgn"), Quantities.list("0:0.5:12"), Progress.SILENT)) {
+        Journal journal = new Journal(folder, run.ledger(), stop.setting().label());
+        ErrorCounter.Checkpoint count =
+            setup
+                .counter(setup.simulated(stop.channel()))
+                .count(
+                    rule,
+                    Bed.job(1),
+                    "",
+                    ErrorCounter.Checkpoint.START,
+                    (burst, after) -> {
+                      timed.accept(() -> journal.reached(after, rule));
+                      return true;
+                    });
+        timed.accept(() -> journal.finish(count));
+      }
+      double all = System.nanoTime() - began;
+      System.out.printf(
+          Locale.ROOT,
+          "25 points in %.1f s: %.2f s to open the ledger and %.2f s to write it, which is"
+              + " %.1f%%%n",
+          all / 1e9,
+          opening / 1e9,
+          writing[0] / 1e9,
+          100 * (opening + writing[0]) / all);
+    }
+  }
+}
