@@ -17,6 +17,7 @@ class ArchitectureTest {
   private static final List<List<String>> ROWS =
       List.of(
           List.of("cli"),
+          List.of("web"),
           List.of("lab"),
           List.of("report"),
           List.of("run", "adapt"),

@@ -31,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ReplayCommand.class,
       ReportCommand.class,
       ReproduceCommand.class,
+      ServeCommand.class,
       CodebookCommand.class,
       CapacityCommand.class,
       SendCommand.class,

@@ -3,6 +3,7 @@ package org.luxrig.format;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonLocation;
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -80,6 +81,17 @@ public final class Settings {
     return value instanceof TomlArray array
         ? array.toList().stream().map(Settings::unwrap).toList()
         : value;
+  }
+
+  /** Reads a JSON object. */
+  public static Settings json(String source, byte[] content) {
+    Settings settings = new Settings(source);
+    try {
+      settings.flatten("", Json.parse(new String(content, StandardCharsets.UTF_8)));
+    } catch (JacksonException e) {
+      throw new InputException(source + ": not valid JSON; send one object, such as {}", e);
+    }
+    return settings;
   }
 
   /** Reads one of luxrig's own JSON formats, up to the version {@code newest}. */
@@ -307,6 +319,13 @@ public final class Settings {
     copy.values.putAll(others);
     copy.lines.putAll(lines);
     copy.firstLine = firstLine;
+    return copy;
+  }
+
+  /** A copy without the keys that begin so. */
+  public Settings without(String prefix) {
+    Settings copy = with(Map.of());
+    copy.values.keySet().removeIf(key -> key.startsWith(prefix));
     return copy;
   }
 

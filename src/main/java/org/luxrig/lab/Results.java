@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.format.Json;
 import org.luxrig.format.Storage;
@@ -60,11 +61,11 @@ public final class Results {
                   : folders.get(i).toString();
       try (RunFolder run = RunFolder.read(folders.get(i))) {
         heading = run.ledger().result(Runner.HEADING, Heading.class).orElse(heading);
-        boolean finished = run.ledger().fact(Runner.FINISHED).orElse("").equals("true");
+
         List<String> own =
             Stream.concat(
                     heading.summary().stream(),
-                    finished ? Stream.empty() : Stream.of("This run is not finished."))
+                    isFinished(run) ? Stream.empty() : Stream.of("This run is not finished."))
                 .toList();
         summary.addAll(name.isEmpty() ? own : List.of(name + ": " + String.join(" ", own)));
         parts.addAll(partsOf(run, name));
@@ -75,6 +76,26 @@ public final class Results {
             ? new Heading(heading.title(), heading.axis(), summary)
             : new Heading("luxrig: " + folders.size() + " runs", "", summary),
         parts);
+  }
+
+  /**
+   * A run's title and whether it has finished, for a list of runs. A damaged one has its problem
+   * for a title.
+   */
+  public static Json describe(Path folder) {
+    try (RunFolder run = RunFolder.read(folder)) {
+      return new Json()
+          .put(
+              "title",
+              run.ledger().result(Runner.HEADING, Heading.class).map(Heading::title).orElse(""))
+          .put("finished", isFinished(run));
+    } catch (InputException e) {
+      return new Json().put("title", e.getMessage()).put("finished", false);
+    }
+  }
+
+  private static boolean isFinished(RunFolder run) {
+    return run.ledger().fact(Runner.FINISHED).orElse("").equals("true");
   }
 
   static List<Part> partsOf(RunFolder run, String name) {

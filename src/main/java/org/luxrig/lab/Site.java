@@ -94,7 +94,7 @@ record Site(Station station, Sounding sounding, Calibration calibration, Probes 
     return link(setup, channel(setup));
   }
 
-  private Link link(Setup setup, Channel channel) {
+  Link link(Setup setup, Channel channel) {
     return new RigLink(
         station, channel, calibration.measured().acquired().couplingPerTap(), setup.scheme());
   }

@@ -35,6 +35,11 @@ record Probe(float[] chips) {
     return of(length, 0, random);
   }
 
+  /** A probe of plain random chips alone. */
+  static Probe ofOnOff(int length, UniformRandomProvider random) {
+    return of(length, length, random);
+  }
+
   private static Probe of(int length, int plainChips, UniformRandomProvider random) {
     float[] chips = new float[length];
     Arrays.fill(chips, (float) IDLE_LEVEL);
@@ -59,6 +64,9 @@ record Probe(float[] chips) {
 
   /** The preamble, and then enough stretches to follow the clock by. */
   List<Span> tracked() {
+    if (body().length() < PREAMBLE_CHIPS + TRACKED_CHIPS) {
+      return body().split(2);
+    }
     Span preamble = new Span(body().from(), body().from() + PREAMBLE_CHIPS);
     Span rest = new Span(preamble.to(), body().to());
     Stream<Span> stretches =

@@ -215,7 +215,7 @@ public record Table(List<String> header, List<List<String>> rows) {
         ? String.format(Locale.ROOT, "< %.1fe%d", shown / unit, power)
         : String.format(
             Locale.ROOT,
-            "%.1fe%d (%.1f-%.1f)",
+            rate.high() - rate.low() < 0.1 * unit ? "%.2fe%d (%.2f-%.2f)" : "%.1fe%d (%.1f-%.1f)",
             shown / unit,
             power,
             rate.low() / unit,

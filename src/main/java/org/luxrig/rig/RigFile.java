@@ -109,6 +109,12 @@ public final class RigFile {
     return files.stream().filter(Files::isRegularFile).toList();
   }
 
+  /** The same rig, as if its file had no key that begins so. */
+  public RigFile without(String prefix) {
+    return new RigFile(
+        settings.without(prefix), folder, new Imposed(role, maxDrive, symbolRateHz, files));
+  }
+
   public boolean isVirtual() {
     return !settings.has("kind") || settings.word("kind").equalsIgnoreCase("virtual");
   }

@@ -1,0 +1,129 @@
+package org.luxrig.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.luxrig.Bed;
+import org.luxrig.cli.Cli;
+import org.luxrig.lab.Setup;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.interactions.Actions;
+
+class PageTest {
+  @TempDir Path runs;
+
+  @Test
+  void aNewcomerAimsCalibratesMovesAdaptsAndSends() throws Exception {
+    for (String channel : List.of("awgn", "factory-d1")) {
+      Cli.run(
+              "simulate",
+              "ook",
+              "--channel",
+              channel,
+              "--ebn0",
+              "5,8",
+              "--out",
+              runs.resolve(channel.equals("awgn") ? "a<b>&c" : channel).toString(),
+              "--json")
+          .json();
+    }
+    try (BenchServer server =
+            new BenchServer(
+                "virtual",
+                Setup.open("vlcnet-factory-d6", null),
+                new BenchServer.Options(
+                    "127.0.0.1", 0, List.of(), "sixteen-letters-at-least", runs),
+                Bed.job(1));
+        Browser page = new Browser(server.url())) {
+      // The rig's file has 18.5 dB in the dark, and its shot noise takes about 1.3 dB of that.
+      page.await("status", "Live"::equals);
+      assertThat(page.number("snr")).isBetween(15.5, 18.7);
+      page.tabTo(
+          "amplitude",
+          Keys.PAGE_DOWN,
+          Keys.PAGE_DOWN,
+          Keys.PAGE_DOWN,
+          Keys.PAGE_DOWN,
+          Keys.PAGE_DOWN);
+      page.await("amplitude-shown", "50%"::equals);
+      assertThat(page.number("snr")).isBetween(10.0, 13.3);
+      page.tabTo("amplitude", Keys.END);
+      page.await("amplitude-shown", "100%"::equals);
+
+      page.tabTo("calibrate", Keys.ENTER);
+      page.await("after", text -> !text.equals("–"));
+      assertThat(page.number("after")).isBetween(1e-3, 4e-3);
+      page.await("interval", text -> text.contains("frames") && text.contains("95%"));
+
+      new Actions(page.driver).dragAndDrop(page.find("photodiode"), page.find("floor")).perform();
+      page.await("place", text -> text.matches("Receiver at x 2\\.[45]. m, y 2\\.[45]. m"));
+      Bed.await(() -> page.number("snr") > 22, 30);
+      page.tabTo(
+          "photodiode",
+          Keys.ARROW_LEFT.toString().repeat(5) + Keys.ARROW_DOWN.toString().repeat(5));
+      page.await("place", text -> text.matches("Receiver at x 1\\.2. m, y 1\\.2. m"));
+      Bed.await(
+          () -> page.number("fer") > 0.03 && page.number("snr") < page.number("peak") - 3, 30);
+
+      page.tabTo("adapt", Keys.ENTER);
+      page.await("comparison-title", text -> text.contains("adapting"));
+      assertThat(page.number("before")).isGreaterThan(0.03);
+      assertThat(page.number("after")).isLessThan(page.number("before") / 30);
+
+      String message = "Let there be light: 1 < 2, 0.55 µm, <b>";
+      page.await("status", "Live"::equals);
+      page.tabTo("text", message, Keys.ENTER);
+      page.await("arrived", message::equals);
+      page.await("interval", text -> text.matches(".* of \\d\\d,\\d+ frames"));
+      assertThat(page.number("fer")).isLessThan(3e-3);
+
+      looksRight(page);
+      page.tabTo("light-off", Keys.ENTER);
+      page.await("status", "Dark"::equals);
+      assertThat(page.text("snr")).isEqualTo("–");
+      assertThat(page.driver.manage().logs().get("browser").getAll()).isEmpty();
+      overlaysRuns(page);
+    }
+  }
+
+  private static void looksRight(Browser page) throws InterruptedException {
+    for (String theme : List.of("dark", "light")) {
+      for (int width : List.of(390, 1280)) {
+        page.look(width, width < 1000 ? 3150 : 1200, theme);
+        Bed.await(
+            () ->
+                page.find("trace").findElement(By.tagName("canvas")).getSize().getWidth()
+                    == page.find("trace").getSize().getWidth(),
+            10);
+        assertThat((Long) page.driver.executeScript("return document.documentElement.scrollWidth"))
+            .isLessThanOrEqualTo(width);
+        assertThat(
+                page.driver
+                    .findElement(By.tagName("body"))
+                    .getCssValue("color")
+                    .contains("27, 31, 36"))
+            .isEqualTo(theme.equals("light"));
+        page.picture(theme + "-" + width);
+      }
+    }
+  }
+
+  private static void overlaysRuns(Browser page) throws InterruptedException {
+    assertThat(page.text("runs")).contains("a<b>&c", "factory-d1", "luxrig simulation");
+    page.find("runs").findElements(By.tagName("input")).forEach(WebElement::click);
+    String bench = page.driver.getWindowHandle();
+    page.find("overlay").click();
+    Bed.await(() -> page.driver.getWindowHandles().size() == 2, 30);
+    page.driver.getWindowHandles().stream()
+        .filter(handle -> !handle.equals(bench))
+        .forEach(page.driver.switchTo()::window);
+    Bed.await(() -> page.driver.findElements(By.tagName("svg")).size() == 2, 30);
+    assertThat(page.driver.findElement(By.tagName("body")).getText())
+        .contains("2 runs", "a<b>&c, awgn, 5 dB", "factory-d1, 8 dB");
+  }
+}
