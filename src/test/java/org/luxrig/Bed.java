@@ -34,10 +34,16 @@ public final class Bed {
 
   private static final Workers WORKERS = new Workers(2);
 
+  private static final Workers ALL_CORES = new Workers(Runtime.getRuntime().availableProcessors());
+
   private Bed() {}
 
   public static Job job(long seed) {
     return new Job(seed, WORKERS, Progress.SILENT);
+  }
+
+  public static Job allCores() {
+    return new Job(1, ALL_CORES, Progress.SILENT);
   }
 
   public static Job job(long seed, List<String> warnings) {

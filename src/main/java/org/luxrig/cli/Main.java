@@ -2,12 +2,14 @@ package org.luxrig.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.List;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
 import org.luxrig.RigException;
 import org.luxrig.lab.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -18,32 +20,34 @@ import picocli.CommandLine.UnmatchedArgumentException;
         "Runs visible-light experiments: calibrate a room, stream a scheme, count errors, adapt.",
     synopsisSubcommandLabel = "COMMAND",
     mixinStandardHelpOptions = true,
-    subcommands = {
-      DemoCommand.class,
-      DevicesCommand.class,
-      CheckCommand.class,
-      CalibrateCommand.class,
-      TrainCommand.class,
-      SimulateCommand.class,
-      MeasureCommand.class,
-      AdaptCommand.class,
-      RunCommand.class,
-      ReplayCommand.class,
-      ReportCommand.class,
-      ReproduceCommand.class,
-      ServeCommand.class,
-      CodebookCommand.class,
-      CapacityCommand.class,
-      SendCommand.class,
-      PlayCommand.class,
-      ProbeCommand.class,
-      EncodeCommand.class,
-      DecodeCommand.class,
-      InspectCommand.class,
-      BoardCommand.class
-    },
     footer = "%nStart with 'luxrig demo'. 'luxrig COMMAND --help' has an example of each command.")
 public final class Main {
+  private static final List<Class<? extends LuxrigCommand>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          DevicesCommand.class,
+          CheckCommand.class,
+          CalibrateCommand.class,
+          TrainCommand.class,
+          SimulateCommand.class,
+          MeasureCommand.class,
+          AdaptCommand.class,
+          RunCommand.class,
+          ReplayCommand.class,
+          ReportCommand.class,
+          ReproduceCommand.class,
+          ServeCommand.class,
+          CodebookCommand.class,
+          CapacityCommand.class,
+          SendCommand.class,
+          PlayCommand.class,
+          ProbeCommand.class,
+          EncodeCommand.class,
+          DecodeCommand.class,
+          InspectCommand.class,
+          BoardCommand.class,
+          CompletionCommand.class);
+
   private static final int BAD_RESULT = 1;
   private static final int BAD_INPUT = 2;
   private static final int RIG_FAILED = 3;
@@ -65,16 +69,37 @@ public final class Main {
     System.exit(run(arguments, out, err));
   }
 
+  /**
+   * Reading a command's flags takes a while, so only the one that is named gets that, if any is.
+   */
+  static CommandLine commandLine(List<String> arguments) {
+    List<Class<? extends LuxrigCommand>> named =
+        COMMANDS.stream().filter(type -> arguments.indexOf(about(type).name()) == 0).toList();
+    boolean listed =
+        arguments.size() == 1
+            && List.of("-h", "--help", "-V", "--version").contains(arguments.get(0));
+    CommandLine line = new CommandLine(new Main());
+    for (Class<? extends LuxrigCommand> type : named.isEmpty() ? COMMANDS : named) {
+      CommandSpec brief = CommandSpec.create();
+      brief.usageMessage().description(about(type).description());
+      line.addSubcommand(about(type).name(), listed ? brief : type);
+    }
+    return line;
+  }
+
+  private static Command about(Class<?> type) {
+    return type.getAnnotation(Command.class);
+  }
+
   static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-    Main main = new Main();
-    CommandLine line =
-        new CommandLine(main)
-            .setOut(out)
-            .setErr(err)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setParameterExceptionHandler((e, unused) -> usageError(e))
-            .setExecutionExceptionHandler((e, command, unused) -> main.failure(e, err));
+    CommandLine line = commandLine(List.of(arguments));
+    Main main = line.getCommand();
+    line.setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, unused) -> usageError(e))
+        .setExecutionExceptionHandler((e, command, unused) -> main.failure(e, err));
     line.getCommandSpec().version("luxrig " + Version.current());
     if (arguments.length == 0) {
       line.usage(out);

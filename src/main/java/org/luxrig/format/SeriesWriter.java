@@ -50,7 +50,8 @@ public final class SeriesWriter {
     return new SeriesWriter(file, format);
   }
 
-  private static List<Path> filesOf(Path file) {
+  /** A file, or both halves of the SigMF recording that it belongs to. */
+  public static List<Path> filesOf(Path file) {
     return SigmfPair.of(file).map(pair -> List.of(pair.meta(), pair.data())).orElse(List.of(file));
   }
 

@@ -57,7 +57,10 @@ public final class Settings {
       var error = toml.errors().get(0);
       throw new InputException(
           "%s:%d: not valid TOML: %s. Text and values with a unit go in quotes, as in \"100 MHz\""
-              .formatted(source, error.position().line(), error.getMessage()));
+                  .formatted(source, error.position().line(), error.getMessage())
+              + (String.valueOf(error.getMessage()).contains("escape")
+                  ? ", and a path takes / for each backslash"
+                  : ""));
     }
     if (toml.isEmpty()) {
       throw new InputException(

@@ -52,7 +52,8 @@ final class Counting {
             "\n",
             "simulate",
             subject.get().identity(),
-            Inputs.digest(channel.get().name()).replaceFirst("(?s)^(diffusion|brownian):.*", "$1"));
+            Inputs.digestOfAll(channel.get().name())
+                .replaceFirst("(?s)^(diffusion|brownian):.*", "$1"));
     return stops.stream()
         .map(
             stop ->

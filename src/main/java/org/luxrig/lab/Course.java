@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.Progress;
@@ -47,9 +48,16 @@ final class Course {
     this.folder = folder;
     this.seed = seed;
     inputs = new Inputs(base);
-    Set<String> outs = new HashSet<>();
+    Set<Path> outs = new HashSet<>();
+    Set<String> places = new HashSet<>();
     for (Step step : steps) {
-      step.pause();
+      if (step.pause().isPresent() && !places.add(step.pause().get())) {
+        throw step.settings()
+            .error(
+                step.settings().has("pause") ? "pause" : "do",
+                "repeats an earlier pause, and the two places could be mixed up; give each its own"
+                    + " message or name");
+      }
       sizes.put(step, items(step, Progress.SILENT).size());
       for (Step.Variant variant : step.variants(inputs)) {
         Json json =
@@ -68,13 +76,21 @@ final class Course {
     }
   }
 
-  private void checkOut(Step step, String out, Set<String> others) {
+  private void checkOut(Step step, String out, Set<Path> others) {
     Path home = Objects.requireNonNull(folder).toAbsolutePath().normalize();
     Path target = home.resolve(out).normalize();
     String key = step.settings().has("out") ? "out" : "name";
-    if (!others.add(target.toString())
-        || target.equals(home)
-        || RunFolder.OWN_NAMES.stream().anyMatch(own -> target.startsWith(home.resolve(own)))) {
+    if (!target.startsWith(home) || target.equals(home)) {
+      throw step.settings()
+          .error(
+              key,
+              "is "
+                  + out
+                  + ", which is not in the run's folder; give a plain name, and copy the file from"
+                  + " there");
+    }
+    if (Stream.concat(others.stream(), RunFolder.OWN_NAMES.stream().map(home::resolve))
+        .anyMatch(taken -> target.startsWith(taken) || taken.startsWith(target))) {
       throw step.settings()
           .error(
               key,
@@ -82,6 +98,7 @@ final class Course {
                   + out
                   + ", which another step or the run itself writes; choose another");
     }
+    others.add(target);
     step.settings()
         .at(
             key,
@@ -117,10 +134,10 @@ final class Course {
     if (folder != null) {
       inputs.copyTo(folder.resolve("inputs"));
     }
-    List<String> pauses = new ArrayList<>();
+    String place = "";
     for (int i = 0; i < steps.size(); i++) {
       Step step = steps.get(i);
-      step.pause().ifPresent(pauses::add);
+      place = step.pause().orElse(place);
       List<Item> items = items(step, job.progress());
       sizes.put(step, items.size());
       if (cluster != null && items.stream().anyMatch(item -> isForCluster(item, runner))) {
@@ -135,7 +152,9 @@ final class Course {
             job);
       }
       try (stations) {
-        items.forEach(item -> take(item, pauses, runner, pause));
+        for (Item item : items) {
+          take(item, place, runner, pause);
+        }
       }
     }
   }
@@ -145,8 +164,8 @@ final class Course {
         && runner.done(runner.name(item.task, item.seed, "")).isEmpty();
   }
 
-  private void take(Item item, List<String> pauses, Runner runner, Consumer<String> pause) {
-    String place = pauses.isEmpty() ? "" : pauses.size() + " " + pauses.get(pauses.size() - 1);
+  /** A place is known by the words of the pause that leads to it, and the first by none. */
+  private void take(Item item, String place, Runner runner, Consumer<String> pause) {
     String name = runner.name(item.task, item.seed, place);
     boolean isNew = runner.done(name).isEmpty();
     boolean matters =
@@ -155,9 +174,7 @@ final class Course {
             : item.task.kind().usesRig() || runner.fact(PLACE + place).isEmpty();
     if (isNew && matters && !runner.fact(PLACE).equals(place)) {
       pause.accept(
-          place.isEmpty()
-              ? "Put the rig back as it was when this experiment began"
-              : pauses.get(pauses.size() - 1));
+          place.isEmpty() ? "Put the rig back as it was when this experiment began" : place);
       runner.setFact(PLACE + place, place);
       runner.setFact(PLACE, place);
     }

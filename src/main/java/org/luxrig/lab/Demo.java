@@ -17,6 +17,7 @@ import org.luxrig.report.Table;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.Captures;
 import org.luxrig.run.Ledger;
+import org.luxrig.run.RunFolder;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
 import org.luxrig.scheme.Job;
@@ -49,7 +50,7 @@ public final class Demo {
             "luxrig demo: a receiver moves to a new room", "stage", List.of(Heading.credits(job)));
     return Runner.run(
         folder,
-        true,
+        RunFolder.Maker.COMMAND,
         heading,
         new Json().put("command", "luxrig demo").put("captures", captures.toString()),
         job,

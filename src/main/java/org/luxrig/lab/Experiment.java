@@ -12,6 +12,7 @@ import org.luxrig.InputException;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
+import org.luxrig.run.RunFolder;
 import org.luxrig.scheme.Job;
 
 /**
@@ -57,6 +58,13 @@ public final class Experiment {
     byte[] content = shipped.orElseGet(() -> Storage.read(file));
     Settings settings = Settings.toml(file.toString(), content);
     settings.checkVersion(VERSION);
+    settings.keys().stream()
+        .filter(key -> key.startsWith("step."))
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw settings.error(key, "is under [step]; write [[step]], with two brackets");
+            });
     settings.allowOnly(
         Stream.concat(Stream.of("version", "title", "seed", "step", "claim"), Slurm.KEYS.stream())
             .toList());
@@ -98,7 +106,7 @@ public final class Experiment {
     Course course = new Course(List.of(step), Path.of(""), folder, job.seed());
     return Runner.run(
         folder,
-        true,
+        RunFolder.Maker.COMMAND,
         heading,
         new Json().put("command", text.with("--seed", job.seed()).toString()),
         job,
@@ -155,7 +163,7 @@ public final class Experiment {
             List.of(Heading.credits(seeded)));
     return Runner.run(
         folder,
-        false,
+        RunFolder.Maker.EXPERIMENT,
         heading,
         new Json().put("experiment", "inputs/" + fileName).put("steps", course.resolved()),
         seeded,

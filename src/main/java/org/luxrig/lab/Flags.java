@@ -243,7 +243,7 @@ record Flags(int step, Settings settings, Inputs inputs, Stations stations, Prog
                     + "="
                     + settings.word(key)
                     + (PATHS.contains(key) || key.equals("channel")
-                        ? " " + Inputs.digest(inputs.resolve(step, settings.word(key)))
+                        ? " " + Inputs.digestOfAll(inputs.resolve(step, settings.word(key)))
                         : ""))
         .collect(Collectors.joining("\n"));
   }

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.format.SeriesWriter;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
 import org.luxrig.rig.RigFile;
@@ -95,7 +96,9 @@ final class Inputs {
     try {
       Optional<Path> found =
           Stream.of(base.resolve(name), Path.of(name)).filter(Files::isRegularFile).findFirst();
-      found.ifPresent(read::add);
+      found.ifPresent(
+          file ->
+              SeriesWriter.filesOf(file).stream().filter(Files::isRegularFile).forEach(read::add));
       return found.filter(path -> !path.equals(Path.of(name))).map(Path::toString).orElse(name);
     } catch (InvalidPathException e) {
       return name;
@@ -115,6 +118,16 @@ final class Inputs {
     read.forEach(input -> Storage.checkDistinct(output, input));
   }
 
+  /** The same as {@link #digest}, with both halves of a SigMF recording. */
+  static String digestOfAll(String name) {
+    return Storage.isFile(name)
+        ? SeriesWriter.filesOf(Path.of(name)).stream()
+            .map(file -> digest(file.toString()))
+            .collect(Collectors.joining())
+        : name;
+  }
+
+  /** Names a file's content. What is no file stands for itself. */
   static String digest(String name) {
     return Storage.isFile(name) ? Storage.digest(Storage.contentOf(Path.of(name))) : name;
   }

@@ -26,6 +26,9 @@ public final class LiveBench implements AutoCloseable {
   public static final String SEND = "send";
   private static final int LONGEST_MESSAGE = 1000;
 
+  /** One look at a real rig takes 12 s at this rate. */
+  private static final double SLOWEST_HZ = 100;
+
   private final String rig;
   private final RigFile file;
   private final Optional<Floor> floor;
@@ -79,7 +82,7 @@ public final class LiveBench implements AutoCloseable {
   }
 
   /**
-   * Changes any of {@code scheme}, {@code receiver}, {@code amplitude}, {@code symbolRate}, a
+   * Changes any of the keys "scheme", {@code receiver}, {@code amplitude}, {@code symbolRate}, a
    * virtual receiver's {@code x} and {@code y}, or with {@code home} puts that back. What only the
    * rig can refuse is taken back later, with a notice.
    *
@@ -87,7 +90,13 @@ public final class LiveBench implements AutoCloseable {
    */
   public void set(Settings changes, Function<String, Scheme> schemes) {
     changes.allowOnly(List.of("scheme", "receiver", "amplitude", "symbolRate", "x", "y", "home"));
-    Scheme scheme = changes.has("scheme") ? schemes.apply(changes.text("scheme")) : null;
+    Scheme scheme =
+        changes.has("scheme")
+            ? operator
+                .adapted()
+                .filter(unused -> changes.text("scheme").equals(Operator.ADAPTED))
+                .orElseGet(() -> schemes.apply(changes.text("scheme")))
+            : null;
     operator.wanted.updateAndGet(
         old -> {
           Setup setup =
@@ -104,7 +113,7 @@ public final class LiveBench implements AutoCloseable {
                   ? changes.number("amplitude", 0, 1e-3, file.maxDrive())
                   : old.amplitude(),
               changes.has("symbolRate")
-                  ? changes.quantity("symbolRate", "Hz", 0, 1, 2e9)
+                  ? changes.quantity("symbolRate", "Hz", 0, SLOWEST_HZ, 2e9)
                   : old.symbolRateHz(),
               changes.flag("home")
                   ? List.of()

@@ -21,12 +21,16 @@ import org.luxrig.link.Station;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Scheme;
 
 /**
  * The one thread that works a live bench's rig. Whatever is asked of the bench is done here,
  * between bursts.
  */
 final class Operator implements Runnable {
+  /** The name of the model that was adapted last. */
+  static final String ADAPTED = "adapted";
+
   private static final long UPDATE_MILLIS = 50;
   private static final long RETRY_MILLIS = 1000;
   private static final long CONSTELLATION_NANOS = 500_000_000;
@@ -53,6 +57,7 @@ final class Operator implements Runnable {
   private final Job job;
   private Controls applied;
   private volatile @Nullable LiveLink link;
+  private volatile @Nullable Scheme adapted;
   private long turns;
   private long drawn;
 
@@ -63,6 +68,10 @@ final class Operator implements Runnable {
     wanted = new AtomicReference<>(controls);
     applied = controls;
     display.show(Meters.blank().put("status", "opening").put("calibrated", false));
+  }
+
+  Optional<Scheme> adapted() {
+    return Optional.ofNullable(adapted);
   }
 
   Optional<LiveLink> link() {
@@ -84,8 +93,9 @@ final class Operator implements Runnable {
 
   /** Returns how long this turn should last. */
   private long turn() {
-    Controls controls = Objects.requireNonNull(wanted.get());
+    // In this order, an errand never misses the controls that were set before it.
     Errand asked = errand.get();
+    Controls controls = Objects.requireNonNull(wanted.get());
     try {
       if (!plug.isLit()) {
         display.show(Meters.blank().put("status", "off").put("problem", null));
@@ -153,6 +163,9 @@ final class Operator implements Runnable {
     if (!controls.equals(applied)) {
       meters.resetErrors();
       display.show(new Json().put("constellation", null).put("notice", null));
+    }
+    if (otherRate || !controls.setup.equals(applied.setup)) {
+      display.show("comparison", null);
     }
     if (otherRate || Double.compare(controls.amplitude, applied.amplitude) != 0) {
       meters.resetPeak();
@@ -232,7 +245,7 @@ final class Operator implements Runnable {
       CommandLineText command = new CommandLineText("adapt", setup.name()).with("--rig", rig);
       setup =
           new Setup(
-              setup.name(),
+              ADAPTED,
               Adapt.run(
                       setup,
                       site.capture(setup, Adapt.DEFAULT_FRAMES, own),
@@ -252,6 +265,7 @@ final class Operator implements Runnable {
                 : now);
     applied = new Controls(setup, applied.amplitude, applied.symbolRateHz, applied.place);
     link = renewed;
+    adapted = adapting ? setup.scheme() : adapted;
     meters.resetErrors();
     display.show(
         new Json()

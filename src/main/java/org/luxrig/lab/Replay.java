@@ -1,6 +1,5 @@
 package org.luxrig.lab;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,14 +26,6 @@ public final class Replay {
    */
   public static Results run(
       Path folder, @Nullable String receiver, @Nullable String model, @Nullable Path out, Job job) {
-    if (out != null
-        && Files.exists(out)
-        && out.toAbsolutePath().normalize().equals(folder.toAbsolutePath().normalize())) {
-      throw new InputException(
-          out
-              + ": this is the run that is replayed, whose results would be lost; choose another"
-              + " --out");
-    }
     Scheme other = model == null ? null : Schemes.open(model);
     List<Results.Part> parts = new ArrayList<>();
     List<String> reasons = new ArrayList<>();
@@ -101,7 +92,7 @@ public final class Replay {
         new Heading("luxrig replay", "", List.of(command + ". luxrig " + Version.current() + "."));
     return Runner.run(
         out,
-        true,
+        RunFolder.Maker.REPLAY,
         heading,
         new Json().put("command", command),
         job,

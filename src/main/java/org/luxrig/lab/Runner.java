@@ -2,6 +2,7 @@ package org.luxrig.lab;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -43,13 +44,11 @@ final class Runner {
    * Opens a run, and does its tasks.
    *
    * @param folder or null to keep nothing
-   * @param oneOff whether a command made it, and no experiment. Its folder may then hold other
-   *     files, and once it has finished, a device is measured anew
    * @param body does the tasks, and gives the final heading
    */
   static Results run(
       @Nullable Path folder,
-      boolean oneOff,
+      RunFolder.Maker maker,
       Heading heading,
       Json settings,
       Job job,
@@ -66,15 +65,20 @@ final class Runner {
             .put("seed", job.seed())
             .putAll(settings);
     boolean isNew = !RunFolder.isRun(folder);
-    RunFolder run = RunFolder.claim(folder, oneOff, manifest);
+    boolean oneOff = maker == RunFolder.Maker.COMMAND;
+    RunFolder run = RunFolder.claim(folder, maker, manifest);
     Results results;
     try (run) {
       Runner runner = new Runner(run, job);
       runner.begin(heading, oneOff);
       Heading last = body.apply(runner);
       results = Results.of(last, runner.parts);
+      run.ledger().endPlan(runner.parts.size());
       runner.journal(HEADING).finish(last);
       if (!oneOff || results.anyArrived()) {
+        if (oneOff) {
+          keepEarlier(folder, results);
+        }
         results.writeTo(folder, job.progress());
       }
       runner.setFact(FINISHED, "true");
@@ -91,6 +95,20 @@ final class Runner {
     return results;
   }
 
+  /**
+   * A command has no file that says how to get its results back, so they are kept when it is run
+   * again.
+   */
+  private static void keepEarlier(Path folder, Results results) {
+    Path table = folder.resolve(RunFolder.RESULTS);
+    if (Files.exists(table)
+        && !Inputs.digest(table.toString()).equals(Storage.digest(Json.toCsv(results.points())))) {
+      String time =
+          Instant.ofEpochMilli(table.toFile().lastModified()).toString().replace(':', '-');
+      Inputs.copy(table, folder.resolve("earlier").resolve("results-" + time + ".csv"));
+    }
+  }
+
   private static String afterFailure(Path folder, boolean isNew) {
     if (isNew && !RunFolder.hasWork(folder)) {
       RunFolder.discard(folder);
@@ -101,6 +119,7 @@ final class Runner {
 
   private void begin(Heading heading, boolean oneOff) {
     Ledger ledger = Objects.requireNonNull(run).ledger();
+    // A command that has finished measures a device anew, since the room may have changed.
     if (oneOff && fact(FINISHED).equals("true")) {
       ledger.setFact(TAKE, fact(TAKE) + "+");
     }
@@ -202,11 +221,7 @@ final class Runner {
   private void add(Ledger.Planned planned, Outcome outcome, boolean isNew) {
     parts.add(new Results.Part("", planned, outcome));
     if (run != null) {
-      // The earlier results stand until there is a new one.
-      if (parts.size() == 1) {
-        run.ledger().clearPlan();
-      }
-      run.ledger().addToPlan(planned);
+      run.ledger().setPlan(parts.size(), planned);
       if (isNew) {
         journal(planned.task()).finish(outcome);
       }

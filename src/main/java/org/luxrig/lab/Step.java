@@ -83,7 +83,8 @@ record Step(int number, Action action, String name, Settings settings) {
         Stream.of("pause", "message").filter(settings::has).map(settings::word).findFirst();
     return (action == Action.PAUSE ? text.or(() -> Optional.of("true")) : text)
         .filter(word -> !word.equals("false"))
-        .map(word -> word.equals("true") ? "Move the receiver" : word);
+        .map(word -> word.equals("true") ? "Move the receiver" : word)
+        .map(word -> name.isEmpty() ? word : name + ": " + word);
   }
 
   /** The name of all that it makes. */

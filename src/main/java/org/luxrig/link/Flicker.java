@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,6 +34,17 @@ record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
   /** Faster samples are averaged down to about this rate, which is ample for every harmonic. */
   private static final double FITTING_HZ = 20_000;
 
+  /** The search for the frequency looks at two harmonics only, so this rate is ample for it. */
+  private static final double SEARCH_HZ = 2000;
+
+  private static final int LEAST_SEARCH_BINS = 256;
+
+  /**
+   * The mains' phase between the points at which flicker is worked out. The 20th harmonic is then
+   * right to 0.3%.
+   */
+  private static final double KNOT_RADIANS = 0.008;
+
   /** The grid's tolerance and the clock's together. */
   private static final double TOLERANCE = 0.015;
 
@@ -56,20 +68,30 @@ record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
     if (values.length / rateHz < LEAST_SECONDS) {
       return Optional.empty();
     }
-    int bin = (int) Math.max(1, rateHz / FITTING_HZ);
-    float[] means = new float[values.length / bin];
-    float[] binWeights = new float[means.length];
-    for (int n = 0; n < means.length * bin; n++) {
-      means[n / bin] += weights[n] * values[n];
-      binWeights[n / bin] += weights[n];
-    }
-    for (int i = 0; i < means.length; i++) {
-      means[i] /= binWeights[i];
-    }
-    return fitBins(Signals.scaled(means, 1, -Signals.mean(means)), binWeights, rateHz / bin)
+    Bins bins = new Bins(values, weights, rateHz).at(FITTING_HZ);
+    double bin = Math.rint(rateHz / bins.rateHz);
+    return fitBins(
+            Signals.scaled(bins.values, 1, -Signals.mean(bins.values)), bins.weights, bins.rateHz)
         .map(
-            perBin ->
-                new Flicker(perBin.radiansPerSample / bin, (bin - 1) / 2.0, perBin.amplitudes));
+            perBin -> new Flicker(perBin.radiansPerSample / bin, (bin - 1) / 2, perBin.amplitudes));
+  }
+
+  /** Weighted samples. */
+  private record Bins(float[] values, float[] weights, double rateHz) {
+    /** Their means over as many as still leave a rate. */
+    Bins at(double leastHz) {
+      int size = (int) Math.max(1, rateHz / leastHz);
+      float[] means = new float[values.length / size];
+      float[] totals = new float[means.length];
+      for (int bin = 0; bin < means.length; bin++) {
+        for (int n = bin * size; n < (bin + 1) * size; n++) {
+          means[bin] += weights[n] * values[n];
+          totals[bin] += weights[n];
+        }
+        means[bin] /= totals[bin];
+      }
+      return new Bins(means, totals, rateHz / size);
+    }
   }
 
   private static Optional<Flicker> fitBins(float[] centred, float[] weights, double rateHz) {
@@ -79,8 +101,14 @@ record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
     }
     Optional<Flicker> best = Optional.empty();
     double bestExplained = 0;
+    Bins coarse =
+        new Bins(centred, weights, rateHz)
+            .at(Math.max(SEARCH_HZ, LEAST_SEARCH_BINS * rateHz / centred.length));
     for (double mainsHz : MAINS_HZ) {
-      double frequency = strongest(centred, weights, 2 * Math.PI * mainsHz / rateHz);
+      double frequency =
+          strongest(coarse.values, coarse.weights, 2 * Math.PI * mainsHz / coarse.rateHz)
+              * coarse.rateHz
+              / rateHz;
       NormalEquations equations = new NormalEquations(UNKNOWNS);
       double[] row = new double[UNKNOWNS];
       for (int n = 0; n < centred.length; n++) {
@@ -199,13 +227,24 @@ record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
   private float[] removeFrom(float[] samples, int firstTerm) {
     float[] result = new float[samples.length];
     double[] row = new double[UNKNOWNS];
-    for (int n = 0; n < samples.length; n++) {
-      terms(radiansPerSample, n - origin, (double) n / samples.length, row);
-      double flicker = 0;
-      for (int i = firstTerm; i < UNKNOWNS; i++) {
-        flicker += amplitudes[i] * row[i];
+    IntToDoubleFunction flicker =
+        n -> {
+          terms(radiansPerSample, n - origin, (double) n / samples.length, row);
+          double sum = 0;
+          for (int i = firstTerm; i < UNKNOWNS; i++) {
+            sum += amplitudes[i] * row[i];
+          }
+          return sum;
+        };
+    int step = (int) Math.max(1, KNOT_RADIANS / radiansPerSample);
+    double here = flicker.applyAsDouble(0);
+    for (int knot = 0; knot < samples.length; knot += step) {
+      double next = flicker.applyAsDouble(knot + step);
+      double slope = (next - here) / step;
+      for (int n = knot; n < Math.min(samples.length, knot + step); n++) {
+        result[n] = (float) (samples[n] - here - slope * (n - knot));
       }
-      result[n] = (float) (samples[n] - flicker);
+      here = next;
     }
     return result;
   }

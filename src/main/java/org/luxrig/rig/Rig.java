@@ -23,7 +23,7 @@ public interface Rig extends AutoCloseable {
   /**
    * Plays a burst, and records from its start.
    *
-   * @throws RigException if the device fails
+   * @throws org.luxrig.RigException if the device fails
    * @throws BrokenBurstException if it cannot deliver every sample of this burst
    */
   Capture play(Playback playback);

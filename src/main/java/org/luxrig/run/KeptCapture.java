@@ -1,8 +1,10 @@
 package org.luxrig.run;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.luxrig.InputException;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
 import org.luxrig.format.SeriesWriter;
@@ -48,6 +50,11 @@ public record KeptCapture(String file, int fullScale) {
   }
 
   public Capture read(Path folder) {
+    if (!Files.exists(RunFolder.within(folder, file))) {
+      throw new InputException(
+          folder.resolve(file)
+              + ": this capture is gone; restore it, or measure again into a new folder");
+    }
     double[] values = SampleFile.read(RunFolder.within(folder, file)).series().get(0).values();
     float[] samples = new float[values.length];
     for (int n = 0; n < samples.length; n++) {

@@ -112,17 +112,23 @@ public final class Ledger implements AutoCloseable {
         row -> new Planned(row.getInt(1), row.getString(2), row.getString(3), row.getString(4)));
   }
 
-  public void addToPlan(Planned task) {
+  /**
+   * Sets the task at a place, from 1. The later ones of an earlier plan stand until they are
+   * reached.
+   */
+  public void setPlan(int place, Planned task) {
+    change("DELETE FROM plan WHERE place > ? AND task = ?", place, task.task);
     change(
-        "INSERT INTO plan VALUES (NULL, ?, ?, ?, ?)",
+        "REPLACE INTO plan VALUES (?, ?, ?, ?, ?)",
+        place,
         task.step,
         task.name,
         task.variant,
         task.task);
   }
 
-  public void clearPlan() {
-    change("DELETE FROM plan");
+  public void endPlan(int lastPlace) {
+    change("DELETE FROM plan WHERE place > ?", lastPlace);
   }
 
   /** The furthest that a count has come without meeting a rule. */
@@ -264,7 +270,7 @@ public final class Ledger implements AutoCloseable {
           case SQLITE_FULL, SQLITE_IOERR ->
               "cannot be written, most likely since the disk is full; free some space";
           case SQLITE_BUSY, SQLITE_LOCKED -> "another program has it locked; close that";
-          case SQLITE_CORRUPT, SQLITE_NOTADB ->
+          case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR ->
               "damaged; restore it from a copy, or run into a new folder";
           default ->
               "cannot be used ("

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -41,12 +42,21 @@ public final class RunFolder implements AutoCloseable {
           RESULTS,
           FIGURES,
           "captures",
+          "earlier",
           "files",
           "inputs",
           "slurm");
 
   /** On POSIX, closing a second channel to a file would give up this process's lock on it. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+  /** What has made a run. None takes over another's folder, whose results would be lost. */
+  public enum Maker {
+    EXPERIMENT,
+    /** A command that counts errors. Its folder may hold other files too. */
+    COMMAND,
+    REPLAY
+  }
 
   private final Path path;
   private final Ledger ledger;
@@ -74,7 +84,7 @@ public final class RunFolder implements AutoCloseable {
                   : ": no such folder")
               + "; name the --out of run, measure, simulate or demo");
     }
-    checkVersion(folder);
+    manifest(folder);
     if (!Files.isRegularFile(folder.resolve(LEDGER))) {
       throw new InputException(
           folder + ": has no " + LEDGER + ", so no results; run it again, or restore that file");
@@ -82,8 +92,8 @@ public final class RunFolder implements AutoCloseable {
     return new RunFolder(folder, new Ledger(folder.resolve(LEDGER), false), () -> {});
   }
 
-  private static void checkVersion(Path folder) {
-    Settings.json(
+  private static Settings manifest(Path folder) {
+    return Settings.json(
         folder.resolve(MANIFEST).toString(),
         Storage.read(folder.resolve(MANIFEST)),
         FORMAT,
@@ -93,22 +103,34 @@ public final class RunFolder implements AutoCloseable {
   /**
    * Makes a run's folder, or takes it up again.
    *
-   * @param shared whether it may hold other files, as long as none has a name that a run writes
    * @param manifest what to record of the run's settings
    */
-  public static RunFolder claim(Path folder, boolean shared, Json manifest) {
+  public static RunFolder claim(Path folder, Maker maker, Json manifest) {
     Storage.checkWritable(folder.resolve(MANIFEST));
     boolean wasRun = isRun(folder);
-    if (wasRun) {
-      checkVersion(folder);
-    } else if (Files.exists(folder)) {
-      checkFree(folder, shared);
+    String own = maker.name().toLowerCase(Locale.ROOT);
+    String earlier = wasRun ? manifest(folder).text("maker") : own;
+    if (!earlier.equals(own)) {
+      throw new InputException(
+          folder
+              + ": holds the run of "
+              + (earlier.startsWith("e") ? "an " : "a ")
+              + earlier
+              + ", whose results would be lost; name another folder");
+    }
+    if (!wasRun && Files.exists(folder)) {
+      checkFree(folder, maker == Maker.COMMAND);
     }
     Runnable unlock = lock(folder);
     try {
       Storage.write(
           folder.resolve(MANIFEST),
-          new Json().put("format", FORMAT).put("version", VERSION).putAll(manifest) + "\n");
+          new Json()
+                  .put("format", FORMAT)
+                  .put("version", VERSION)
+                  .put("maker", own)
+                  .putAll(manifest)
+              + "\n");
       if (wasRun) {
         deleteAll(folder, Storage::isDraft);
       }

@@ -10,7 +10,9 @@ import org.apache.commons.math3.linear.RealVector;
 
 /** Weighted least squares, one row at a time. */
 public final class NormalEquations {
+  /** Only its lower triangle is summed. */
   private final double[][] gram;
+
   private final double[] moment;
 
   public NormalEquations(int unknowns) {
@@ -24,7 +26,7 @@ public final class NormalEquations {
       double weighted = weight * row[i];
       moment[i] += weighted * target;
       double[] sums = gram[i];
-      for (int j = 0; j < sums.length; j++) {
+      for (int j = 0; j <= i; j++) {
         sums[j] += weighted * row[j];
       }
     }
@@ -33,7 +35,13 @@ public final class NormalEquations {
   /** Solves for the chosen unknowns, with the others held at zero. */
   public double[] solve(IntStream chosen) {
     int[] indices = chosen.toArray();
-    RealMatrix part = new Array2DRowRealMatrix(gram, false).getSubMatrix(indices, indices);
+    double[][] chosenGram = new double[indices.length][indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      for (int j = 0; j < indices.length; j++) {
+        chosenGram[i][j] = gram[Math.max(indices[i], indices[j])][Math.min(indices[i], indices[j])];
+      }
+    }
+    RealMatrix part = new Array2DRowRealMatrix(chosenGram, false);
     double[] right = Arrays.stream(indices).mapToDouble(i -> moment[i]).toArray();
     RealVector solved = factor(part, 1e-9).getSolver().solve(new ArrayRealVector(right, false));
     double[] solution = new double[moment.length];

@@ -50,6 +50,9 @@ function showControls() {
   if ([...receivers.options].map((option) => option.value).join() !== state.receivers.join()) {
     receivers.replaceChildren(...state.receivers.map((name) => new Option(name)));
   }
+  if (state.scheme === 'adapted' && !element('schemes').querySelector('[data-adapted]')) {
+    element('schemes').appendChild(new Option(state.scheme)).dataset.adapted = true;
+  }
   fill('scheme', state.scheme);
   fill('receiver', state.receiver);
   element('amplitude').max = state.maxAmplitude ?? 1;

@@ -10,13 +10,18 @@ import static org.luxrig.lab.Runs.rig;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -210,6 +215,9 @@ class ExperimentTest {
             + " 'step-2.model'; receiver = 'soft' | :15: step-2.model has no receiver 'soft'",
         "do = 'calibrate'; [[step]]; do = 'measure'; scheme = 'step-2.json' | :12: scheme is"
             + " step-2.json, which is a calibration",
+        "do = 'calibrate'; out = '../mine.json' | :10: out is ../mine.json, which is not in the"
+            + " run",
+        "do = 'pause'; [[step]]; do = 'pause' | :11: do repeats an earlier pause",
         "do = 'calibrate'; out = 'results.csv' | :10: out gives the file results.csv",
         "do = 'adapt'; model = 'vlcnet-factory-d6'; rig = 'virtual'; channel = 'awgn' | :12:"
             + " channel cannot stand beside rig",
@@ -270,6 +278,28 @@ class ExperimentTest {
 
     assertThat(out().resolve("notes.txt")).hasContent("mine");
     assertThat(out().resolve("results.csv")).content().startsWith("scheme,receiver,ebn0");
+    assertThat(out().resolve("earlier").toFile().listFiles())
+        .singleElement()
+        .satisfies(file -> assertThat(file).hasContent("old"));
+    assertThat(run(SWEEP).err()).contains("holds the run of a command");
+  }
+
+  @Test
+  void aSigmfRecordingIsBothOfItsFiles() throws IOException {
+    Path wave = folder.resolve("wave.sigmf-meta");
+    cli("probe", "--symbol-rate", "1M", "--samples-per-symbol", 4, "--out", wave, "--json").json();
+    Files.writeString(wave, Files.readString(wave).replace("core:sha512", "core:author"));
+    String step = "do = 'calibrate'; rx = 'wave.sigmf-meta'; symbol-rate = '1M'";
+    String before = run(step).json().get("notes").toString();
+    byte[] samples = Files.readAllBytes(folder.resolve("wave.sigmf-data"));
+    FloatBuffer values = ByteBuffer.wrap(samples).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+    Random random = new Random(1);
+    IntStream.range(0, values.limit())
+        .forEach(n -> values.put(n, values.get(n) + 0.1f * random.nextFloat()));
+    Files.write(folder.resolve("wave.sigmf-data"), samples);
+
+    assertThat(run(step).json().get("notes").toString()).isNotEqualTo(before);
+    assertThat(out().resolve("inputs/wave.sigmf-data")).hasBinaryContent(samples);
   }
 
   @Test

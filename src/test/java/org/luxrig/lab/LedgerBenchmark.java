@@ -24,7 +24,7 @@ public final class LedgerBenchmark {
     Setup setup = Setup.open("ook:line=4b6b,fec=rs-15-11", "soft");
     StopRule rule = new StopRule(100, 10_000_000);
     long began = System.nanoTime();
-    try (RunFolder run = RunFolder.claim(folder, false, new Json())) {
+    try (RunFolder run = RunFolder.claim(folder, RunFolder.Maker.EXPERIMENT, new Json())) {
       long opening = System.nanoTime() - began;
       long[] writing = {0};
       Consumer<Runnable> timed =

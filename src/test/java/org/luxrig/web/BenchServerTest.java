@@ -204,7 +204,8 @@ class BenchServerTest {
       assertThat(second.post("calibrate", "{}").statusCode()).isEqualTo(409);
       second.await(state -> state.path("errand").path("task").asText().startsWith("Training"));
       second.post("cancel", "{}");
-      assertThat(first.await(state -> state.get("errand").isNull()).has("comparison")).isFalse();
+      assertThat(first.await(state -> state.get("errand").isNull()).hasNonNull("comparison"))
+          .isFalse();
 
       second.post("settings", "{'scheme': 'dco-ofdm', 'amplitude': 0.9}");
       first.post("calibrate", "{}");

@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Corrects errors and erasures in a Reed-Solomon word, with Forney's formula for their values. */
 final class BerlekampMassey {
+  private static final int[] ZEROS = new int[GaloisField.OF_256.size];
+
   private final ReedSolomon code;
   private final GaloisField field;
   private final int[] word;
@@ -14,16 +16,7 @@ final class BerlekampMassey {
     this.code = code;
     this.word = word;
     field = code.field;
-    syndromes = new int[code.paritySymbols()];
-    int[] terms = word.clone();
-    for (int j = 0; j < syndromes.length; j++) {
-      int sum = 0;
-      for (int i = 0; i < terms.length; i++) {
-        terms[i] = field.times(code.locators[i], terms[i]);
-        sum ^= terms[i];
-      }
-      syndromes[j] = sum;
-    }
+    syndromes = code.checks.combine(word, word.length);
   }
 
   /**
@@ -32,6 +25,10 @@ final class BerlekampMassey {
    * @param erased places whose symbols are unknown
    */
   int @Nullable [] decode(int... erased) {
+    if (erased.length <= syndromes.length
+        && Arrays.equals(syndromes, 0, syndromes.length, ZEROS, 0, syndromes.length)) {
+      return word.clone();
+    }
     int[] locator = new int[syndromes.length + 2];
     locator[0] = 1;
     for (int count = 1; count <= erased.length; count++) {
@@ -76,10 +73,11 @@ final class BerlekampMassey {
       derivative[i] = i % 2 == 0 ? locator[i + 1] : 0;
     }
     int[] result = word.clone();
+    int[] values = code.inversePowers.combine(locator, degree + 1);
     int roots = 0;
     for (int i = 0; i < word.length && roots < degree; i++) {
-      int inverse = field.over(1, code.locators[i]);
-      if (field.evaluate(locator, degree + 1, inverse) == 0) {
+      if (values[i] == 0) {
+        int inverse = field.over(1, code.locators[i]);
         int slope = field.evaluate(derivative, degree, inverse);
         if (slope == 0) {
           return null;

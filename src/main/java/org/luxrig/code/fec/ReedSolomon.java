@@ -19,7 +19,13 @@ final class ReedSolomon {
   final int[] multipliers;
 
   /** For each data symbol, the parity that a 1 there gives. */
-  private final int[][] parities;
+  private final FieldMatrix parities;
+
+  /** Takes a word to its syndromes. */
+  final FieldMatrix checks;
+
+  /** Takes a polynomial to its values at the inverse of each locator, which is Chien's search. */
+  final FieldMatrix inversePowers;
 
   /**
    * Builds a code, shortened if it has fewer symbols than the field allows.
@@ -43,7 +49,23 @@ final class ReedSolomon {
       }
       multipliers[i] = field.over(1, product);
     }
-    parities = generator(IntStream.range(0, length).toArray());
+    int[][] rows = generator(IntStream.range(0, length).toArray());
+    int[] logs = IntStream.of(locators).map(field::log).toArray();
+    parities =
+        new FieldMatrix(
+            field, dataSymbols, length - dataSymbols, (symbol, parity) -> rows[symbol][parity]);
+    checks =
+        new FieldMatrix(
+            field,
+            length,
+            length - dataSymbols,
+            (symbol, root) -> field.power(logs[symbol] * (root + 1)));
+    inversePowers =
+        new FieldMatrix(
+            field,
+            length - dataSymbols + 1,
+            length,
+            (degree, symbol) -> field.power(-logs[symbol] * degree));
   }
 
   /**
@@ -75,10 +97,7 @@ final class ReedSolomon {
   }
 
   int[] encode(int[] data) {
-    int[] parity = new int[paritySymbols()];
-    for (int i = 0; i < dataSymbols; i++) {
-      field.addScaled(parity, data[i], parities[i], parity.length);
-    }
+    int[] parity = parities.combine(data, dataSymbols);
     int[] word = Arrays.copyOf(data, length);
     System.arraycopy(parity, 0, word, dataSymbols, parity.length);
     return word;

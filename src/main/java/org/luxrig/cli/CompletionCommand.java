@@ -1,0 +1,19 @@
+package org.luxrig.cli;
+
+import java.util.List;
+import org.luxrig.Progress;
+import org.luxrig.format.Json;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "completion",
+    description = "Print a script that completes commands and flags in Bash or Zsh.",
+    footer = "  source <(luxrig completion)")
+final class CompletionCommand extends LuxrigCommand {
+  @Override
+  void run(Progress progress) {
+    String script = AutoComplete.bash("luxrig", Main.commandLine(List.of()));
+    print(new Json().put("script", script), script);
+  }
+}
