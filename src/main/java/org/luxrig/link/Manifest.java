@@ -31,7 +31,7 @@ public record Manifest(Kind kind, int schemeTag, int guardChips, int frames, int
   }
 
   /** Whether this scheme's transmitter made the frames. */
-  public boolean isOf(Scheme scheme) {
+  boolean isOf(Scheme scheme) {
     return schemeTag == tag(scheme);
   }
 

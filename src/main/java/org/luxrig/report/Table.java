@@ -92,7 +92,7 @@ public record Table(List<String> header, List<List<String>> rows) {
   }
 
   /** How symbols arrived, for the rows that have a constellation. */
-  public static Optional<Table> ofQuality(String firstColumn, List<Row> rows) {
+  static Optional<Table> ofQuality(String firstColumn, List<Row> rows) {
     List<List<String>> cells = new ArrayList<>();
     for (Row row : rows) {
       Quality quality = row.point().quality();
