@@ -9,7 +9,7 @@ from typing import Callable
 import torch
 from torch import nn
 
-SECONDS = 1.5
+SECONDS = 1.0
 CORES = os.cpu_count() or 1
 Step = Callable[[], object]
 
@@ -70,12 +70,14 @@ def prepare(task: str, batch: int) -> Step:
     network.eval()
     if task == 'vlcnet-decode':
         return torch.inference_mode()(lambda: network(samples).argmax(1))
-    return torch.inference_mode()(lambda: torch.view_as_real(network(symbols)[1]) > 0)
+    bits = torch.randint(2, (batch, 64, 2), dtype=torch.uint8)
+    return torch.inference_mode()(lambda: torch.view_as_real(network(torch.view_as_complex(bits - 0.5))[1]) > 0)
 
 
 def rate(task: str, batch: int) -> float:
+    torch.set_flush_denormal(True)
     step = prepare(task, batch)
-    for _ in range(3):
+    for _ in range(2):
         step()
     began, steps = time.perf_counter(), 0
     while time.perf_counter() - began < SECONDS:
@@ -85,14 +87,17 @@ def rate(task: str, batch: int) -> float:
 
 
 def main(task: str) -> None:
-    batches = (256, 1024, 4096)
-    best = max(rate(task, batch) for batch in batches)
-    if task.endswith('decode'):
-        # Decoding also splits into a process for each core.
-        os.environ.update(OMP_NUM_THREADS='1', OPENBLAS_NUM_THREADS='1')
-        with multiprocessing.get_context('spawn').Pool(CORES) as pool:
-            for batch in (64, *batches):
-                best = max(best, sum(pool.starmap(rate, [(task, batch)] * CORES, chunksize=1)))
+    """PyTorch's threads and OpenBLAS' compete, so each way of sharing the cores is tried, in fresh processes."""
+    ways = [(1, 1, CORES), (1, CORES, 1), (1, CORES, CORES)] + ([(CORES, 1, 1)] if task.endswith('decode') else [])
+    # Large tensors stay on the heap, in large pages as luxrig's do, instead of being mapped afresh at each step.
+    tunables = ('mmap_max=0', f'trim_threshold={1 << 32}', 'hugetlb=1')
+    os.environ['GLIBC_TUNABLES'] = ':'.join('glibc.malloc.' + one for one in tunables)
+    best = 0.0
+    for processes, own, blas in ways:
+        os.environ.update(OMP_NUM_THREADS=str(own), OPENBLAS_NUM_THREADS=str(blas))
+        with multiprocessing.get_context('spawn').Pool(processes) as pool:
+            for batch in (256, 1024, 2048, 4096):
+                best = max(best, sum(pool.starmap(rate, [(task, batch)] * processes, chunksize=1)))
     print(best)
 
 

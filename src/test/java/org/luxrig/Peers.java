@@ -129,7 +129,7 @@ public final class Peers {
         new OptionsBuilder()
             .include("\\." + Pattern.quote(benchmark) + "$")
             .forks(1)
-            .warmupIterations(3)
+            .warmupIterations(4)
             .warmupTime(TimeValue.seconds(1))
             .measurementIterations(4)
             .measurementTime(TimeValue.seconds(1))

@@ -43,6 +43,12 @@ public record Beliefs(int groupBits, float[] scores) {
   /** The first {@code count} bits of the likeliest values. */
   public byte[] bits(int count) {
     byte[] bits = new byte[count];
+    if (groupBits == 1) {
+      for (int i = 0; i < count; i++) {
+        bits[i] = (byte) (scores[2 * i + 1] > scores[2 * i] ? 1 : 0);
+      }
+      return bits;
+    }
     for (int group = 0, at = 0; at < count; group++) {
       int value = likeliest(group);
       for (int bit = groupBits - 1; bit >= 0 && at < count; bit--) {

@@ -23,27 +23,30 @@ import org.luxrig.signal.Estimate;
 
 /** A JSON object under construction, with its fields in the order in which they were put. */
 public final class Json {
-  private static final JsonMapper MAPPER =
-      JsonMapper.builder()
-          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-          .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
-          .visibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
-          .build();
+  /** Jackson takes a fifth of a second to load, and many commands never need it. */
+  private static final class Lazy {
+    private static final JsonMapper MAPPER =
+        JsonMapper.builder()
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+            .visibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE)
+            .build();
+  }
 
   private final Map<String, @Nullable Object> fields = new LinkedHashMap<>();
 
   static @Nullable Object parse(String text) throws JsonProcessingException {
-    return text.isBlank() ? null : MAPPER.readValue(text, Object.class);
+    return text.isBlank() ? null : Lazy.MAPPER.readValue(text, Object.class);
   }
 
   static JsonNode tree(String text) throws JsonProcessingException {
-    return MAPPER.readTree(text);
+    return Lazy.MAPPER.readTree(text);
   }
 
   /** A record as text, under the names of its components. Those names are then a file format. */
   public static String stored(Record value) {
     try {
-      return MAPPER.writeValueAsString(value);
+      return Lazy.MAPPER.writeValueAsString(value);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
@@ -52,7 +55,7 @@ public final class Json {
   /** The record that {@link #stored} wrote to {@code source}. */
   public static <T extends Record> T restored(Object source, String text, Class<T> type) {
     try {
-      return MAPPER.readValue(text, type);
+      return Lazy.MAPPER.readValue(text, type);
     } catch (JsonProcessingException e) {
       throw new InputException(
           source + ": damaged (" + e.getOriginalMessage() + "); restore it from a copy", e);
@@ -131,7 +134,7 @@ public final class Json {
                     .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
             .withObjectIndenter(new DefaultIndenter("  ", "\n"));
     try {
-      return MAPPER.writer(printer).writeValueAsString(fields);
+      return Lazy.MAPPER.writer(printer).writeValueAsString(fields);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

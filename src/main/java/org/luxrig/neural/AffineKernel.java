@@ -46,6 +46,9 @@ final class AffineKernel implements Kernel {
             outputs[shard].put(i, outputGradient[rows.from() + i]);
           }
           weights.addGradient(shard, outputs[shard], inputs[shard], rows.length());
+          if (inputGradient.length == 0) {
+            return;
+          }
           inputs[shard].setProduct(outputs[shard], weights.matrix, rows.length());
           for (int i = 0; i < rows.length(); i++) {
             inputs[shard].get(i, inputGradient[rows.from() + i]);

@@ -1,16 +1,25 @@
 package org.luxrig.neural;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.luxrig.signal.Span;
 
 /** A layer's weights where OpenBLAS can read them, and each shard's gradient of them. */
 final class AffineWeights {
+  /** How many weights one thread moves at a time. */
+  private static final int PART = 1 << 14;
+
   final Matrix matrix;
   private final Layout.Affine layout;
   private final Step step;
   private final Matrix[] gradients;
   private final boolean[] begun;
   private final float[] flat;
+  private final float[] addend;
+  private final List<Span> parts;
 
   AffineWeights(Layout.Affine layout, Step step) {
     this.layout = layout;
@@ -19,12 +28,30 @@ final class AffineWeights {
     gradients = step.matrices(matrix.rows, matrix.columns);
     begun = new boolean[gradients.length];
     flat = new float[layout.places().length];
+    addend = new float[flat.length];
+    // A convolution has each weight in many places, which two threads must not add to at once.
+    BitSet seen = new BitSet();
+    IntStream.of(layout.places()).filter(place -> place >= 0).forEach(seen::set);
+    parts =
+        new Span(0, flat.length)
+            .split(seen.cardinality() == flat.length ? 1 + flat.length / PART : 1);
   }
 
   /** Takes up the parameters as they are now. */
   void load() {
-    layout.gather(step.parameters(), flat);
-    matrix.put(0, flat);
+    int[] places = layout.places();
+    float[] parameters = step.parameters();
+    eachPart(
+        part -> {
+          for (int i = part.from(); i < part.to(); i++) {
+            flat[i] = places[i] < 0 ? 0 : parameters[places[i]];
+          }
+          matrix.put(flat, part);
+        });
+  }
+
+  private void eachPart(Consumer<Span> task) {
+    step.workers().forEach(parts.size(), part -> task.accept(parts.get(part)));
   }
 
   /**
@@ -66,16 +93,22 @@ final class AffineWeights {
     if (used.length == 0) {
       return;
     }
-    for (int i = 1; i < used.length; i++) {
-      gradients[used[0]].add(gradients[used[i]]);
-    }
-    gradients[used[0]].get(0, flat);
     int[] places = layout.places();
     float[] gradient = step.gradient();
-    for (int i = 0; i < places.length; i++) {
-      if (places[i] >= 0) {
-        gradient[places[i]] += flat[i];
-      }
-    }
+    eachPart(
+        part -> {
+          gradients[used[0]].get(flat, part);
+          for (int shard = 1; shard < used.length; shard++) {
+            gradients[used[shard]].get(addend, part);
+            for (int i = part.from(); i < part.to(); i++) {
+              flat[i] += addend[i];
+            }
+          }
+          for (int i = part.from(); i < part.to(); i++) {
+            if (places[i] >= 0) {
+              gradient[places[i]] += flat[i];
+            }
+          }
+        });
   }
 }

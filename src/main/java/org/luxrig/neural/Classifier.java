@@ -4,6 +4,7 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -12,11 +13,21 @@ import org.apache.commons.math3.stat.StatUtils;
  * by tile, and any number of threads may use it at once.
  */
 public final class Classifier {
-  private static final int TILE = 64;
+  /** OpenBLAS copies the weights for each tile, so a tile is as tall as the cache allows. */
+  private static final int TILE_FLOATS = 1 << 18;
+
+  private static final int LEAST_TILE = 64;
+  private static final int MOST_TILE = 256;
+
   private static final ThreadLocal<FloatBuffer[]> SCRATCH =
       ThreadLocal.withInitial(() -> new FloatBuffer[] {Matrix.allocate(0), Matrix.allocate(0)});
 
-  private record Stage(Matrix weights, boolean rectified) {}
+  /** OpenBLAS takes up the weights of a tile's product faster when they are transposed. */
+  private record Stage(Matrix weights, Matrix transposed, boolean rectified) {
+    Stage(Matrix weights, boolean rectified) {
+      this(weights, weights.transposed(), rectified);
+    }
+  }
 
   /** Sees the output for one input. The array is reused for the next. */
   @FunctionalInterface
@@ -98,6 +109,17 @@ public final class Classifier {
     }
   }
 
+  /**
+   * This network between two linear maps, which cost nothing once they are folded into its weights.
+   */
+  public Classifier between(UnaryOperator<float[]> before, UnaryOperator<float[]> after) {
+    List<Stage> joined = new ArrayList<>(stages);
+    int last = joined.size() - 1;
+    joined.set(0, new Stage(joined.get(0).weights.behind(before), joined.get(0).rectified));
+    joined.set(last, new Stage(joined.get(last).weights.followedBy(after), false));
+    return new Classifier(joined);
+  }
+
   /** The class with the highest score, for each input. */
   public int[] classify(float[][] inputs) {
     int[] classes = new int[inputs.length];
@@ -127,21 +149,26 @@ public final class Classifier {
             .mapToInt(s -> Math.max(s.weights.rows, s.weights.columns))
             .max()
             .orElseThrow();
+    int tile = Math.max(LEAST_TILE, Math.min(MOST_TILE, TILE_FLOATS / widest));
     FloatBuffer[] scratch = SCRATCH.get();
-    if (scratch[0].capacity() < TILE * widest) {
-      Arrays.setAll(scratch, i -> Matrix.allocate(TILE * widest));
+    if (scratch[0].capacity() < tile * widest) {
+      Arrays.setAll(scratch, i -> Matrix.allocate(tile * widest));
     }
-    for (int first = 0; first < inputs.length; first += TILE) {
-      int count = Math.min(TILE, inputs.length - first);
-      Matrix in = new Matrix(TILE, stages.get(0).weights.columns, scratch[0]);
+    for (int first = 0; first < inputs.length; first += tile) {
+      int count = Math.min(tile, inputs.length - first);
+      Matrix in = new Matrix(tile, stages.get(0).weights.columns, scratch[0]);
       for (int i = 0; i < count; i++) {
         in.putWithOne(i, inputs[first + i]);
       }
       for (int s = 0; s < rows.length; s++) {
         Stage stage = stages.get(s);
-        Matrix out = new Matrix(TILE, stage.weights.rows, scratch[1]);
-        out.setProductTransposed(in, stage.weights, count);
-        in = new Matrix(TILE, stage.weights.rows + 1, scratch[0]);
+        Matrix out = new Matrix(tile, stage.weights.rows, scratch[1]);
+        if (count == 1) {
+          out.setProductTransposed(in, stage.weights, count);
+        } else {
+          out.setProduct(in, stage.transposed, count);
+        }
+        in = new Matrix(tile, stage.weights.rows + 1, scratch[0]);
         for (int i = 0; i < count; i++) {
           out.get(i, rows[s]);
           if (stage.rectified) {

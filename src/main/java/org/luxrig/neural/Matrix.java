@@ -3,10 +3,15 @@ package org.luxrig.neural;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.bytedeco.openblas.global.openblas_nolapack;
+import org.luxrig.signal.Span;
 
 /** A row-major matrix outside the Java heap, where OpenBLAS reads it without a copy. */
 final class Matrix {
+  private static final int CACHE_LINE = 64;
+
   final int rows;
   final int columns;
   private final FloatBuffer data;
@@ -23,7 +28,8 @@ final class Matrix {
   }
 
   static FloatBuffer allocate(int floats) {
-    return ByteBuffer.allocateDirect(Float.BYTES * floats)
+    return ByteBuffer.allocateDirect(Float.BYTES * floats + 2 * CACHE_LINE)
+        .alignedSlice(CACHE_LINE)
         .order(ByteOrder.nativeOrder())
         .asFloatBuffer();
   }
@@ -40,13 +46,61 @@ final class Matrix {
     data.put(row * columns, values);
   }
 
+  /** Copies a part of all the values, which lie row after row. */
+  void put(float[] all, Span part) {
+    data.put(part.from(), all, part.from(), part.length());
+  }
+
   /** Fills a row with {@code values} and then a 1, which multiplies the bias of a layer. */
   void putWithOne(int row, float[] values) {
     data.put(row * columns, values, 0, columns - 1).put((row + 1) * columns - 1, 1f);
   }
 
+  void get(float[] all, Span part) {
+    data.get(part.from(), all, part.from(), part.length());
+  }
+
   void get(int row, float[] values) {
     data.get(row * columns, values);
+  }
+
+  Matrix transposed() {
+    Matrix result = new Matrix(columns, rows);
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        result.data.put(column * rows + row, data.get(row * columns + column));
+      }
+    }
+    return result;
+  }
+
+  /** For weights whose last column is a bias: those that do a linear map of the inputs first. */
+  Matrix behind(UnaryOperator<float[]> map) {
+    Matrix images = new Matrix(columns, columns);
+    for (int input = 0; input < columns; input++) {
+      float[] unit = new float[columns];
+      unit[input] = 1;
+      images.put(input, input == columns - 1 ? unit : map.apply(Arrays.copyOf(unit, columns - 1)));
+    }
+    Matrix result = new Matrix(rows, columns);
+    result.setProductTransposed(this, images, rows);
+    return result;
+  }
+
+  /** The weights that do a linear map of the outputs afterwards. */
+  Matrix followedBy(UnaryOperator<float[]> map) {
+    Matrix result = new Matrix(rows, columns);
+    for (int column = 0; column < columns; column++) {
+      float[] outputs = new float[rows];
+      for (int row = 0; row < rows; row++) {
+        outputs[row] = data.get(row * columns + column);
+      }
+      float[] mapped = map.apply(outputs);
+      for (int row = 0; row < rows; row++) {
+        result.data.put(row * columns + column, mapped[row]);
+      }
+    }
+    return result;
   }
 
   /** Sets the first {@code count} rows to those of {@code a} times the transpose of {@code b}. */
@@ -79,10 +133,6 @@ final class Matrix {
   /** Sums the outer products of the first {@code count} rows of {@code a} and {@code b}. */
   void sumOuterProducts(Matrix a, Matrix b, int count, boolean onTop) {
     multiply(a, true, b, false, rows, count, onTop ? 1 : 0);
-  }
-
-  void add(Matrix other) {
-    openblas_nolapack.cblas_saxpy(rows * columns, 1, other.data, 1, data, 1);
   }
 
   private void multiply(

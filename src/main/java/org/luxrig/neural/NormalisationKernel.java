@@ -65,8 +65,12 @@ final class NormalisationKernel implements Kernel {
   @Override
   public void backward(
       float[][] input, float[][] output, float[][] outputGradient, float[][] inputGradient) {
-    float[] plain = average((row, sums) -> add(outputGradient[row], sums));
-    float[] centred = average((row, sums) -> addProducts(outputGradient[row], input[row], sums));
+    float[][] both =
+        averages(
+            (row, sums) -> add(outputGradient[row], sums),
+            (row, sums) -> addProducts(outputGradient[row], input[row], sums));
+    float[] plain = both[0];
+    float[] centred = both[1];
     float[] perInput = new float[width];
     float[] constant = new float[width];
     for (int i = 0; i < width; i++) {
@@ -88,18 +92,28 @@ final class NormalisationKernel implements Kernel {
   }
 
   private float[] average(Classifier.Visitor addRow) {
-    float[][] sums = new float[step.shards().size()][width];
+    return averages(addRow)[0];
+  }
+
+  /** Several means over the rows, in one pass through memory. */
+  private float[][] averages(Classifier.Visitor... addRow) {
+    float[][][] sums = new float[step.shards().size()][addRow.length][width];
     step.eachShard(
         (shard, rows) -> {
           for (int row = rows.from(); row < rows.to(); row++) {
-            addRow.accept(row, sums[shard]);
+            for (int i = 0; i < addRow.length; i++) {
+              addRow[i].accept(row, sums[shard][i]);
+            }
           }
         });
-    float[] total = new float[width];
-    for (float[] sum : sums) {
-      add(sum, total);
+    float[][] totals = new float[addRow.length][width];
+    for (int i = 0; i < addRow.length; i++) {
+      for (float[][] shard : sums) {
+        add(shard[i], totals[i]);
+      }
+      totals[i] = Signals.scaled(totals[i], 1.0 / step.batchSize(), 0);
     }
-    return Signals.scaled(total, 1.0 / step.batchSize(), 0);
+    return totals;
   }
 
   private static void stretch(float[] row, float[] factor, float[] shift, float[] result) {

@@ -7,7 +7,8 @@ record RectifierKernel(Step step) implements Kernel {
     step.eachShard(
         (shard, rows) -> {
           for (int row = rows.from(); row < rows.to(); row++) {
-            System.arraycopy(input[row], 0, output[row], 0, output[row].length);
+            // Nothing reads the row as it was, so it is rectified where it lies.
+            output[row] = input[row];
             Rows.rectify(output[row]);
           }
         });
@@ -19,7 +20,7 @@ record RectifierKernel(Step step) implements Kernel {
     step.eachShard(
         (shard, rows) -> {
           for (int row = rows.from(); row < rows.to(); row++) {
-            System.arraycopy(outputGradient[row], 0, inputGradient[row], 0, output[row].length);
+            inputGradient[row] = outputGradient[row];
             Rows.gate(inputGradient[row], output[row]);
           }
         });

@@ -1,5 +1,7 @@
 package org.luxrig.neural;
 
+import java.util.Arrays;
+
 /**
  * Element-wise steps on one row of activations. Each is a short loop in which every array has the
  * same index, since that is all that Java 17 vectorises.
@@ -9,6 +11,8 @@ final class Rows {
   private static final float LOWEST_SCORE = -30;
 
   private static final float HALVINGS = 1f / 32;
+
+  private static final int FOLD = 256;
 
   private Rows() {}
 
@@ -57,7 +61,7 @@ final class Rows {
    * Turns scores into {@code scale} times their softmax, and returns the cross-entropy of a label.
    */
   static double softmax(float[] row, int label, float scale) {
-    float top = row[argmax(row)];
+    float top = largest(row);
     double deficit = top - row[label];
     exponentiate(row, top);
     double total = sum(row);
@@ -87,21 +91,41 @@ final class Rows {
     }
   }
 
+  private static float largest(float[] row) {
+    float[] folded = folded(row, true);
+    return folded[argmax(folded)];
+  }
+
   private static double sum(float[] row) {
-    float a = 0;
-    float b = 0;
-    float c = 0;
-    float d = 0;
-    int i = 0;
-    for (; i + 3 < row.length; i += 4) {
-      a += row[i];
-      b += row[i + 1];
-      c += row[i + 2];
-      d += row[i + 3];
+    double sum = 0;
+    for (float part : folded(row, false)) {
+      sum += part;
     }
-    for (; i < row.length; i++) {
-      a += row[i];
+    return sum;
+  }
+
+  /**
+   * A shorter row with the same largest value, or else the same sum. Unlike a reduction, folding
+   * vectorises.
+   */
+  private static float[] folded(float[] row, boolean largest) {
+    if (row.length % FOLD != 0) {
+      return row;
     }
-    return (double) a + b + c + d;
+    float[] folded = Arrays.copyOf(row, FOLD);
+    float[] part = new float[FOLD];
+    for (int first = FOLD; first < row.length; first += FOLD) {
+      System.arraycopy(row, first, part, 0, FOLD);
+      if (largest) {
+        for (int i = 0; i < FOLD; i++) {
+          folded[i] = Math.max(folded[i], part[i]);
+        }
+      } else {
+        for (int i = 0; i < FOLD; i++) {
+          folded[i] += part[i];
+        }
+      }
+    }
+    return folded;
   }
 }

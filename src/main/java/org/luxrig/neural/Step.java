@@ -5,11 +5,14 @@ import org.luxrig.signal.Span;
 import org.luxrig.signal.Workers;
 
 /**
- * What the kernels of one trainer share. A batch is cut into shards of a fixed size and their sums
- * are added in order, so the result does not depend on the number of threads.
+ * What the kernels of one trainer share. A batch is cut into shards whose size follows from its
+ * own, and their sums are added in order, so the result does not depend on the number of threads.
  */
 record Step(float[] parameters, float[] gradient, List<Span> shards, Workers workers) {
-  private static final int SHARD_ROWS = 256;
+  /** Larger shards make better matrix products, but a batch should still feed four threads. */
+  private static final int LEAST_ROWS = 256;
+
+  private static final int MOST_ROWS = 512;
 
   /** A kernel's work on one shard. */
   @FunctionalInterface
@@ -18,10 +21,11 @@ record Step(float[] parameters, float[] gradient, List<Span> shards, Workers wor
   }
 
   static Step of(Network network, int batchSize, Workers workers) {
+    int rows = Math.max(LEAST_ROWS, Math.min(MOST_ROWS, batchSize / 4));
     return new Step(
         network.parameters,
         new float[network.parameters.length],
-        new Span(0, batchSize).split((batchSize + SHARD_ROWS - 1) / SHARD_ROWS),
+        new Span(0, batchSize).split((batchSize + rows - 1) / rows),
         workers);
   }
 

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.signal.Span;
 import org.luxrig.signal.Workers;
 import org.nd4j.linalg.learning.config.Adam;
 
@@ -21,6 +23,9 @@ public final class Trainer {
   private static final float BETA1 = (float) Adam.DEFAULT_ADAM_BETA1_MEAN_DECAY;
   private static final float BETA2 = (float) Adam.DEFAULT_ADAM_BETA2_VAR_DECAY;
   private static final float EPSILON = (float) Adam.DEFAULT_ADAM_EPSILON;
+
+  /** Parameters that one thread updates at a time: few enough to stay in its cache. */
+  private static final int UPDATE_PART = 1 << 15;
 
   private final Step step;
   private final List<Kernel> kernels = new ArrayList<>();
@@ -102,6 +107,16 @@ public final class Trainer {
     return loss;
   }
 
+  /**
+   * Spares a dense first layer the work of the gradient at its inputs, where nothing comes before
+   * it.
+   */
+  public void skipInputGradient() {
+    if (kernels.get(0) instanceof AffineKernel) {
+      gradients[0] = new float[0][];
+    }
+  }
+
   /** The gradient at the inputs, from the last backward pass. */
   public float[][] inputGradient() {
     return gradients[0];
@@ -120,18 +135,29 @@ public final class Trainer {
             (learningRate
                 * Math.sqrt(1 - Math.pow(BETA2, updates))
                 / (1 - Math.pow(BETA1, updates)));
+    List<Span> parts = new Span(0, momentum.length).split(1 + momentum.length / UPDATE_PART);
+    step.workers()
+        .forEach(parts.size(), part -> update(parts.get(part).from(), parts.get(part).to(), rate));
+  }
+
+  private void update(int from, int to, float rate) {
     float[] parameters = step.parameters();
     float[] gradient = step.gradient();
     // The tiny terms keep idle parameters' averages from decaying into slow denormal numbers.
-    for (int i = 0; i < gradient.length; i++) {
+    for (int i = from; i < to; i++) {
       momentum[i] = BETA1 * momentum[i] + (1 - BETA1) * gradient[i] + 1e-30f;
     }
-    for (int i = 0; i < gradient.length; i++) {
+    for (int i = from; i < to; i++) {
       power[i] = BETA2 * power[i] + (1 - BETA2) * gradient[i] * gradient[i] + 1e-30f;
     }
-    for (int i = 0; i < gradient.length; i++) {
+    for (int i = from; i < to; i++) {
       parameters[i] -= rate * momentum[i] / ((float) Math.sqrt(power[i]) + EPSILON);
     }
-    Arrays.fill(gradient, 0);
+    Arrays.fill(gradient, from, to, 0);
+  }
+
+  /** Shares other work on a batch's rows among this trainer's threads. */
+  public void eachShard(Consumer<Span> task) {
+    step.eachShard((shard, rows) -> task.accept(rows));
   }
 }

@@ -1,5 +1,8 @@
 package org.luxrig.scheme;
 
+import java.lang.ref.WeakReference;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
 import org.luxrig.channel.LedCurve;
@@ -9,13 +12,25 @@ import org.luxrig.signal.Signals;
 public final class ChipStatistics {
   private static final int MAX_LAG = 64;
 
+  private record Known(WeakReference<Scheme> scheme, ChipStatistics statistics) {}
+
+  /** A count asks for one scheme's several times, and each takes up to a million chips. */
+  private static volatile @Nullable Known last;
+
   private final float[] meanFrame;
+  private final float[][] centred;
   private final double[] autocovariance;
   private final double meanSquare;
   private final double energyPerBit;
 
+  @SuppressWarnings("ReferenceEquality") // A scheme never changes, and need not define equality.
   public static ChipStatistics of(Scheme scheme) {
-    return of(scheme, LedCurve.STRAIGHT);
+    Known known = last;
+    if (known == null || known.scheme.get() != scheme) {
+      known = new Known(new WeakReference<>(scheme), of(scheme, LedCurve.STRAIGHT));
+      last = known;
+    }
+    return known.statistics;
   }
 
   /** The moments of the light that an LED gives for a scheme's chips. */
@@ -45,15 +60,27 @@ public final class ChipStatistics {
     }
     meanSquare = squares / words.length / length;
     energyPerBit = meanSquare * (length - prefixChips) / bitsPerFrame;
+    centred =
+        Arrays.stream(words).map(word -> Signals.plus(word, -1, meanFrame)).toArray(float[][]::new);
     autocovariance = new double[Math.min(length, MAX_LAG)];
-    for (float[] word : words) {
-      float[] centred = Signals.plus(word, -1, meanFrame);
-      for (int lag = 0; lag < autocovariance.length; lag++) {
-        for (int i = lag; i < length; i++) {
-          autocovariance[lag] += (double) centred[i] * centred[i - lag] / words.length;
-        }
-      }
+    Arrays.fill(autocovariance, Double.NaN);
+  }
+
+  /** Each lag is summed when it is first asked for, since most users need few. */
+  private synchronized double sumAt(int lag) {
+    if (Double.isNaN(autocovariance[lag])) {
+      autocovariance[lag] =
+          Arrays.stream(centred).mapToDouble(word -> laggedDot(word, lag)).sum() / centred.length;
     }
+    return autocovariance[lag];
+  }
+
+  private static double laggedDot(float[] word, int lag) {
+    double sum = 0;
+    for (int i = lag; i < word.length; i++) {
+      sum += (double) word[i] * word[i - lag];
+    }
+    return sum;
   }
 
   /** The mean drive level at each place in a frame. */
@@ -76,9 +103,7 @@ public final class ChipStatistics {
 
   /** The covariance of chips {@code lag} apart in a stream of frames, averaged over a frame. */
   double autocovariance(int lag) {
-    return Math.abs(lag) < autocovariance.length
-        ? autocovariance[Math.abs(lag)] / meanFrame.length
-        : 0;
+    return Math.abs(lag) < autocovariance.length ? sumAt(Math.abs(lag)) / meanFrame.length : 0;
   }
 
   /** The channel of a family that gives these chips an Eb/N0. */

@@ -50,8 +50,11 @@ public record LinkModel(Channel channel, Framing framing) {
         channel.shotVariance() > 0 && framing.idleLevel() != framing.apparentIdleLevel();
     float[] light = hiddenLight ? pass(chips, framing.idleLevel()).samples() : samples;
     NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
+    boolean even = channel.shotVariance() == 0;
+    double dark = Math.sqrt(channel.darkVariance());
     for (int n = 0; n < samples.length; n++) {
-      samples[n] += (float) (Math.sqrt(channel.variance(light[n])) * gaussian.sample());
+      samples[n] +=
+          (float) ((even ? dark : Math.sqrt(channel.variance(light[n]))) * gaussian.sample());
     }
     return frames;
   }

@@ -2,6 +2,7 @@ package org.luxrig.signal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -29,9 +30,20 @@ public final class FirRegression {
     this.firstLag = firstLag;
     count = spans.stream().mapToInt(Span::length).sum();
     int size = lastLag - firstLag + 1;
-    float[] ones = new float[input.length];
-    Arrays.fill(ones, 1f);
-    inputMeans = Arrays.stream(correlate(ones, size)).map(sum -> sum / count).toArray();
+    double[] sums = Signals.runningSums(this.input);
+    IntToDoubleFunction before = n -> sums[Math.max(0, Math.min(input.length, n))];
+    inputMeans =
+        IntStream.rangeClosed(firstLag, lastLag)
+            .mapToDouble(
+                lag ->
+                    spans.stream()
+                            .mapToDouble(
+                                span ->
+                                    before.applyAsDouble(span.to() - lag)
+                                        - before.applyAsDouble(span.from() - lag))
+                            .sum()
+                        / count)
+            .toArray();
     gram = gram(size);
   }
 

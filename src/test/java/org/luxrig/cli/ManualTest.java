@@ -1,64 +1,93 @@
 package org.luxrig.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.luxrig.Bed;
-import java.io.ByteArrayOutputStream;
-import org.luxrig.lab.Experiment;
-import java.nio.file.Files;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.luxrig.Oscilloscope;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Random;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.luxrig.Bed;
+import org.luxrig.Oscilloscope;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
 import org.luxrig.format.SeriesWriter;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
 import org.luxrig.format.Storage;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.luxrig.lab.Experiment;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Matrix;
-import javax.tools.ToolProvider;
-import java.util.regex.MatchResult;
 
-/** The manual's examples must work as they are written, but for their budgets and their hardware. */
+/**
+ * The manual's examples must work as they are written, but for their budgets and their hardware.
+ */
 class ManualTest {
   private static final Pattern BLOCK = Pattern.compile("(?ms)^```(\\w+)\\n(.*?)^```");
 
-  /** These take a minute, or would probe the ports of whoever runs the tests, so they are only parsed. */
+  /**
+   * These take a minute, or would probe the ports of whoever runs the tests, so they are only
+   * parsed.
+   */
   private static final List<String> NOT_RUN = List.of("demo", "reproduce", "devices");
 
   private static final Map<String, List<String>> BUDGETS =
-      Map.of("train", List.of("--frames", "1"), "adapt", List.of("--method", "mmse"), "simulate", List.of("--max-frames", "3000"), "measure", List.of("--max-frames", "5000"), "serve", List.of("--port", "0"));
+      Map.of(
+          "train",
+          List.of("--frames", "1"),
+          "adapt",
+          List.of("--method", "mmse"),
+          "simulate",
+          List.of("--max-frames", "3000"),
+          "measure",
+          List.of("--max-frames", "5000"),
+          "serve",
+          List.of("--port", "0"));
 
   @TempDir Path folder;
 
   static Stream<Path> pages() throws IOException {
     try (Stream<Path> docs = Files.list(Path.of("docs"))) {
-      return Stream.concat(Stream.of(Path.of("README.md")), docs.filter(file -> file.toString().endsWith(".md")).sorted()).toList().stream();
+      return Stream.concat(
+          Stream.of(Path.of("README.md")),
+          docs.filter(file -> file.toString().endsWith(".md")).sorted())
+          .toList()
+          .stream();
     }
   }
 
   private static List<String> blocks(Path page, String language) throws IOException {
-    return BLOCK.matcher(Files.readString(page)).results().filter(block -> block.group(1).equals(language)).map(block -> block.group(2)).toList();
+    return BLOCK
+        .matcher(Files.readString(page))
+        .results()
+        .filter(block -> block.group(1).equals(language))
+        .map(block -> block.group(2))
+        .toList();
   }
 
   @ParameterizedTest
   @MethodSource("pages")
   void itsCommandsRun(Path page) throws Exception {
-    List<String> lines = blocks(page, "sh").stream().flatMap(String::lines).filter(line -> line.startsWith("./luxrig ")).toList();
+    List<String> lines =
+        blocks(page, "sh").stream()
+            .flatMap(String::lines)
+            .filter(line -> line.startsWith("./luxrig "))
+            .toList();
     Storage.write(folder.resolve("note.txt"), "Let there be light.");
     writeRecordings();
     List<Child> servers = new ArrayList<>();
@@ -66,7 +95,9 @@ class ManualTest {
       for (String line : lines) {
         List<String> words = suited(line);
         if (NOT_RUN.contains(words.get(0))) {
-          assertThat(Main.commandLine(words).parseArgs(words.toArray(String[]::new)).hasSubcommand()).isTrue();
+          assertThat(
+                  Main.commandLine(words).parseArgs(words.toArray(String[]::new)).hasSubcommand())
+              .isTrue();
         } else if (List.of("board", "serve").contains(words.get(0))) {
           Bed.needPseudoTerminals();
           Child server = Child.start(folder, "", words.toArray());
@@ -82,17 +113,26 @@ class ManualTest {
     } finally {
       servers.forEach(Child::close);
     }
-    for (String experiment : blocks(page, "toml").stream().filter(block -> block.contains("[[step]]")).toList()) {
+    for (String experiment :
+        blocks(page, "toml").stream().filter(block -> block.contains("[[step]]")).toList()) {
       Storage.write(folder.resolve("example.toml"), experiment);
       assertThat(Experiment.read(folder.resolve("example.toml").toString()).check()).isPositive();
     }
   }
 
-  /** A command with its files in the test's folder, a virtual rig for a device, a small network, and a budget. */
+  /**
+   * A command with its files in the test's folder, a virtual rig for a device, a small network, and
+   * a budget.
+   */
   private List<String> suited(String line) {
     String plain =
-        line.replaceFirst("\\s+[#&].*", "").replaceAll("serial:/(dev/\\w+|tmp/uno)|pi-gpio", Matcher.quoteReplacement(Bed.rig(folder, "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]")))
-            .replace("/tmp/board", folder.resolve("board").toString()).replace("vlcnet:k=12,n=20", "vlcnet:k=4,n=10");
+        line.replaceFirst("\\s+[#&].*", "")
+            .replaceAll(
+                "serial:/(dev/\\w+|tmp/uno)|pi-gpio",
+                Matcher.quoteReplacement(
+                    Bed.rig(folder, "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]")))
+            .replace("/tmp/board", folder.resolve("board").toString())
+            .replace("vlcnet:k=12,n=20", "vlcnet:k=4,n=10");
     List<String> words = new ArrayList<>(List.of(plain.split("\\s+")));
     words.remove(0);
     for (int i = 1; i < words.size(); i++) {
@@ -118,8 +158,11 @@ class ManualTest {
       tx.setDouble(n, sent[n]);
       rx.setDouble(n, sent[n] + 0.3 * sent[n - 1] + 0.2 * random.nextGaussian());
     }
-    Mat5.writeToFile(Mat5.newMatFile().addArray("sent", tx).addArray("received", rx), folder.resolve("link.mat").toFile());
-    SeriesWriter.to(folder.resolve("levels.npy")).write(new Series("levels", Arrays.copyOf(sent, 1000), null));
+    Mat5.writeToFile(
+        Mat5.newMatFile().addArray("sent", tx).addArray("received", rx),
+        folder.resolve("link.mat").toFile());
+    SeriesWriter.to(folder.resolve("levels.npy"))
+        .write(new Series("levels", Arrays.copyOf(sent, 1000), null));
   }
 
   /** Does what the manual asks of its reader once there is a waveform. */
@@ -127,7 +170,8 @@ class ManualTest {
     if (Files.exists(folder.resolve("wave.csv"))) {
       Series wave = SampleFile.read(folder.resolve("wave.csv")).series().get(0);
       Oscilloscope scope = new Oscilloscope();
-      double[] volts = scope.record(wave.values(), (int) Math.round(wave.sampleRateHz() / scope.symbolRateHz));
+      double[] volts =
+          scope.record(wave.values(), (int) Math.round(wave.sampleRateHz() / scope.symbolRateHz));
       SeriesWriter.to(folder.resolve("scope.csv")).write(new Series("CH1", volts, scope.rateHz()));
     }
   }
@@ -135,7 +179,18 @@ class ManualTest {
   @Test
   void itsJavaCompiles() throws IOException {
     StringBuilder source = new StringBuilder();
-    Stream.of("java.io", "java.nio.file", "java.util", "org.luxrig", "org.luxrig.lab", "org.luxrig.report", "org.luxrig.run", "org.luxrig.scheme", "org.luxrig.signal", "org.deeplearning4j.nn.multilayer", "org.deeplearning4j.util")
+    Stream.of(
+            "java.io",
+            "java.nio.file",
+            "java.util",
+            "org.luxrig",
+            "org.luxrig.lab",
+            "org.luxrig.report",
+            "org.luxrig.run",
+            "org.luxrig.scheme",
+            "org.luxrig.signal",
+            "org.deeplearning4j.nn.multilayer",
+            "org.deeplearning4j.util")
         .forEach(name -> source.append("import ").append(name).append(".*;\n"));
     source.append("class Examples { void all() throws Exception {\n");
     for (Path page : pages().toList()) {
@@ -144,7 +199,16 @@ class ManualTest {
     Path file = Files.writeString(folder.resolve("Examples.java"), source.append("} }"));
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
 
-    int code = ToolProvider.getSystemJavaCompiler().run(null, null, errors, "-proc:none", "-cp", System.getProperty("java.class.path"), file.toString());
+    int code =
+        ToolProvider.getSystemJavaCompiler()
+            .run(
+                null,
+                null,
+                errors,
+                "-proc:none",
+                "-cp",
+                System.getProperty("java.class.path"),
+                file.toString());
 
     assertThat(source).contains("Simulate.run", "restoreMultiLayerNetwork");
     assertThat(code).as(errors.toString(StandardCharsets.UTF_8)).isZero();
@@ -153,26 +217,59 @@ class ManualTest {
   @Test
   void itsPythonRuns() throws Exception {
     Bed.needTools("python3", "sh");
-    Path launcher = Files.writeString(folder.resolve("luxrig"), "#!/bin/sh\nexec sh src/main/dist/bin/luxrig \"$@\"\n");
+    Path launcher =
+        Files.writeString(
+            folder.resolve("luxrig"), "#!/bin/sh\nexec sh src/main/dist/bin/luxrig \"$@\"\n");
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
-    ProcessBuilder python = new ProcessBuilder("python3", "-c", blocks(Path.of("docs/scripting.md"), "python").get(0)).redirectErrorStream(true);
-    python.environment().putAll(Map.of("PATH", folder + ":" + System.getenv("PATH"), "JAVA_HOME", System.getProperty("java.home"), "LUXRIG_BUILT", System.getProperty("java.class.path")));
+    ProcessBuilder python =
+        new ProcessBuilder("python3", "-c", blocks(Path.of("docs/scripting.md"), "python").get(0))
+            .redirectErrorStream(true);
+    python
+        .environment()
+        .putAll(
+            Map.of(
+                "PATH",
+                folder + ":" + System.getenv("PATH"),
+                "JAVA_HOME",
+                System.getProperty("java.home"),
+                "LUXRIG_BUILT",
+                System.getProperty("java.class.path")));
 
-    assertThat(new String(python.start().getInputStream().readAllBytes(), StandardCharsets.UTF_8)).containsPattern("(?m)^8.0 0\\.\\d+ .*\\n10.0 0\\.\\d+ ");
+    assertThat(new String(python.start().getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+        .containsPattern("(?m)^8.0 0\\.\\d+ .*\\n10.0 0\\.\\d+ ");
   }
 
   @Test
   void itsLinksLeadSomewhereAndItsFlagsExist() throws IOException {
     Set<String> flags = new HashSet<>(List.of("--debug"));
-    Main.commandLine(List.of()).getSubcommands().values().forEach(command -> flags.addAll(command.getCommandSpec().optionsMap().keySet()));
+    Main.commandLine(List.of())
+        .getSubcommands()
+        .values()
+        .forEach(command -> flags.addAll(command.getCommandSpec().optionsMap().keySet()));
     for (Path page : pages().toList()) {
       String text = Files.readString(page);
-      assertThat(Pattern.compile("(?<=[ `\\[])--[a-z][a-z0-9-]+").matcher(text).results().map(MatchResult::group)).as("flags in %s", page).isSubsetOf(flags);
-      for (MatchResult link : Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)").matcher(text).results().toList()) {
+      assertThat(
+              Pattern.compile("(?<=[ `\\[])--[a-z][a-z0-9-]+")
+                  .matcher(text)
+                  .results()
+                  .map(MatchResult::group))
+          .as("flags in %s", page)
+          .isSubsetOf(flags);
+      for (MatchResult link :
+          Pattern.compile("]\\((?!http)([^)#]*)#?([^)]*)\\)").matcher(text).results().toList()) {
         Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
         assertThat(target).as("a link in %s", page).exists();
         if (!link.group(2).isEmpty()) {
-          assertThat(Files.readAllLines(target).stream().filter(line -> line.startsWith("#")).map(line -> line.toLowerCase(Locale.ROOT).replaceAll("^#+ |[^\\w -]", "").replace(' ', '-'))).as("a link in %s", page).contains(link.group(2));
+          assertThat(
+                  Files.readAllLines(target).stream()
+                      .filter(line -> line.startsWith("#"))
+                      .map(
+                          line ->
+                              line.toLowerCase(Locale.ROOT)
+                                  .replaceAll("^#+ |[^\\w -]", "")
+                                  .replace(' ', '-')))
+              .as("a link in %s", page)
+              .contains(link.group(2));
         }
       }
     }

@@ -28,6 +28,8 @@ final class Convolutional implements Stage {
   private static final int STATES = 1 << MEMORY;
   private static final int HALF = STATES / 2;
   private static final float UNREACHED = -1e30f;
+  private static final int LARGEST_SUM = 1 << 28;
+  private static final ThreadLocal<int[][]> METRICS = ThreadLocal.withInitial(() -> new int[0][]);
 
   /** A, B and C as three bits, for each register; its top bit is the newest. */
   private static final int[] OUTPUTS =
@@ -38,6 +40,9 @@ final class Convolutional implements Stage {
                       .map(i -> (Integer.bitCount(register & GENERATORS[i]) & 1) << i)
                       .sum())
           .toArray();
+
+  private static final int[] BUTTERFLIES =
+      IntStream.range(0, HALF).map(i -> OUTPUTS[2 * i]).toArray();
 
   private final int dataBits;
   private final int steps;
@@ -103,26 +108,16 @@ final class Convolutional implements Stage {
   /**
    * One step forward. Every generator taps both ends of the register, so the four branches between
    * two pairs of states have one score, up to its sign.
-   *
-   * @return for each new state, the oldest bit of the state that it came from
    */
-  private static long advance(float[] before, float[] scores, float[] after) {
-    long low = 0;
-    long high = 0;
-    float base = before[0];
+  private static void advance(float[] before, float[] scores, float[] after) {
     for (int i = 0; i < HALF; i++) {
       float score = scores[OUTPUTS[2 * i]];
-      float even = before[2 * i] - base;
-      float odd = before[2 * i + 1] - base;
+      float even = before[2 * i] - before[0];
+      float odd = before[2 * i + 1] - before[0];
       // The larger of two is their mean plus half their distance, which needs no branch.
-      float withZero = even - odd + 2 * score;
-      float withOne = even - odd - 2 * score;
-      after[i] = (even + odd + Math.abs(withZero)) / 2;
-      after[i + HALF] = (even + odd + Math.abs(withOne)) / 2;
-      low |= (long) (Float.floatToRawIntBits(withZero) >>> 31) << i;
-      high |= (long) (Float.floatToRawIntBits(withOne) >>> 31) << i;
+      after[i] = (even + odd + Math.abs(even - odd + 2 * score)) / 2;
+      after[i + HALF] = (even + odd + Math.abs(even - odd - 2 * score)) / 2;
     }
-    return high << HALF | low;
   }
 
   /** Every state but 0 starts so far behind that no path from it survives. */
@@ -136,20 +131,65 @@ final class Convolutional implements Stage {
     return metrics;
   }
 
+  /**
+   * Keeps every metric and no decision, which halves the work of a step. The decisions are made
+   * again along the one path that is traced back.
+   */
   private byte[] viterbi(float[] outputOdds) {
-    float[][] metrics = {start(outputOdds), new float[STATES]};
-    float[] scores = new float[8];
-    long[] choices = new long[steps];
+    int[] odds = whole(outputOdds);
+    if (METRICS.get().length <= steps) {
+      METRICS.set(new int[steps + 1][STATES]);
+    }
+    int[][] metrics = METRICS.get();
+    Arrays.fill(metrics[0], 1, STATES, -4 * LARGEST_SUM);
+    int[] scores = new int[8];
     for (int step = 0; step < steps; step++) {
-      score(outputOdds, step, scores);
-      choices[step] = advance(metrics[step & 1], scores, metrics[~step & 1]);
+      scoreWhole(odds, step, scores);
+      advanceWhole(metrics[step], scores, metrics[step + 1]);
     }
     byte[] data = new byte[steps];
     for (int step = steps - 1, state = 0; step >= 0; step--) {
       data[step] = (byte) (state / HALF);
-      state = 2 * state % STATES | (int) (choices[step] >>> state & 1);
+      int even = 2 * state % STATES;
+      scoreWhole(odds, step, scores);
+      int score = scores[OUTPUTS[2 * state]];
+      state = even + ((metrics[step][even] + score - (metrics[step][even + 1] - score)) >>> 31);
     }
     return Arrays.copyOf(data, dataBits);
+  }
+
+  /** The odds as whole numbers, so finely that no path's sum can overflow. */
+  private static int[] whole(float[] odds) {
+    double total = Float.MIN_NORMAL;
+    for (float one : odds) {
+      total += Math.abs(one);
+    }
+    double scale = LARGEST_SUM / total;
+    int[] whole = new int[odds.length];
+    for (int i = 0; i < odds.length; i++) {
+      whole[i] = (int) (odds[i] * scale);
+    }
+    return whole;
+  }
+
+  private static void scoreWhole(int[] odds, int step, int[] scores) {
+    int a = odds[3 * step];
+    int b = odds[3 * step + 1];
+    int c = odds[3 * step + 2];
+    for (int output = 0; output < 4; output++) {
+      scores[output] = (output % 2 == 0 ? -a : a) + (output < 2 ? -b : b) - c;
+      scores[7 - output] = -scores[output];
+    }
+  }
+
+  private static void advanceWhole(int[] before, int[] scores, int[] after) {
+    for (int i = 0; i < HALF; i++) {
+      int score = scores[BUTTERFLIES[i] & 7];
+      int even = before[2 * i];
+      int odd = before[2 * i + 1];
+      after[i] = Math.max(even + score, odd - score);
+      after[i + HALF] = Math.max(even - score, odd + score);
+    }
   }
 
   /** The max-log BCJR algorithm: each bit's best path with a 1 against its best with a 0. */

@@ -32,6 +32,11 @@ final class FixedLengthLine implements Line {
             .toArray(int[][]::new);
   }
 
+  /** Whether each chip is just a bit. */
+  private boolean isPlain() {
+    return length == 1 && words.length == 1 && words[0][0] == 0;
+  }
+
   @Override
   public int chips() {
     return count * length;
@@ -44,24 +49,30 @@ final class FixedLengthLine implements Line {
 
   @Override
   public int encode(byte[] source, int state, float[] chips, int first) {
+    if (isPlain()) {
+      for (int i = 0; i < count; i++) {
+        chips[first + i] = source[i];
+      }
+      return state;
+    }
     int now = state;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0, table = 0; i < count; i++, table = table + 1 == words.length ? 0 : table + 1) {
       int row = now;
       for (int at = i * bits; at < (i + 1) * bits; at++) {
         row = row << 1 | (at < source.length ? source[at] : 0);
       }
-      int word = words[i % words.length][row];
+      int word = words[table][row];
       for (int place = 0; place < length; place++) {
         chips[first + i * length + place] = word >> (length - 1 - place) & 1;
       }
-      now = nexts[i % words.length][row];
+      now = nexts[table][row];
     }
     return now;
   }
 
   @Override
   public Beliefs decode(float[] odds) {
-    return byGroup(pathScores(odds));
+    return isPlain() ? Beliefs.ofOdds(odds) : byGroup(pathScores(odds));
   }
 
   /** Each word alone: with the state, one wrong chip would tie with errors in many other words. */

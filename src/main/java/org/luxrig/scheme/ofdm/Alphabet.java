@@ -1,5 +1,6 @@
 package org.luxrig.scheme.ofdm;
 
+import java.util.Arrays;
 import org.luxrig.signal.Signals;
 
 /**
@@ -22,12 +23,18 @@ record Alphabet(float[] levels, float[] variances) {
     return new Alphabet(levels, Signals.scaled(levels, 0, Math.max(1e-9, variance)));
   }
 
+  /** Whether each carries one bit, which allows far simpler loops. */
+  static boolean areBinary(Alphabet[] alphabets) {
+    return Arrays.stream(alphabets).allMatch(alphabet -> alphabet.levels.length == 2);
+  }
+
   int bits() {
     return Integer.numberOfTrailingZeros(levels.length);
   }
 
   /** The level that the bits from {@code first} on stand for. */
   float level(byte[] bits, int first) {
+
     int index = 0;
     for (int i = first; i < first + bits(); i++) {
       index = index << 1 | ((index & 1) ^ bits[i]);
@@ -38,8 +45,9 @@ record Alphabet(float[] levels, float[] variances) {
   /** The index of the nearest level. */
   int nearest(float value) {
     int index = 0;
-    while (index + 1 < levels.length && 2 * value > levels[index] + levels[index + 1]) {
-      index++;
+    for (int i = 1; i < levels.length; i++) {
+      // A branch on random data would be mispredicted half the time.
+      index += Float.floatToRawIntBits(levels[i - 1] + levels[i] - 2 * value) >>> 31;
     }
     return index;
   }
@@ -54,6 +62,10 @@ record Alphabet(float[] levels, float[] variances) {
 
   /** Writes each bit's log-likelihood of 1 against 0, by the max-log rule (their eq. 15). */
   void odds(float value, float[] odds, int first) {
+    if (levels.length == 2) {
+      odds[first] = score(value, 1) - score(value, 0);
+      return;
+    }
     for (int bit = 0, shift = bits() - 1; shift >= 0; bit++, shift--) {
       float one = Float.NEGATIVE_INFINITY;
       float zero = Float.NEGATIVE_INFINITY;
@@ -70,6 +82,7 @@ record Alphabet(float[] levels, float[] variances) {
 
   /** Writes the nearest level's bits as 1 and -1. */
   void decisions(float value, float[] odds, int first) {
+
     int index = nearest(value);
     for (int bit = 0; bit < bits(); bit++) {
       odds[first + bit] = 2 * ((index ^ index >> 1) >> (bits() - 1 - bit) & 1) - 1;

@@ -1,5 +1,7 @@
 package org.luxrig.scheme.ofdm;
 
+import java.util.Arrays;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
@@ -30,6 +32,7 @@ final class EndToEnd {
     this.family = family;
     this.ebN0Db = ebN0Db;
     this.sending = sending;
+    sending.skipInputGradient();
     this.receiving = receiving;
     fourier = new Fourier(spec.size());
   }
@@ -76,7 +79,16 @@ final class EndToEnd {
   /** Takes one step on a batch, and returns its joint loss. */
   double step(
       float[] values, double peakWeight, double learningRate, UniformRandomProvider random) {
-    float[][] signals = fourier.signals(values);
+    int width = 2 * spec.size();
+    float[][] signals = new float[values.length / width][];
+    sending.eachShard(
+        rows ->
+            System.arraycopy(
+                fourier.signals(Arrays.copyOfRange(values, rows.from() * width, rows.to() * width)),
+                0,
+                signals,
+                rows.from(),
+                rows.length()));
     float[][] logits = sending.forward(signals);
     float[][] gradient = new float[signals.length][spec.size()];
     double loss = lossAndGradient(logits, signals, peakWeight, random, gradient);
@@ -95,13 +107,16 @@ final class EndToEnd {
       float[][] gradient) {
     Prefix prefix = spec.prefix();
     float[] outputs = new float[logits.length * prefix.stride()];
-    float[] symbol = new float[spec.size()];
-    for (int row = 0; row < logits.length; row++) {
-      for (int n = 0; n < symbol.length; n++) {
-        symbol[n] = NetModem.sigmoid(logits[row][n]);
-      }
-      prefix.put(symbol, outputs, row);
-    }
+    sending.eachShard(
+        rows -> {
+          float[] symbol = new float[spec.size()];
+          for (int row = rows.from(); row < rows.to(); row++) {
+            for (int n = 0; n < symbol.length; n++) {
+              symbol[n] = NetModem.sigmoid(logits[row][n]);
+            }
+            prefix.put(symbol, outputs, row);
+          }
+        });
     float ceiling = (float) ceiling(spec, outputs);
     float[] chips = new float[outputs.length];
     for (int n = 0; n < chips.length; n++) {
@@ -113,12 +128,15 @@ final class EndToEnd {
     if (peakWeight > 0) {
       loss[0] += peakWeight * addPeaks(outputs, peakWeight, atOutputs);
     }
-    for (int n = 0; n < outputs.length; n++) {
-      float total = atOutputs[n] + (chips[n] < 1 ? atChips[n] / ceiling : 0);
-      gradient[n / prefix.stride()][
-              (n % prefix.stride() + spec.size() - prefix.chips()) % spec.size()] +=
-          total * outputs[n] * (1 - outputs[n]);
-    }
+    sending.eachShard(
+        rows -> {
+          for (int row = rows.from(), n = row * prefix.stride(); row < rows.to(); row++) {
+            for (int i = -prefix.chips(); i < spec.size(); i++, n++) {
+              float total = atOutputs[n] + (chips[n] < 1 ? atChips[n] / ceiling : 0);
+              gradient[row][i < 0 ? i + spec.size() : i] += total * outputs[n] * (1 - outputs[n]);
+            }
+          }
+        });
     return loss[0];
   }
 
@@ -157,20 +175,24 @@ final class EndToEnd {
         reconstruction(receiving.forward(prefix.windows(frames, delay)), signals, loss));
     float[] light = link.expect(chips).samples();
     float[] atLight = new float[light.length];
-    double atMeanSquare = 0;
-    for (int row = 0; row < signals.length; row++) {
-      float[] atWindow = receiving.inputGradient()[row];
-      for (int i = 0, n = frames.starts()[row] + prefix.chips() + delay;
-          i < atWindow.length;
-          i++, n++) {
-        // More light, and more power, scale the noise that was drawn.
-        double variance = channel.variance(light[n]);
-        double atVariance = atWindow[i] * (frames.samples()[n] - light[n]) / (2 * variance);
-        atLight[n] =
-            (float) (atWindow[i] + (light[n] > 0 ? atVariance * channel.shotVariance() : 0));
-        atMeanSquare += atVariance * (louder.variance(light[n]) - variance) / (NUDGE * meanSquare);
-      }
-    }
+    double[] atMeanSquares = new double[signals.length];
+    receiving.eachShard(
+        rows -> {
+          for (int row = rows.from(); row < rows.to(); row++) {
+            float[] atWindow = receiving.inputGradient()[row];
+            for (int i = 0, n = frames.starts()[row] + prefix.chips() + delay;
+                i < atWindow.length;
+                i++, n++) {
+              // More light, and more power, scale the noise that was drawn.
+              double variance = channel.variance(light[n]);
+              double atVariance = atWindow[i] * (frames.samples()[n] - light[n]) / (2 * variance);
+              atLight[n] =
+                  (float) (atWindow[i] + (light[n] > 0 ? atVariance * channel.shotVariance() : 0));
+              atMeanSquares[row] += atVariance * (louder.variance(light[n]) - variance);
+            }
+          }
+        });
+    double atMeanSquare = StatUtils.sum(atMeanSquares) / (NUDGE * meanSquare);
     float[] atStream = channel.response().mirrored().apply(atLight);
     float[] atChips = new float[chips.length];
     for (int n = 0; n < chips.length; n++) {

@@ -11,12 +11,22 @@ record Fourier(int size, FloatFFT_1D transform) {
     this(size, new FloatFFT_1D(size));
   }
 
+  /** Cuts values into symbols. */
+  float[][] symbols(float[] values) {
+    float[][] symbols = new float[values.length / (2 * size)][];
+    Arrays.setAll(symbols, i -> Arrays.copyOfRange(values, 2 * size * i, 2 * size * (i + 1)));
+    return symbols;
+  }
+
   /** The signal of each symbol. */
   float[][] signals(float[] values) {
-    float[][] signals = new float[values.length / (2 * size)][];
-    Arrays.setAll(
-        signals, i -> signal(Arrays.copyOfRange(values, 2 * size * i, 2 * size * (i + 1))));
-    return signals;
+    return Arrays.stream(symbols(values)).map(this::signal).toArray(float[][]::new);
+  }
+
+  /** Turns one signal into its symbol, in place. */
+  float[] symbol(float[] signal) {
+    putSymbol(signal, signal, 0);
+    return signal;
   }
 
   /** Turns one symbol into its signal, in place. */

@@ -2,6 +2,7 @@ package org.luxrig.scheme.ofdm;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
@@ -43,6 +44,17 @@ interface Modem {
   default float[] map(byte[] bits) {
     Alphabet[] alphabets = alphabets();
     float[] values = new float[bits.length / bits() * alphabets.length];
+    if (Alphabet.areBinary(alphabets)) {
+      float[] levels = new float[2 * alphabets.length];
+      IntStream.range(0, alphabets.length)
+          .forEach(i -> System.arraycopy(alphabets[i].levels(), 0, levels, 2 * i, 2));
+      for (int first = 0; first < values.length; first += alphabets.length) {
+        for (int i = 0; i < alphabets.length; i++) {
+          values[first + i] = levels[2 * i + bits[first + i]];
+        }
+      }
+      return values;
+    }
     for (int i = 0, at = 0; i < values.length; ) {
       for (Alphabet alphabet : alphabets) {
         values[i++] = alphabet.level(bits, at);

@@ -21,6 +21,7 @@ import org.luxrig.scheme.Quality;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.RandomStreams;
+import org.luxrig.signal.Signals;
 
 /** A frame of coded bits in whole symbols of a modem. */
 final class Modulated implements Scheme {
@@ -161,8 +162,31 @@ final class Modulated implements Scheme {
         modem, sent, demodulator.apply(link.transmit(modem.modulate(sent), random)));
   }
 
+  /** The same as {@link #decode} gives for plain bits on two levels each, several times faster. */
+  private byte[] slice(float[] values, Alphabet[] alphabets, int frames) {
+    float[] thresholds = new float[bitsPerFrame()];
+    IntStream.range(0, thresholds.length)
+        .forEach(
+            i ->
+                thresholds[i] =
+                    (float) Signals.mean(alphabets[places[i] % alphabets.length].levels()));
+    byte[] bits = new byte[frames * thresholds.length];
+    for (int frame = 0; frame < frames; frame++) {
+      for (int i = 0; i < thresholds.length; i++) {
+        bits[frame * thresholds.length + i] =
+            (byte)
+                (Float.floatToRawIntBits(thresholds[i] - values[frame * places.length + places[i]])
+                    >>> 31);
+      }
+    }
+    return bits;
+  }
+
   private byte[] decode(float[] values, Alphabet[] alphabets, boolean sliced) {
     int frames = values.length / (symbols * alphabets.length);
+    if (sliced && coding.isNone() && Alphabet.areBinary(alphabets)) {
+      return slice(values, alphabets, frames);
+    }
     ByteBuffer bits = ByteBuffer.allocate(frames * bitsPerFrame());
     float[] odds = new float[places.length];
     float[] ordered = new float[places.length];

@@ -3,6 +3,7 @@ package org.luxrig.scheme.ofdm;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
@@ -15,6 +16,9 @@ import org.luxrig.signal.Fir;
 final class NetModem implements Modem {
   /** Keeps a sigmoid's slope from being a denormal number, which is slow. */
   private static final float LARGEST_LOGIT = 16;
+
+  private static final int STEPS = 128;
+  private static final float[] SIGMOID = sigmoids();
 
   private final NetSpec spec;
   private final List<Carrier> carriers;
@@ -91,23 +95,41 @@ final class NetModem implements Modem {
     return (float) (1 / (1 + Math.exp(-Math.max(-LARGEST_LOGIT, Math.min(LARGEST_LOGIT, logit)))));
   }
 
+  /** The sigmoid to a millionth, which is far finer than any LED's driver. */
+  private static float tabulated(float logit) {
+    float place =
+        (Math.max(-LARGEST_LOGIT, Math.min(LARGEST_LOGIT, logit)) + LARGEST_LOGIT) * STEPS;
+    int below = (int) place;
+    return SIGMOID[below] + (place - below) * (SIGMOID[below + 1] - SIGMOID[below]);
+  }
+
+  private static float[] sigmoids() {
+    float[] table = new float[2 * (int) LARGEST_LOGIT * STEPS + 2];
+    for (int i = 0; i < table.length; i++) {
+      table[i] = sigmoid((float) i / STEPS - LARGEST_LOGIT);
+    }
+    return table;
+  }
+
   private synchronized Classifier frozenTransmitter() {
     if (frozenTransmitter == null) {
-      frozenTransmitter = Classifier.of(transmitter.get());
+      frozenTransmitter =
+          Classifier.of(transmitter.get()).between(fourier::signal, UnaryOperator.identity());
     }
     return frozenTransmitter;
   }
 
   @Override
   public float[] modulate(float[] values) {
-    float[][] signals = fourier.signals(values);
-    float[] chips = new float[signals.length * spec.prefix().stride()];
+    float[][] symbols = fourier.symbols(values);
+    float[] chips = new float[symbols.length * spec.prefix().stride()];
+    float gain = (float) (1 / ceiling);
     frozenTransmitter()
         .run(
-            signals,
+            symbols,
             (symbol, outputs) -> {
               for (int n = 0; n < outputs.length; n++) {
-                outputs[n] = Math.min(1, sigmoid(outputs[n]) / (float) ceiling);
+                outputs[n] = Math.min(1, tabulated(outputs[n]) * gain);
               }
               spec.prefix().put(outputs, chips, symbol);
             });
@@ -121,14 +143,22 @@ final class NetModem implements Modem {
 
   @Override
   public Function<Frames, float[]> demodulator(String name, LinkModel link, ChipStatistics chips) {
-    Classifier frozen = Classifier.of(receiver.get());
+    Classifier frozen = frozenReceiver();
     int delay = spec.prefix().delay(trainedResponse);
     return frames -> estimate(frozen, spec.prefix().windows(frames, delay));
   }
 
+  /** From a window of samples straight to its symbol. */
+  Classifier frozenReceiver() {
+    return Classifier.of(receiver.get()).between(UnaryOperator.identity(), fourier::symbol);
+  }
+
   float[] estimate(Classifier frozen, float[][] windows) {
     float[] values = new float[windows.length * 2 * size()];
-    frozen.run(windows, (symbol, signal) -> fourier.putSymbol(signal, values, symbol));
+    frozen.run(
+        windows,
+        (index, symbol) ->
+            System.arraycopy(symbol, 0, values, index * symbol.length, symbol.length));
     return values;
   }
 }

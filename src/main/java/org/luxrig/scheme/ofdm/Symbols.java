@@ -4,7 +4,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
-import org.luxrig.neural.Classifier;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.LinkModel;
@@ -29,7 +28,7 @@ record Symbols(float[][] windows, float[] values) {
 
   /** The part of their bits that a receiver gets wrong. */
   double bitErrorRate(NetModem modem) {
-    float[] estimated = modem.estimate(Classifier.of(modem.receiver()), windows);
+    float[] estimated = modem.estimate(modem.frozenReceiver(), windows);
     long errors =
         IntStream.range(0, values.length)
             .filter(i -> values[i] != 0 && !(values[i] * estimated[i] > 0))

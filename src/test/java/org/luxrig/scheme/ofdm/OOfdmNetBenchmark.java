@@ -27,7 +27,7 @@ import org.openjdk.jmh.annotations.Threads;
 /** O-OFDMNet with M = 4, from bits to chips and from samples to bits, and its training step. */
 @State(Scope.Benchmark)
 public class OOfdmNetBenchmark {
-  private static final int BATCH = 1024;
+  private static final int BATCH = 2048;
 
   private final Scheme scheme = Schemes.open("oofdmnet-awgn-m4");
   private final Framing framing = new Framing(scheme.chipsPerFrame(), 0, 0.5);

@@ -23,7 +23,7 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 @State(Scope.Benchmark)
 @OperationsPerInvocation(VlcNetBenchmark.BATCH)
 public class VlcNetBenchmark {
-  static final int BATCH = 1024;
+  static final int BATCH = 2048;
   private static final int MESSAGES = 4096;
 
   private final Random random = new Random(1);
