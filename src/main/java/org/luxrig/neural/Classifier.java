@@ -14,7 +14,7 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 public final class Classifier {
   /** OpenBLAS copies the weights for each tile, so a tile is as tall as the cache allows. */
-  private static final int TILE_FLOATS = 1 << 18;
+  private static final int TILE_FLOATS = 1 << 19;
 
   private static final int LEAST_TILE = 64;
   private static final int MOST_TILE = 256;

@@ -7,12 +7,18 @@ final class NormalisationKernel implements Kernel {
   private final Layout.Normalisation layout;
   private final Step step;
   private final boolean byBatch;
+  private final boolean rectified;
   private final int width;
   private final float[] mean;
   private final float[] inverseDeviation;
   private final float[] scale;
 
-  NormalisationKernel(Layout.Normalisation layout, Step step, boolean byBatch) {
+  /**
+   * With {@code rectified} it also does the rectifier that follows it, while each row is in the
+   * cache.
+   */
+  NormalisationKernel(Layout.Normalisation layout, Step step, boolean byBatch, boolean rectified) {
+    this.rectified = rectified;
     this.layout = layout;
     this.step = step;
     this.byBatch = byBatch;
@@ -46,6 +52,9 @@ final class NormalisationKernel implements Kernel {
         (shard, rows) -> {
           for (int row = rows.from(); row < rows.to(); row++) {
             stretch(input[row], scale, shift, output[row]);
+            if (rectified) {
+              Rows.rectify(output[row]);
+            }
           }
         });
   }
@@ -67,7 +76,12 @@ final class NormalisationKernel implements Kernel {
       float[][] input, float[][] output, float[][] outputGradient, float[][] inputGradient) {
     float[][] both =
         averages(
-            (row, sums) -> add(outputGradient[row], sums),
+            (row, sums) -> {
+              if (rectified) {
+                Rows.gate(outputGradient[row], output[row]);
+              }
+              add(outputGradient[row], sums);
+            },
             (row, sums) -> addProducts(outputGradient[row], input[row], sums));
     float[] plain = both[0];
     float[] centred = both[1];

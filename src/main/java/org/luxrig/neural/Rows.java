@@ -29,7 +29,21 @@ final class Rows {
     }
   }
 
+  /** A place of the largest value. */
   static int argmax(float[] row) {
+    if (row.length <= FOLD || row.length % FOLD != 0) {
+      return scan(row);
+    }
+    float[] folded = folded(row, true);
+    int lane = scan(folded);
+    int best = lane;
+    while (best + FOLD < row.length && row[best] != folded[lane]) {
+      best += FOLD;
+    }
+    return best;
+  }
+
+  private static int scan(float[] row) {
     int best = 0;
     float top = row[0];
     for (int i = 1; i < row.length; i++) {
@@ -61,7 +75,7 @@ final class Rows {
    * Turns scores into {@code scale} times their softmax, and returns the cross-entropy of a label.
    */
   static double softmax(float[] row, int label, float scale) {
-    float top = largest(row);
+    float top = row[argmax(row)];
     double deficit = top - row[label];
     exponentiate(row, top);
     double total = sum(row);
@@ -89,11 +103,6 @@ final class Rows {
       x *= x;
       row[i] = x * x;
     }
-  }
-
-  private static float largest(float[] row) {
-    float[] folded = folded(row, true);
-    return folded[argmax(folded)];
   }
 
   private static double sum(float[] row) {

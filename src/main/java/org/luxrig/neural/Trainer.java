@@ -51,7 +51,17 @@ public final class Trainer {
     gradients[0] = new float[batchSize][network.layouts.get(0).inputs()];
     for (int i = 0; i < count; i++) {
       Layout layout = network.layouts.get(i);
-      kernels.add(kernel(layout, step, statistics));
+      if (layout instanceof Layout.Rectifier
+          && (i == 0 || !(network.layouts.get(i - 1) instanceof Layout.Normalisation))) {
+        throw new IllegalArgumentException(
+            "a rectifier is a layer of its own only behind a batch normalisation");
+      }
+      kernels.add(
+          kernel(
+              layout,
+              step,
+              statistics,
+              i + 1 < count && network.layouts.get(i + 1) instanceof Layout.Rectifier));
       activations[i + 1] = new float[batchSize][layout.outputs()];
       gradients[i + 1] = new float[batchSize][layout.outputs()];
     }
@@ -60,7 +70,8 @@ public final class Trainer {
     Matrix.useCallingThreadOnly();
   }
 
-  private static Kernel kernel(Layout layout, Step step, Statistics statistics) {
+  private static Kernel kernel(
+      Layout layout, Step step, Statistics statistics, boolean rectifiedNext) {
     if (layout instanceof Layout.Affine affine) {
       return new AffineKernel(affine, step);
     }
@@ -68,10 +79,10 @@ public final class Trainer {
       return new ConvolutionKernel(convolution, step);
     }
     if (layout instanceof Layout.Rectifier) {
-      return new RectifierKernel(step);
+      return new RectifierKernel();
     }
     if (layout instanceof Layout.Normalisation norm) {
-      return new NormalisationKernel(norm, step, statistics == Statistics.OF_BATCH);
+      return new NormalisationKernel(norm, step, statistics == Statistics.OF_BATCH, rectifiedNext);
     }
     return new EmbeddingKernel((Layout.Embedding) layout, step);
   }
