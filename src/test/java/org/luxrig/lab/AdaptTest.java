@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -139,10 +139,15 @@ class AdaptTest {
         Bed.rig(
             folder, "led.curve = [[0, 0], [0.2, 0.05], [0.6, 0.95], [1, 1]]; noise.snr-db = 18");
     Model adapted = Adapt.toRig(small("auto"), rig, Method.TRANSFER, 20_000, Bed.job(4)).model();
-    ToDoubleFunction<String> measured =
-        receiver ->
+    ToDoubleBiFunction<String, CurveUse> measured =
+        (receiver, curve) ->
             Measure.run(
-                    new Setup("test", adapted, receiver), rig, List.of(), 200, 30_000, Bed.job(5))
+                    new Setup("test", adapted, receiver),
+                    new RigSpec(rig, curve),
+                    List.of(),
+                    200,
+                    30_000,
+                    Bed.job(5))
                 .rows()
                 .get(0)
                 .point()
@@ -150,7 +155,10 @@ class AdaptTest {
                 .frameErrorRate()
                 .value();
 
-    assertThat(measured.applyAsDouble("net")).isLessThan(measured.applyAsDouble("ml") / 3);
+    double network = measured.applyAsDouble("net", CurveUse.FIT);
+    assertThat(network).isLessThan(measured.applyAsDouble("ml", CurveUse.IGNORE) / 3);
+    // Told the curve, maximum likelihood is the optimum again, and the network comes close to it.
+    assertThat(network / measured.applyAsDouble("ml", CurveUse.FIT)).isBetween(0.8, 1.3);
   }
 
   @Test
