@@ -20,13 +20,29 @@ async function call(path, options) {
 
 const reason = (error) => (error instanceof RangeError ? error.message : LOST);
 
-async function post(path, body = {}) {
+async function postNow(path, body) {
   try {
     await call(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
     writeOrHide('refusal', null);
   } catch (error) {
     writeOrHide('refusal', reason(error));
   }
+}
+
+let queue = Promise.resolve();
+let waiting = 0;
+
+// Requests that are sent together can overtake each other, and leave the LED brighter than the slider says.
+function post(path, body = {}) {
+  waiting++;
+  queue = queue.then(() => postNow(path, body)).then(() => waiting--);
+  return queue;
+}
+
+// This waits for nothing. It is said again behind any requests that do, since one of them may turn the light on.
+function lightOff() {
+  if (waiting) postNow('light', { on: false });
+  post('light', { on: false });
 }
 
 function showMeter() {
@@ -140,7 +156,7 @@ async function list() {
 const enabled = (id) => element(id).ariaDisabled !== 'true';
 
 // Two buttons, so that a second click or a stale page can never turn the light back on.
-element('light-off').addEventListener('click', () => post('light', { on: false }));
+element('light-off').addEventListener('click', lightOff);
 element('light-on').addEventListener('click', () => post('light', { on: true }));
 ['reset-peak', 'calibrate', 'adapt', 'cancel'].forEach((id) => element(id).addEventListener('click', () => enabled(id) && post(id)));
 ['scheme', 'receiver', 'amplitude', 'symbolRate'].forEach((id) => element(id).addEventListener('change', () => element(id).value && post('settings', { [id]: element(id).value.trim() })));

@@ -96,6 +96,22 @@ final class Browser implements AutoCloseable {
     new Actions(driver).sendKeys(keys).perform();
   }
 
+  /** Holds the page's next posts back, each less than the one before, as a busy network may. */
+  void delayPosts(int count) {
+    driver.executeScript(
+        """
+        let left = arguments[0];
+        const direct = window.fetch;
+        window.fetch = async (url, options) => {
+          if (options.method === 'POST' && left > 0) {
+            await new Promise((resume) => setTimeout(resume, 150 * left--));
+          }
+          return direct(url, options);
+        };\
+        """,
+        count);
+  }
+
   /** Leaves a picture in the build folder, for people to look at. */
   void picture(String name) {
     Storage.write(

@@ -43,6 +43,7 @@ class PageTest {
       // The rig's file has 18.5 dB in the dark, and its shot noise takes about 1.3 dB of that.
       page.await("status", "Live"::equals);
       assertThat(page.number("snr")).isBetween(15.5, 18.7);
+      page.delayPosts(5);
       page.tabTo(
           "amplitude",
           Keys.PAGE_DOWN,
@@ -51,6 +52,9 @@ class PageTest {
           Keys.PAGE_DOWN,
           Keys.PAGE_DOWN);
       page.await("amplitude-shown", "50%"::equals);
+      // A request that was overtaken would have arrived by now.
+      Thread.sleep(1000);
+      assertThat(page.text("amplitude-shown")).isEqualTo("50%");
       assertThat(page.number("snr")).isBetween(10.0, 13.3);
       page.tabTo("amplitude", Keys.END);
       page.await("amplitude-shown", "100%"::equals);
@@ -86,6 +90,11 @@ class PageTest {
       page.tabTo("light-off", Keys.ENTER);
       page.await("status", "Dark"::equals);
       assertThat(page.text("snr")).isEqualTo("–");
+      page.delayPosts(3);
+      page.driver.executeScript(
+          "['light-on', 'light-off'].forEach((id) => document.getElementById(id).click())");
+      Thread.sleep(1500);
+      page.await("status", "Dark"::equals);
       assertThat(page.driver.manage().logs().get("browser").getAll()).isEmpty();
       overlaysRuns(page);
     }
