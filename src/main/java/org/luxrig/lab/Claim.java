@@ -6,9 +6,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.luxrig.code.line.WordTable;
 import org.luxrig.format.Json;
+import org.luxrig.format.Names;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Settings;
 import org.luxrig.report.Table;
@@ -21,7 +23,12 @@ record Claim(Settings settings) {
   private static final Pattern OPERAND = Pattern.compile("([^/:]+)(?:/([^:]+))?:(\\w+)");
   private static final List<String> RATES = List.of("fer", "ber");
 
-  Claim {
+  /**
+   * Reads a claim, and finds its faults before any step has run.
+   *
+   * @param steps the names that it may refer to
+   */
+  static Claim read(Settings settings, List<String> steps) {
     settings.allowOnly(
         List.of(
             "says",
@@ -38,14 +45,33 @@ record Claim(Settings settings) {
             "better",
             "differs"));
     for (String key : List.of("of", "minus", "over")) {
-      if (settings.has(key)
-          && !settings.has("constraint")
-          && !OPERAND.matcher(settings.word(key)).matches()) {
-        throw settings.error(
-            key,
-            "must name a step and a field of its points, as in \"name:ebn0\" or"
-                + " \"name/receiver:fer\"");
+      if (settings.has(key) && !settings.has("constraint")) {
+        checkOperand(settings, key, steps);
       }
+    }
+    RATES.forEach(rate -> settings.number(rate, 0, 0, 1));
+    Claim claim = new Claim(settings);
+    claim.judge("", List.of(), false);
+    return claim;
+  }
+
+  private static void checkOperand(Settings settings, String key, List<String> steps) {
+    Matcher parts = OPERAND.matcher(settings.word(key));
+    if (!parts.matches()) {
+      throw settings.error(
+          key,
+          "must name a step and a field of its points, as in \"name:ebn0\" or"
+              + " \"name/receiver:fer\"");
+    }
+    if (!steps.contains(parts.group(1))) {
+      throw settings.error(
+          key,
+          "refers to '"
+              + parts.group(1)
+              + "', which is no step's name. "
+              + (steps.isEmpty()
+                  ? "Give the step that name"
+                  : Names.advise(parts.group(1), steps)));
     }
   }
 

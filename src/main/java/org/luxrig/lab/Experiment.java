@@ -121,18 +121,20 @@ public final class Experiment {
     return new Experiment(settings.with(Map.of("seed", seed)), steps, fileName, content, base);
   }
 
-  /** Leaves out the steps that are only for the deep error rates. */
+  /** Leaves out the steps that are only for the deep error rates, and the claims. */
   Experiment quick() {
     return new Experiment(
-        settings,
+        settings.without("claim"),
         steps.stream().filter(step -> !step.settings().flag("full")).toList(),
         fileName,
         content,
         base);
   }
 
-  List<Settings> claims() {
-    return settings.sections("claim");
+  List<Claim> claims() {
+    List<String> names =
+        steps.stream().map(Step::name).filter(name -> !name.isEmpty()).distinct().toList();
+    return settings.sections("claim").stream().map(claim -> Claim.read(claim, names)).toList();
   }
 
   private Course checked(Path folder) {
@@ -145,6 +147,7 @@ public final class Experiment {
    * there will be.
    */
   public int check() {
+    claims();
     return checked(Path.of("run")).size();
   }
 

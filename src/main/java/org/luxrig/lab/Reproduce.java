@@ -63,7 +63,7 @@ public final class Reproduce {
     List<Finding> findings = new ArrayList<>();
     for (String name : names.isEmpty() ? NAMES : names) {
       Experiment experiment = Experiment.read(name);
-      List<Claim> claims = experiment.claims().stream().map(Claim::new).toList();
+      List<Claim> claims = experiment.claims();
       Path own =
           folder.resolve(String.valueOf(Path.of(name).getFileName()).replaceFirst("\\.toml$", ""));
       Results results =

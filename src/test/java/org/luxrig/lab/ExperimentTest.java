@@ -251,8 +251,7 @@ class ExperimentTest {
     Experiment experiment = Experiment.read(name);
     assertThat(experiment.check()).isPositive();
     assertThat(experiment.quick().check()).isPositive();
-    assertThat(experiment.claims().stream().map(Claim::new).toList().isEmpty())
-        .isEqualTo(!Reproduce.NAMES.contains(name));
+    assertThat(experiment.claims().isEmpty()).isEqualTo(!Reproduce.NAMES.contains(name));
   }
 
   @Test
@@ -370,6 +369,8 @@ class ExperimentTest {
         experiment(
             folder,
             "",
+            "do = 'simulate'; name = 'deep'; full = true; scheme = 'ook'; channel = 'awgn'; ebn0 ="
+                + " 20",
             "do = 'simulate'; name = 'ook'; scheme = 'ook'; channel = 'awgn'; ebn0 = [9.5, 10];"
                 + " min-errors = 3000; "
                 + Stream.of(
@@ -388,5 +389,27 @@ class ExperimentTest {
         .containsExactly("reproduced", "better", "differs", "missed", "skipped");
     assertThat(cli("reproduce", "isi-free", "--json").json().findValuesAsText("verdict"))
         .containsOnly("reproduced");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "says = 'a'; published = 'b'; of = 'plane:ber' | Choose from: plain",
+        "says = 'a'; published = 'b'; of = 'plain' | a step and a field",
+        "says = 'a'; published = 'b'; of = 'plain:ebn0'; ber = 'low' | ber",
+        "published = 'b'; of = 'plain:ber' | says"
+      })
+  void aFaultyClaimIsRefusedBeforeAnyStepRuns(String claim, String message) {
+    String step = "do = 'simulate'; name = 'plain'; scheme = 'ook'; channel = 'awgn'; ebn0 = 5";
+    Path out = folder.resolve("out");
+
+    Cli result =
+        cli("reproduce", experiment(folder, "", step + "; [[claim]]; " + claim), "--out", out);
+
+    assertThat(result.code()).isEqualTo(2);
+    assertThat(result.err()).contains(message);
+    assertThat(out).doesNotExist();
   }
 }
