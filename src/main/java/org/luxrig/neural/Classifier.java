@@ -7,26 +7,52 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.luxrig.signal.Span;
 
 /**
  * A frozen copy of a network, with batch normalisation folded into a layer beside it. It runs tile
  * by tile, and any number of threads may use it at once.
  */
 public final class Classifier {
-  /** OpenBLAS copies the weights for each tile, so a tile is as tall as the cache allows. */
+  /** The weights are read once for each tile, so a tile is as tall as the cache allows. */
   private static final int TILE_FLOATS = 1 << 19;
 
   private static final int LEAST_TILE = 64;
   private static final int MOST_TILE = 256;
 
+  /** Rows that lie a power of two apart would compete for the same places in the cache. */
+  private static final int SKEW = 16;
+
   private static final ThreadLocal<FloatBuffer[]> SCRATCH =
       ThreadLocal.withInitial(() -> new FloatBuffer[] {Matrix.allocate(0), Matrix.allocate(0)});
 
-  /** OpenBLAS takes up the weights of a tile's product faster when they are transposed. */
-  private record Stage(Matrix weights, Matrix transposed, boolean rectified) {
+  private record Stage(Panels panels, boolean rectified) {
     Stage(Matrix weights, boolean rectified) {
-      this(weights, weights.transposed(), rectified);
+      this(new Panels(weights), rectified);
     }
+
+    Matrix weights() {
+      return panels.weights();
+    }
+
+    void apply(Matrix in, int count, FloatBuffer scratch, Visitor visitor) {
+      float[] row = new float[weights().rows];
+      Matrix out = new Matrix(count, row.length + SKEW, scratch);
+      panels.multiply(in, count, out);
+      for (int i = 0; i < count; i++) {
+        out.get(i, row);
+        if (rectified) {
+          Rows.rectify(row);
+        }
+        visitor.accept(i, row);
+      }
+    }
+  }
+
+  /** Does the last layer for a tile. */
+  @FunctionalInterface
+  private interface Ending {
+    void take(Matrix in, Span rows, FloatBuffer scratch);
   }
 
   /** Sees the output for one input. The array is reused for the next. */
@@ -36,9 +62,18 @@ public final class Classifier {
   }
 
   private final List<Stage> stages;
+  private final int widest;
+  private final int tile;
 
   private Classifier(List<Stage> stages) {
     this.stages = stages;
+    widest =
+        SKEW
+            + stages.stream()
+                .mapToInt(s -> Math.max(s.weights().rows, s.weights().columns))
+                .max()
+                .orElseThrow();
+    tile = Math.max(LEAST_TILE, Math.min(MOST_TILE, TILE_FLOATS / widest));
     Matrix.useCallingThreadOnly();
   }
 
@@ -115,15 +150,29 @@ public final class Classifier {
   public Classifier between(UnaryOperator<float[]> before, UnaryOperator<float[]> after) {
     List<Stage> joined = new ArrayList<>(stages);
     int last = joined.size() - 1;
-    joined.set(0, new Stage(joined.get(0).weights.behind(before), joined.get(0).rectified));
-    joined.set(last, new Stage(joined.get(last).weights.followedBy(after), false));
+    joined.set(0, new Stage(joined.get(0).weights().behind(before), joined.get(0).rectified));
+    joined.set(last, new Stage(joined.get(last).weights().followedBy(after), false));
     return new Classifier(joined);
   }
 
   /** The class with the highest score, for each input. */
   public int[] classify(float[][] inputs) {
     int[] classes = new int[inputs.length];
-    run(inputs, (input, scores) -> classes[input] = Rows.argmax(scores));
+    Panels last = stages.get(stages.size() - 1).panels;
+    if (last.areEven()) {
+      float[][] work = new float[2][Math.min(tile, inputs.length) * last.width()];
+      eachTile(
+          inputs,
+          (in, rows, scratch) ->
+              System.arraycopy(
+                  last.largest(in, rows.length(), scratch, work[0], work[1]),
+                  0,
+                  classes,
+                  rows.from(),
+                  rows.length()));
+    } else {
+      run(inputs, (input, scores) -> classes[input] = Rows.argmax(scores));
+    }
     return classes;
   }
 
@@ -142,45 +191,35 @@ public final class Classifier {
 
   /** Shows the last layer's output for each input to a visitor, in order. */
   public void run(float[][] inputs, Visitor visitor) {
-    float[][] rows =
-        stages.stream().map(stage -> new float[stage.weights.rows]).toArray(float[][]::new);
-    int widest =
-        stages.stream()
-            .mapToInt(s -> Math.max(s.weights.rows, s.weights.columns))
-            .max()
-            .orElseThrow();
-    int tile = Math.max(LEAST_TILE, Math.min(MOST_TILE, TILE_FLOATS / widest));
+    Stage last = stages.get(stages.size() - 1);
+    eachTile(
+        inputs,
+        (in, rows, scratch) ->
+            last.apply(
+                in,
+                rows.length(),
+                scratch,
+                (i, output) -> visitor.accept(rows.from() + i, output)));
+  }
+
+  /** Takes each tile of inputs through all layers but the last. */
+  private void eachTile(float[][] inputs, Ending ending) {
     FloatBuffer[] scratch = SCRATCH.get();
     if (scratch[0].capacity() < tile * widest) {
       Arrays.setAll(scratch, i -> Matrix.allocate(tile * widest));
     }
     for (int first = 0; first < inputs.length; first += tile) {
       int count = Math.min(tile, inputs.length - first);
-      Matrix in = new Matrix(tile, stages.get(0).weights.columns, scratch[0]);
+      Matrix in = new Matrix(tile, stages.get(0).weights().columns, scratch[0]);
       for (int i = 0; i < count; i++) {
         in.putWithOne(i, inputs[first + i]);
       }
-      for (int s = 0; s < rows.length; s++) {
-        Stage stage = stages.get(s);
-        Matrix out = new Matrix(tile, stage.weights.rows, scratch[1]);
-        if (count == 1) {
-          out.setProductTransposed(in, stage.weights, count);
-        } else {
-          out.setProduct(in, stage.transposed, count);
-        }
-        in = new Matrix(tile, stage.weights.rows + 1, scratch[0]);
-        for (int i = 0; i < count; i++) {
-          out.get(i, rows[s]);
-          if (stage.rectified) {
-            Rows.rectify(rows[s]);
-          }
-          if (s == rows.length - 1) {
-            visitor.accept(first + i, rows[s]);
-          } else {
-            in.putWithOne(i, rows[s]);
-          }
-        }
+      for (Stage stage : stages.subList(0, stages.size() - 1)) {
+        Matrix next = new Matrix(tile, stage.weights().rows + 1, scratch[0]);
+        stage.apply(in, count, scratch[1], next::putWithOne);
+        in = next;
       }
+      ending.take(in, new Span(first, first + count), scratch[1]);
     }
   }
 }

@@ -64,11 +64,21 @@ final class Matrix {
     data.get(row * columns, values);
   }
 
-  Matrix transposed() {
-    Matrix result = new Matrix(columns, rows);
-    for (int row = 0; row < rows; row++) {
+  /** A view that begins at one place, and whose rows lie as far apart as these. */
+  Matrix from(int row, int column) {
+    int first = row * columns + column;
+    return first == 0
+        ? this
+        : new Matrix(rows - row, columns, data.slice(first, data.capacity() - first));
+  }
+
+  /** The transpose of some of the rows. */
+  Matrix transposed(Span some) {
+    Matrix result = new Matrix(columns, some.length());
+    for (int row = 0; row < some.length(); row++) {
       for (int column = 0; column < columns; column++) {
-        result.data.put(column * rows + row, data.get(row * columns + column));
+        result.data.put(
+            column * some.length() + row, data.get((some.from() + row) * columns + column));
       }
     }
     return result;
@@ -142,7 +152,7 @@ final class Matrix {
         flipA ? openblas_nolapack.CblasTrans : openblas_nolapack.CblasNoTrans,
         flipB ? openblas_nolapack.CblasTrans : openblas_nolapack.CblasNoTrans,
         count,
-        columns,
+        flipB ? b.rows : b.columns,
         inner,
         1,
         a.data,

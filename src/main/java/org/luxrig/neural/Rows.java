@@ -29,13 +29,19 @@ final class Rows {
     }
   }
 
+  static void keepLarger(float[] kept, float[] other, int length) {
+    for (int i = 0; i < length; i++) {
+      kept[i] = Math.max(kept[i], other[i]);
+    }
+  }
+
   /** A place of the largest value. */
   static int argmax(float[] row) {
     if (row.length <= FOLD || row.length % FOLD != 0) {
-      return scan(row);
+      return argmax(row, 0, row.length);
     }
     float[] folded = folded(row, true);
-    int lane = scan(folded);
+    int lane = argmax(folded, 0, FOLD);
     int best = lane;
     while (best + FOLD < row.length && row[best] != folded[lane]) {
       best += FOLD;
@@ -43,10 +49,10 @@ final class Rows {
     return best;
   }
 
-  private static int scan(float[] row) {
-    int best = 0;
-    float top = row[0];
-    for (int i = 1; i < row.length; i++) {
+  static int argmax(float[] row, int from, int to) {
+    int best = from;
+    float top = row[from];
+    for (int i = from + 1; i < to; i++) {
       if (row[i] > top) {
         top = row[i];
         best = i;
@@ -126,9 +132,7 @@ final class Rows {
     for (int first = FOLD; first < row.length; first += FOLD) {
       System.arraycopy(row, first, part, 0, FOLD);
       if (largest) {
-        for (int i = 0; i < FOLD; i++) {
-          folded[i] = Math.max(folded[i], part[i]);
-        }
+        keepLarger(folded, part, FOLD);
       } else {
         for (int i = 0; i < FOLD; i++) {
           folded[i] += part[i];
