@@ -215,10 +215,11 @@ public final class SequenceDetector {
       for (int state = 0; state < states; state++) {
         float low = before[state >> 1] + costs[state];
         float high = before[(state + states) >> 1] + costs[state + states];
-        after[state] = (low <= high ? low : high) + doubt[state & 1];
-        nextSurvivors[state] =
-            survivors[(low <= high ? state : state + states) >> 1] << 1 | (state & 1);
-        least = after[state] < least ? after[state] : least;
+        // Noise decides each comparison, so a branch would often be mispredicted.
+        int from = state + (states & Float.floatToRawIntBits(high - low) >> 31);
+        after[state] = Math.min(low, high) + doubt[state & 1];
+        nextSurvivors[state] = survivors[from >> 1] << 1 | (state & 1);
+        least = Math.min(after[state], least);
       }
       for (int state = 0; state < states; state++) {
         after[state] -= least;
@@ -242,10 +243,10 @@ public final class SequenceDetector {
         for (int state = 0; state < states; state++) {
           float off = costs[2 * state] + later[2 * state & (states - 1)];
           float on = costs[2 * state + 1] + later[(2 * state + 1) & (states - 1)];
-          bestOff = before[state] + off < bestOff ? before[state] + off : bestOff;
-          bestOn = before[state] + on < bestOn ? before[state] + on : bestOn;
-          now[state] = off + doubtOff < on + doubtOn ? off + doubtOff : on + doubtOn;
-          least = now[state] < least ? now[state] : least;
+          bestOff = Math.min(before[state] + off, bestOff);
+          bestOn = Math.min(before[state] + on, bestOn);
+          now[state] = Math.min(off + doubtOff, on + doubtOn);
+          least = Math.min(now[state], least);
         }
         extrinsic[chip] = bestOff - bestOn;
         for (int state = 0; state < states; state++) {
