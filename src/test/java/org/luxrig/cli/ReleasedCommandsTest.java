@@ -10,8 +10,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.luxrig.Bed;
 import org.luxrig.format.Storage;
@@ -94,16 +96,23 @@ class ReleasedCommandsTest {
   }
 
   @Test
+  @Timeout(value = 10, unit = TimeUnit.MINUTES) // It runs some thirty commands.
   void everyReleasedJsonFieldIsStillPrinted() throws IOException {
     String rig =
         Bed.rig(
             folder,
             "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]; noise.snr-db = 25;"
                 + " led.curve = [[0, 0], [0.4, 0.62], [1, 1]]");
-    Path rigName = Path.of(rig).getFileName();
+    // A measurement's predictions are simulated until they have enough errors, so noise makes them
+    // short.
+    String noisy =
+        Bed.rig(
+            folder,
+            "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]; noise.snr-db = 10");
     Storage.write(folder.resolve("note.txt"), "Let there be light.");
-    Storage.write(folder.resolve("steps.toml"), EXPERIMENT.formatted(rigName));
-    String onRig = " --rig @" + rigName;
+    Storage.write(folder.resolve("steps.toml"), EXPERIMENT.formatted(Path.of(noisy).getFileName()));
+    String onRig = " --rig @" + Path.of(rig).getFileName();
+    String onNoisyRig = " --rig @" + Path.of(noisy).getFileName();
     String few = " --max-frames 100";
     String wave = " --in @wave.npy --rate 4M --symbol-rate 1M";
 
@@ -119,14 +128,15 @@ class ReleasedCommandsTest {
     run("simulate (ofdm)", "dco-ofdm --channel awgn --ebn0 5" + few);
     run("simulate (diffusion)", "cwc:k=4,n=8,m=2 --channel diffusion:ts=0.2,molecules=300" + few);
     run("simulate (brownian)", "isi-free:n=4,k=2,l=1 --channel brownian:tb=4" + few);
-    run("measure", "ook --out @measured" + onRig + few);
-    run("measure (ofdm)", "dco-ofdm" + onRig + few);
+    run("measure", "ook --out @measured" + onNoisyRig + few);
+    run("measure (ofdm)", "dco-ofdm" + onNoisyRig + few);
     run("replay", "@measured");
     run("run (check)", "@steps.toml --check");
     run("run", "@steps.toml --out @steps");
     run("report", "@steps");
     run("report (overlay)", "@steps @measured --out @overlay");
-    run("reproduce", "@steps.toml");
+    // It finds the run in @steps finished, and only judges the claim.
+    run("reproduce", "@steps.toml --out @.");
     run("send", "@note.txt --out @sent.txt" + onRig);
     run("probe", "--symbol-rate 1M --samples-per-symbol 1 --chips 8192 --out @probe.npy");
     run("play", "@probe.npy --out @played.npy" + onRig);
@@ -137,7 +147,7 @@ class ReleasedCommandsTest {
     run("encode", "ook --in @note.txt --symbol-rate 1M --samples-per-symbol 4 --out @wave.npy");
     run("decode", "ook --out @decoded.txt" + wave);
     run("measure (capture)", "ook" + wave);
-    Cli demo = ShortDemo.during(() -> cli("demo", "--out @demo"));
+    Cli demo = ShortDemo.during(noisy, () -> cli("demo", "--out @demo"));
     addFields("demo: ", demo.json());
 
     if (ReleaseRecord.EXTENDING) {
