@@ -31,7 +31,7 @@ class ArchitectureTest {
               "scheme.isifree"),
           List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi"),
           List.of("calibration", "rig.board"),
-          List.of("rig"),
+          List.of("rig", "internal.recordings"),
           List.of("channel", "code.line", "code.fec", "neural", "format"),
           List.of("signal", "code"),
           List.of(""));

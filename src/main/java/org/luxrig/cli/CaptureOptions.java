@@ -16,7 +16,7 @@ final class CaptureOptions {
       names = {"--in", "--capture", "--rx"},
       order = 2,
       paramLabel = "CAPTURE",
-      description = "A recording of what arrived.")
+      description = "A recording of what arrived: a file, or the shipped simulated-ssmf.")
   private @Nullable Path file;
 
   @Option(

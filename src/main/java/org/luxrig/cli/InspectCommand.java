@@ -12,6 +12,7 @@ import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
+import org.luxrig.internal.recordings.ShippedRecordings;
 import org.luxrig.report.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,7 +41,7 @@ final class InspectCommand extends LuxrigCommand {
 
   @Override
   void run(Progress progress) {
-    SampleFile content = SampleFile.read(file, reading.options().withRate(rateHz));
+    SampleFile content = ShippedRecordings.open(file, reading.options().withRate(rateHz));
     content.warnings().forEach(progress::warn);
     List<Json> fields = new ArrayList<>();
     List<List<String>> rows = new ArrayList<>();

@@ -24,7 +24,7 @@ final class ReproduceCommand extends JobCommand {
       paramLabel = "NAME",
       arity = "0..*",
       description =
-          "vlcnet, rll, csnet, oofdmnet, constant-weight or isi-free (default: all), or an"
+          "vlcnet, rll, csnet, oofdmnet, constant-weight, isi-free or ssmf (default: all), or an"
               + " experiment file with claims.")
   private List<String> names = List.of();
 

@@ -10,6 +10,7 @@ import org.luxrig.calibration.RecordedPair;
 import org.luxrig.format.ReadOptions;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
+import org.luxrig.internal.recordings.ShippedRecordings;
 import org.luxrig.link.Station;
 import org.luxrig.scheme.Job;
 
@@ -32,7 +33,7 @@ public final class Calibrate {
     }
 
     private SampleFile open(Progress progress) {
-      SampleFile content = SampleFile.read(file, reading.withRate(rateHz));
+      SampleFile content = ShippedRecordings.open(file, reading.withRate(rateHz));
       content.warnings().forEach(progress::warn);
       return content;
     }

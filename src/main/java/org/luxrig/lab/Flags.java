@@ -16,6 +16,7 @@ import org.luxrig.format.Quantities;
 import org.luxrig.format.ReadOptions;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.recordings.ShippedRecordings;
 import org.luxrig.rig.RigFile;
 import org.luxrig.scheme.Scheme;
 
@@ -209,8 +210,9 @@ record Flags(int step, Settings settings, Inputs inputs, Stations stations, Prog
   Calibrate.Recording recording(String key, String seriesKey, String rateKey) {
     ReadOptions.Decimal decimal =
         has("decimal") ? choice("decimal", ReadOptions.Decimal.POINT) : null;
+    String name = inputs.resolve(step, settings.word(key));
     return new Calibrate.Recording(
-        file(key),
+        ShippedRecordings.isShipped(name) ? Path.of(name) : file(key),
         word(seriesKey),
         rate(rateKey),
         settings.at(

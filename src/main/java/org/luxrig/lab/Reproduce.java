@@ -12,7 +12,7 @@ import org.luxrig.scheme.Job;
 /** Runs the shipped experiments of published results, and judges what they measure. */
 public final class Reproduce {
   public static final List<String> NAMES =
-      List.of("vlcnet", "rll", "csnet", "oofdmnet", "constant-weight", "isi-free");
+      List.of("vlcnet", "rll", "csnet", "oofdmnet", "constant-weight", "isi-free", "ssmf");
 
   /** How a measured figure stands to the published one. */
   public enum Verdict {

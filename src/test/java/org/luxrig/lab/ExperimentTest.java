@@ -245,7 +245,8 @@ class ExperimentTest {
         "csnet",
         "oofdmnet",
         "constant-weight",
-        "isi-free"
+        "isi-free",
+        "ssmf"
       })
   void everyShippedExperimentIsValid(String name) {
     Experiment experiment = Experiment.read(name);
