@@ -17,7 +17,8 @@ record Amplifier(
     double couplingHz,
     int adcBits,
     double delaySeconds,
-    double clockOffsetPpm) {
+    double clockOffsetPpm,
+    AmplifierResponse response) {
   static Amplifier read(RigFile file, double symbolRateHz) {
     Settings settings = file.settings();
     boolean inverted = settings.flag("receiver.inverted");
@@ -35,6 +36,7 @@ record Amplifier(
         couplingHz,
         settings.integer("receiver.adc-bits", 12, 1, 16),
         delaySeconds,
-        settings.number("receiver.clock-offset-ppm", 0, -50_000, 50_000));
+        settings.number("receiver.clock-offset-ppm", 0, -50_000, 50_000),
+        AmplifierResponse.read(settings, symbolRateHz));
   }
 }

@@ -1,5 +1,6 @@
 package org.luxrig.rig.virtual;
 
+import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Settings;
@@ -22,9 +23,11 @@ record Bench(
     Amplifier amplifier,
     double thermalDensity,
     double shotDensity,
+    Interference interference,
     long seed)
     implements FrontEnd {
   private static final double LARGEST_TIMER_HZ = 4e9;
+  private static final int SAMPLES_PER_CHIP = 12;
   private static final int LEVEL_BITS = 12;
   private static final int WATCHDOG_MILLIS = 1500;
 
@@ -46,8 +49,10 @@ record Bench(
             / symbolRateHz;
     double shot =
         thermal * Math.pow(settings.number("noise.zeta", zeta, 0, 100), 2) * Math.sqrt(2) / norm;
+    BoardInfo board = board(file, symbolRateHz, amplifier.adcBits());
+    double sampleRateHz = symbolRateHz * file.samplesPerChip(SAMPLES_PER_CHIP);
     return new Bench(
-        board(file, symbolRateHz, amplifier.adcBits()),
+        board,
         room,
         Led.read(
             settings,
@@ -57,11 +62,13 @@ record Bench(
         amplifier,
         thermal,
         shot,
+        Interference.read(
+            settings, Math.abs(amplifier.gain()) * Math.sqrt(thermal * sampleRateHz), sampleRateHz),
         settings.seed("seed", 1));
   }
 
   private static BoardInfo board(RigFile file, double symbolRateHz, int adcBits) {
-    int hold = file.samplesPerChip(12);
+    int hold = file.samplesPerChip(SAMPLES_PER_CHIP);
     double sampleRateHz = symbolRateHz * hold;
     if (sampleRateHz > LARGEST_TIMER_HZ) {
       throw file.settings()
@@ -90,6 +97,19 @@ record Bench(
 
   @Override
   public Run begin(Start start, double sampleRateHz, double idleLevel) {
-    return new LightPath(this, start, sampleRateHz, idleLevel);
+    SampleClock clock = SampleClock.of(start, sampleRateHz, amplifier.clockOffsetPpm());
+    return interference.addTo(
+        new LightPath(this, start.id(), clock, idleLevel), clock, seed, start.id());
+  }
+
+  /** One burst's chain. It takes time steps only if a part needs them, since they are slower. */
+  SignalChain chain(
+      SampleClock clock,
+      double idleLevel,
+      double ambientLight,
+      NormalizedGaussianSampler gaussian) {
+    return led.rateEquation() == null && amplifier.response().isIdeal()
+        ? new TabulatedChain(this, clock, idleLevel, gaussian)
+        : new SteppedChain(this, clock, idleLevel, ambientLight, gaussian);
   }
 }

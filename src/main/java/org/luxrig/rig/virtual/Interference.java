@@ -1,0 +1,91 @@
+package org.luxrig.rig.virtual;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
+import org.luxrig.format.Settings;
+import org.luxrig.rig.board.FrontEnd;
+import org.luxrig.signal.RandomStreams;
+
+/**
+ * The noise that a virtual rig picks up at its ADC's input, as a part of the ADC's range.
+ *
+ * @param sources by the names of their tables, which also name their random streams, so that adding
+ *     one source changes no other
+ */
+record Interference(Map<String, NoiseSource> sources) {
+  private static final String LEVEL = "level-db";
+
+  /**
+   * Reads the tables within {@code [noise]}.
+   *
+   * @param thermalDeviation that of one sample's unfiltered thermal noise, which is 0 dB
+   */
+  static Interference read(Settings settings, double thermalDeviation, double sampleRateHz) {
+    Map<String, NoiseSource> sources = new LinkedHashMap<>();
+    if (given(settings, LowFrequencyNoise.TABLE, LowFrequencyNoise.CORNER)) {
+      double deviation = thermalDeviation * ratio(settings, LowFrequencyNoise.TABLE);
+      sources.put(
+          LowFrequencyNoise.TABLE, LowFrequencyNoise.read(settings, deviation, sampleRateHz));
+    }
+    if (given(settings, Tone.TABLE, Tone.FREQUENCY, Tone.WANDER, Tone.WANDER_TIME)) {
+      double deviation = thermalDeviation * ratio(settings, Tone.TABLE);
+      sources.put(Tone.TABLE, Tone.read(settings, deviation, sampleRateHz));
+    }
+    if (given(settings, Impulses.TABLE, Impulses.RATE, Impulses.DURATION)) {
+      double deviation = thermalDeviation * ratio(settings, Impulses.TABLE);
+      sources.put(Impulses.TABLE, Impulses.read(settings, deviation, sampleRateHz));
+    }
+    return new Interference(sources);
+  }
+
+  /** Asks for every key, so that the error for a misspelt one can suggest any of them. */
+  private static boolean given(Settings settings, String table, String... keys) {
+    return !Stream.concat(Stream.of(table + LEVEL), Stream.of(keys))
+        .filter(settings::has)
+        .toList()
+        .isEmpty();
+  }
+
+  private static double ratio(Settings settings, String table) {
+    return Math.pow(10, settings.number(table + LEVEL, Double.NaN, -60, 200) / 20);
+  }
+
+  /** A burst's path with this noise added. It depends on the seed and the burst's id alone. */
+  FrontEnd.Run addTo(FrontEnd.Run path, SampleClock clock, long seed, int burstId) {
+    if (sources.isEmpty()) {
+      return path;
+    }
+    DoubleSupplier[] noises =
+        sources.entrySet().stream()
+            .map(
+                source ->
+                    source
+                        .getValue()
+                        .begin(
+                            clock.periodSeconds(),
+                            RandomStreams.of(seed, source.getKey(), burstId)))
+            .toArray(DoubleSupplier[]::new);
+    return new FrontEnd.Run() {
+      @Override
+      public int levelsNeeded() {
+        return path.levelsNeeded();
+      }
+
+      @Override
+      public void play(double level) {
+        path.play(level);
+      }
+
+      @Override
+      public double sample() {
+        double sample = path.sample();
+        for (DoubleSupplier noise : noises) {
+          sample += noise.getAsDouble();
+        }
+        return sample;
+      }
+    };
+  }
+}
