@@ -29,9 +29,11 @@ class ArchitectureTest {
               "scheme.ofdm",
               "scheme.weight",
               "scheme.isifree"),
+          List.of("internal.detect"),
           List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi"),
           List.of("calibration", "rig.board"),
-          List.of("rig", "internal.recordings"),
+          List.of("rig", "internal.recordings", "internal.fit"),
+          List.of("internal.model"),
           List.of("channel", "code.line", "code.fec", "neural", "format"),
           List.of("signal", "code"),
           List.of(""));
@@ -98,7 +100,7 @@ class ArchitectureTest {
         .check(CLASSES);
     noClasses()
         .that()
-        .resideOutsideOfPackages("..neural", "..vlcnet", "..csnet", "..ofdm")
+        .resideOutsideOfPackages("..neural", "..vlcnet", "..csnet", "..ofdm", "..internal.fit")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.deeplearning4j..", "org.bytedeco..")

@@ -1,5 +1,6 @@
 package org.luxrig.channel;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.signal.Fir;
 
@@ -10,13 +11,26 @@ import org.luxrig.signal.Fir;
  * @param darkVariance the noise variance where r is 0
  * @param shotVariance what each unit of r adds to it
  * @param molecules on a molecular channel, what takes the place of that noise
+ * @param learned a richer model of the same link, where a calibration found one that gains. The
+ *     other components are then its summary, and simulations and receivers use the model
  */
 public record Channel(
     Fir response,
     double darkVariance,
     double shotVariance,
     LedCurve curve,
-    @Nullable Molecules molecules) {
+    @Nullable Molecules molecules,
+    @Nullable SampleModel learned) {
+  /** A channel with no learned model. */
+  public Channel(
+      Fir response,
+      double darkVariance,
+      double shotVariance,
+      LedCurve curve,
+      @Nullable Molecules molecules) {
+    this(response, darkVariance, shotVariance, curve, molecules, null);
+  }
+
   /** A channel of light. */
   public Channel(Fir response, double darkVariance, double shotVariance, LedCurve curve) {
     this(response, darkVariance, shotVariance, curve, null);
@@ -51,17 +65,29 @@ public record Channel(
     return variance(curve.at(level) * response.sum());
   }
 
+  /** The channel with other taps. A learned model is kept only if they are its own, delayed. */
   public Channel withResponse(Fir other) {
-    return new Channel(other, darkVariance, shotVariance, curve, molecules);
+    SampleModel delayed =
+        learned == null || !Arrays.equals(other.taps(), response.taps())
+            ? null
+            : learned.delayed(other.firstLag() - response.firstLag());
+    return new Channel(other, darkVariance, shotVariance, curve, molecules, delayed);
   }
 
+  /** The channel behind another curve, without any learned model. */
   public Channel withCurve(LedCurve other) {
     return new Channel(response, darkVariance, shotVariance, other, molecules);
   }
 
-  /** The same channel with both noise variances multiplied. */
+  /** The same summary with another learned model, or with none. */
+  public Channel withLearned(@Nullable SampleModel model) {
+    return new Channel(response, darkVariance, shotVariance, curve, molecules, model);
+  }
+
+  /** The same channel with its noise variances multiplied. */
   public Channel noisier(double factor) {
-    return new Channel(response, darkVariance * factor, shotVariance * factor, curve);
+    return new Channel(response, darkVariance * factor, shotVariance * factor, curve)
+        .withLearned(learned == null ? null : learned.noisier(factor));
   }
 
   /**

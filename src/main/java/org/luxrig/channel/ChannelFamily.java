@@ -16,8 +16,10 @@ public record ChannelFamily(Fir response, double zeta, @Nullable Channel measure
     this(response, zeta, measured, measured == null ? LedCurve.STRAIGHT : measured.curve());
   }
 
+  /** The family behind another curve, without any learned model. */
   public ChannelFamily withCurve(LedCurve other) {
-    return new ChannelFamily(response, zeta, measured, other);
+    return new ChannelFamily(
+        response, zeta, measured == null ? null : measured.withLearned(null), other);
   }
 
   public static ChannelFamily of(Fir response, double zeta) {
@@ -38,6 +40,11 @@ public record ChannelFamily(Fir response, double zeta, @Nullable Channel measure
   /** The channel that gives chips of this mean square and energy per bit an Eb/N0. */
   public Channel at(double ebN0Db, double meanSquare, double energyPerBit) {
     double dark = energyPerBit / (2 * Math.pow(10, ebN0Db / 10));
-    return new Channel(response, dark, dark * shotRatio(meanSquare), curve);
+    SampleModel learned = measured == null ? null : measured.learned();
+    return new Channel(response, dark, dark * shotRatio(meanSquare), curve)
+        .withLearned(
+            measured == null || learned == null
+                ? null
+                : learned.noisier(dark / measured.darkVariance()));
   }
 }
