@@ -9,19 +9,21 @@ import org.luxrig.signal.Span;
  * @param valid where both are known
  * @param maxPrecursors how far before lag 0 the response may begin
  * @param maxLag how far after it the response may end
+ * @param fine rx with a whole number of samples for each one of tx, from which a richer model may
+ *     be learned; or none, to keep to a curve, taps and white noise
  */
-public record AlignedPair(float[] tx, float[] rx, List<Span> valid, int maxPrecursors, int maxLag) {
-  int validSamples() {
-    return valid.stream().mapToInt(Span::length).sum();
+public record AlignedPair(
+    float[] tx, float[] rx, List<Span> valid, int maxPrecursors, int maxLag, float[] fine) {
+  /** A pair for the plain model alone. */
+  public AlignedPair(float[] tx, float[] rx, List<Span> valid, int maxPrecursors, int maxLag) {
+    this(tx, rx, valid, maxPrecursors, maxLag, new float[0]);
   }
 
-  /** The valid samples, in about {@code count} blocks. */
-  List<Span> blocks(int count) {
-    double total = validSamples();
-    return valid.stream()
-        .flatMap(
-            span ->
-                span.split((int) Math.max(1, Math.round(count * span.length() / total))).stream())
-        .toList();
+  AlignedPair within(List<Span> spans) {
+    return new AlignedPair(tx, rx, spans, maxPrecursors, maxLag, fine);
+  }
+
+  int validSamples() {
+    return valid.stream().mapToInt(Span::length).sum();
   }
 }

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.LedCurve;
+import org.luxrig.channel.SampleModel;
 import org.luxrig.signal.Fir;
 
 /**
@@ -16,9 +17,21 @@ import org.luxrig.signal.Fir;
  * @param tapRateHz taps a second, if known
  * @param fit absent from the reference rooms, which are ray-traced and so have no noise
  * @param curve the LED's, in the units of what was sent
+ * @param learned a richer model where one gains, on the scale of {@link #channel()}
  */
 public record Calibration(
-    String origin, Fir response, @Nullable Double tapRateHz, @Nullable Fit fit, LedCurve curve) {
+    String origin,
+    Fir response,
+    @Nullable Double tapRateHz,
+    @Nullable Fit fit,
+    LedCurve curve,
+    @Nullable SampleModel learned) {
+  /** A calibration with no learned model. */
+  public Calibration(
+      String origin, Fir response, @Nullable Double tapRateHz, @Nullable Fit fit, LedCurve curve) {
+    this(origin, response, tapRateHz, fit, curve, null);
+  }
+
   /** A linear calibration. */
   public Calibration(String origin, Fir response, @Nullable Double tapRateHz, @Nullable Fit fit) {
     this(origin, response, tapRateHz, fit, LedCurve.STRAIGHT);
@@ -42,33 +55,37 @@ public record Calibration(
     double scale = response.energy() * Math.pow(measured.txHigh() - measured.txLow(), 2);
     double dark = measured.noise().dark().value() / scale;
     double bright = measured.noise().bright().value() / scale;
-    return bright > dark
-        ? new Channel(shape(), dark, (bright - dark) / shape().passbandGain(), curve.normalised())
-        : new Channel(shape(), (dark + bright) / 2, 0, curve.normalised());
+    Channel plain =
+        bright > dark
+            ? new Channel(
+                shape(), dark, (bright - dark) / shape().passbandGain(), curve.normalised())
+            : new Channel(shape(), (dark + bright) / 2, 0, curve.normalised());
+    return plain.withLearned(learned);
   }
 
   /** The same taps, with lag 0 where the light first arrives. */
   public Calibration fromOnset() {
-    return new Calibration(origin, response.fromOnset(), tapRateHz, fit, curve);
+    Fir moved = response.fromOnset();
+    return new Calibration(
+        origin,
+        moved,
+        tapRateHz,
+        fit,
+        curve,
+        learned == null ? null : learned.delayed(moved.firstLag() - response.firstLag()));
   }
 
   /** The calibration of the same recording with a constant added to it, and at another delay. */
   public Calibration shifted(double constant, double delayTaps) {
     Fit old = measured();
-    return new Calibration(
-        origin,
-        response,
-        tapRateHz,
-        new Fit(
-            old.offset() + constant,
-            old.txLow(),
-            old.txHigh(),
-            old.noise(),
-            old.nmseDb(),
-            new Fit.Acquired(
-                old.acquired().clockOffsetPpm(), delayTaps, old.acquired().couplingPerTap()),
-            old.warnings()),
-        curve);
+    Fit.Acquired acquired =
+        new Fit.Acquired(
+            old.acquired().clockOffsetPpm(), delayTaps, old.acquired().couplingPerTap());
+    return with(old.with(old.offset() + constant, acquired, old.warnings()));
+  }
+
+  private Calibration with(Fit other) {
+    return new Calibration(origin, response, tapRateHz, other, curve, learned);
   }
 
   /** The same calibration, with a warning if its recording is clipped. */
@@ -76,23 +93,11 @@ public record Calibration(
     Fit old = measured();
     // Without noise, samples pile up at the extremes anyway.
     Optional<String> warning =
-        old.nmseDb() > ChannelFit.NOISELESS_DB
+        old.nmseDb() > FitWarnings.NOISELESS_DB
             ? Saturation.inRecording(recording)
             : Optional.empty();
     List<String> warnings = Stream.concat(warning.stream(), old.warnings().stream()).toList();
-    return new Calibration(
-        origin,
-        response,
-        tapRateHz,
-        new Fit(
-            old.offset(),
-            old.txLow(),
-            old.txHigh(),
-            old.noise(),
-            old.nmseDb(),
-            old.acquired(),
-            warnings),
-        curve);
+    return with(old.with(old.offset(), old.acquired(), warnings));
   }
 
   /** The fit of a calibration that has one. */

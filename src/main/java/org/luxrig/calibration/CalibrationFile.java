@@ -7,6 +7,8 @@ import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.internal.model.LearnedLinkJson;
 import org.luxrig.signal.Estimate;
 import org.luxrig.signal.Fir;
 
@@ -17,8 +19,11 @@ public final class CalibrationFile {
 
   private static final String FORMAT = "luxrig-calibration";
 
-  /** Version 2 adds the curve. A calibration without one is still written as version 1. */
-  private static final int VERSION = 2;
+  /**
+   * Version 2 adds the curve, and 3 the learned model. A calibration is written in the lowest
+   * version that holds it.
+   */
+  private static final int VERSION = 3;
 
   private CalibrationFile() {}
 
@@ -39,7 +44,9 @@ public final class CalibrationFile {
     Json json =
         new Json()
             .put("format", FORMAT)
-            .put("version", calibration.curve().isStraight() ? 1 : VERSION)
+            .put(
+                "version",
+                calibration.learned() != null ? VERSION : calibration.curve().isStraight() ? 1 : 2)
             .put("origin", calibration.origin())
             .put("taps", response.taps())
             .put("precursors", response.precursors())
@@ -70,7 +77,12 @@ public final class CalibrationFile {
           .put("delayTaps", fit.acquired().delayTaps())
           .put("couplingPerTap", fit.acquired().couplingPerTap())
           .put("nmseDb", fit.nmseDb())
+          .put("linearNmseDb", fit.linearNmseDb())
+          .put("findings", fit.findings())
           .put("warnings", fit.warnings());
+    }
+    if (calibration.learned() instanceof LearnedLink learned) {
+      json.put("learned", LearnedLinkJson.toJson(learned));
     }
     return json;
   }
@@ -83,7 +95,15 @@ public final class CalibrationFile {
         json.response(""),
         json.has("tapRate") ? positive(json, "tapRate") : null,
         json.has("noiseVarianceDark") ? fit(json) : null,
-        json.has("curveDrives") ? curve(json) : LedCurve.STRAIGHT);
+        json.has("curveDrives") ? curve(json) : LedCurve.STRAIGHT,
+        json.integer("version", 1, 1, VERSION) == VERSION ? learned(json) : null);
+  }
+
+  private static LearnedLink learned(Settings json) {
+    if (!json.has("noiseVarianceDark")) {
+      throw json.error("learned", "needs the noise fields beside it; calibrate again");
+    }
+    return LearnedLinkJson.parse(json);
   }
 
   private static LedCurve curve(Settings json) {
@@ -113,7 +133,9 @@ public final class CalibrationFile {
         json.number("nmseDb"),
         new Fit.Acquired(
             json.number("clockOffsetPpm"), json.number("delayTaps"), json.number("couplingPerTap")),
-        json.texts("warnings"));
+        json.texts("warnings"),
+        json.has("linearNmseDb") ? json.number("linearNmseDb") : Double.NaN,
+        json.texts("findings"));
   }
 
   private static double positive(Settings json, String key) {

@@ -7,7 +7,9 @@ import java.util.List;
  *
  * @param txLow the lowest value that was sent
  * @param txHigh the highest
- * @param nmseDb residual over signal variance, on samples left out of the fit
+ * @param nmseDb the whole model's residual over signal variance, on samples left out of the fit
+ * @param linearNmseDb the same for taps alone; NaN if it is not known
+ * @param findings what the link does that taps and white noise do not, in words
  */
 public record Fit(
     double offset,
@@ -16,7 +18,33 @@ public record Fit(
     Noise noise,
     double nmseDb,
     Acquired acquired,
-    List<String> warnings) {
+    List<String> warnings,
+    double linearNmseDb,
+    List<String> findings) {
+  /** A fit with no findings. */
+  public Fit(
+      double offset,
+      double txLow,
+      double txHigh,
+      Noise noise,
+      double nmseDb,
+      Acquired acquired,
+      List<String> warnings) {
+    this(offset, txLow, txHigh, noise, nmseDb, acquired, warnings, Double.NaN, List.of());
+  }
+
+  Fit with(double otherOffset, Acquired otherAcquired, List<String> otherWarnings) {
+    return new Fit(
+        otherOffset,
+        txLow,
+        txHigh,
+        noise,
+        nmseDb,
+        otherAcquired,
+        otherWarnings,
+        linearNmseDb,
+        findings);
+  }
 
   /**
    * What was undone to line the received samples up with the sent ones.

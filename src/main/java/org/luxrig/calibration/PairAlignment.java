@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.luxrig.internal.fit.ModelLadder;
+import org.luxrig.internal.model.Phases;
 import org.luxrig.signal.Acquisition;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
@@ -131,6 +133,9 @@ final class PairAlignment {
   AlignedPair read(Timing timing) {
     Span overlap = overlap(timing);
     float[] received = capture.read(timing, sent.length);
+    int each = ModelLadder.samplesPerChip(capture.nominalStep());
+    float[] fine =
+        each == 1 ? received : capture.read(Phases.finer(timing, each), each * sent.length);
     int stretches =
         Math.min(STRETCHES, overlap.length() / (LEAST_SPANS_A_STRETCH * SPAN_CHIPS * scale));
     if (stretches > 1) {
@@ -142,6 +147,10 @@ final class PairAlignment {
             Math.abs(local.at(stretch.centre()) - timing.at(stretch.centre())) / timing.step();
         if (matters(strayed, fit, local)) {
           capture.read(local, List.of(stretch), received);
+          capture.read(
+              Phases.finer(local, each),
+              List.of(new Span(each * stretch.from(), each * stretch.to())),
+              fine);
         }
       }
     }
@@ -151,7 +160,7 @@ final class PairAlignment {
         new Span(
             overlap.from() + Math.min(MAX_LAG, margin),
             overlap.to() - Math.min(MAX_PRECURSORS, margin));
-    return new AlignedPair(sent, received, List.of(valid), maxPrecursors, maxLag);
+    return new AlignedPair(sent, received, List.of(valid), maxPrecursors, maxLag, fine);
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.luxrig.calibration;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,8 +36,15 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
    * @param sent tx, on a scale from 0 to 1
    * @param received rx, on the scale of the calibration's channel
    * @param unseen the samples that the calibration has not seen
+   * @param fine rx at the rate of the calibration's learned model, or none if it has none
    */
-  public record Halves(Calibration calibration, float[] sent, float[] received, Span unseen) {}
+  public record Halves(
+      Calibration calibration, float[] sent, float[] received, Span unseen, float[] fine) {
+    /** Halves for a calibration with no learned model. */
+    public Halves(Calibration calibration, float[] sent, float[] received, Span unseen) {
+      this(calibration, sent, received, unseen, new float[0]);
+    }
+  }
 
   /**
    * The recordings, lined up.
@@ -63,25 +71,38 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   /** The same, with the LED taken for linear unless it {@code mayBend}. */
   public Calibration calibrate(int tapCount, boolean mayBend) {
     Lined lined = line();
-    return fit(lined, lined.pair, tapCount, mayBend).fromOnset();
+    return toCalibration(lined, new ChannelFit(lined.pair, tapCount, mayBend)).fromOnset();
   }
 
-  /** Fits the first half, and leaves the second to count errors in. */
+  /**
+   * Fits the first half, and leaves the second to count errors in. A tail of that which does not
+   * follow tx is left out, with a warning in the calibration.
+   */
   public Halves halves(boolean mayBend) {
     Lined lined = line();
     AlignedPair whole = lined.pair;
     List<Span> halves = whole.valid().get(0).split(2);
+    ChannelFit first = new ChannelFit(whole.within(halves.subList(0, 1)), 0, mayBend);
+    Span unseen = halves.get(1);
+    List<String> warnings = new ArrayList<>(lined.warnings);
+    List<Span> unmatched = new ArrayList<>(first.unmatchedIn(unseen));
+    Span last = unmatched.isEmpty() ? unseen : unmatched.get(unmatched.size() - 1);
+    if (last.from() > unseen.from() && last.to() >= unseen.to()) {
+      unmatched.remove(last);
+      unseen = new Span(unseen.from(), last.from());
+      warnings.add(
+          UnmatchedStretches.describe(List.of(last), whole.valid().get(0))
+              + ", so that is left out of the count");
+    }
+    if (!unmatched.isEmpty()) {
+      warnings.add(
+          UnmatchedStretches.describe(unmatched, whole.valid().get(0))
+              + ", and the errors there are counted");
+    }
     Calibration calibration =
-        fit(
-            lined,
-            new AlignedPair(
-                whole.tx(),
-                whole.rx(),
-                halves.subList(0, 1),
-                whole.maxPrecursors(),
-                whole.maxLag()),
-            0,
-            mayBend);
+        toCalibration(
+            new Lined(whole, lined.rxMean, lined.ppm, lined.delay, warnings, lined.recorded),
+            first);
     Fit fit = calibration.measured();
     Fir response = calibration.response();
     double range = fit.txHigh() - fit.txLow();
@@ -91,7 +112,10 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
         calibration,
         Signals.scaled(whole.tx(), 1 / range, -fit.txLow() / range),
         Signals.scaled(whole.rx(), scale, -scale * dark),
-        halves.get(1));
+        unseen,
+        calibration.learned() == null
+            ? new float[0]
+            : Signals.scaled(whole.fine(), scale, -scale * dark));
   }
 
   private Lined line() {
@@ -137,24 +161,24 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
         received);
   }
 
-  private Calibration fit(Lined lined, AlignedPair pair, int tapCount, boolean mayBend) {
-    ChannelFit fit = new ChannelFit(pair, tapCount, mayBend);
+  private Calibration toCalibration(Lined lined, ChannelFit fit) {
     if (!(fit.nmseDb() < NO_MATCH_DB)) {
       throw mismatch();
     }
     double low = StatUtils.min(tx.values());
     double range = StatUtils.max(tx.values()) - low;
-    return fit.toCalibration(
-            txName + " to " + rxName,
-            tx.sampleRateHz() == null ? rx.sampleRateHz() : tx.sampleRateHz(),
-            Arrays.stream(tx.values())
-                .map(x -> Math.pow((x - low) / range, 2))
-                .average()
-                .orElseThrow(),
-            new Fit.Acquired(lined.ppm, 0, 0),
-            lined.warnings)
-        .checkedForClipping(lined.recorded)
-        .shifted(lined.rxMean, lined.delay + fit.response().firstLag());
+    Calibration calibration =
+        fit.toCalibration(
+                txName + " to " + rxName,
+                tx.sampleRateHz() == null ? rx.sampleRateHz() : tx.sampleRateHz(),
+                Arrays.stream(tx.values())
+                    .map(x -> Math.pow((x - low) / range, 2))
+                    .average()
+                    .orElseThrow(),
+                new Fit.Acquired(lined.ppm, 0, 0),
+                lined.warnings)
+            .checkedForClipping(lined.recorded);
+    return calibration.shifted(lined.rxMean, lined.delay + calibration.response().firstLag());
   }
 
   private static void check(String name, Series series, String ifConstant) {
