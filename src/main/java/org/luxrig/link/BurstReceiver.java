@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
 import org.luxrig.scheme.Frames;
@@ -20,7 +22,7 @@ import org.luxrig.signal.Timing;
  */
 final class BurstReceiver {
   /** Below this part of a burst's gain the beam is blocked, and dividing would only raise noise. */
-  private static final double LEAST_GAIN = 0.05;
+  static final double LEAST_GAIN = 0.05;
 
   /** Fitted to the pilots alone, flicker's harmonics could swing freely between them. */
   private static final double LEAST_WEIGHT = 0.2;
@@ -37,6 +39,9 @@ final class BurstReceiver {
   private final float[] overhead;
 
   private final float[] weights;
+
+  /** Present where the channel has a learned model. */
+  private final @Nullable PilotFit learned;
 
   /**
    * Prepares for bursts of one layout.
@@ -75,17 +80,18 @@ final class BurstReceiver {
     Arrays.fill(
         weights, (float) Math.max(LEAST_WEIGHT, noise / (noise + Math.pow(response.sum(), 2) / 4)));
     layout.pilots().forEach(span -> Arrays.fill(weights, span.from(), span.to(), 1));
+    learned =
+        LearnedLink.in(model.channel())
+            .map(link -> new PilotFit(link, layout, model.framing()))
+            .orElse(null);
   }
 
   Link.Arrival receive(Capture capture) {
     Synchroniser synchroniser = new Synchroniser(capture, clocking);
-    Optional<Levelled> found =
+    Optional<Received> found =
         synchroniser.find(expected, layout.pilots()).map(timing -> read(synchroniser, timing));
-    double noise = model.channel().varianceAtLevel(model.framing().idleLevel());
     return new Link.Arrival(
-        found.map(this::frames),
-        capture,
-        found.map(burst -> burst.pilotNoise / noise).orElse(Double.NaN));
+        found.map(Received::frames), capture, found.map(Received::misfit).orElse(Double.NaN));
   }
 
   /** The frames of a burst whose timing is known to hold at an anchor beside it. */
@@ -93,20 +99,23 @@ final class BurstReceiver {
     Synchroniser synchroniser = new Synchroniser(capture, clocking);
     return synchroniser
         .follow(expected, layout.pilots(), atAnchor, anchor)
-        .map(timing -> frames(read(synchroniser, timing)));
+        .map(timing -> read(synchroniser, timing).frames);
   }
 
-  /** A burst on the scale of the model, and the variance of what its pilots leave unexplained. */
-  private record Levelled(float[] chips, double pilotNoise) {}
+  /** A burst's frames, and what its pilots leave unexplained as a multiple of the model's noise. */
+  private record Received(Frames frames, double misfit) {}
 
-  private Levelled read(Synchroniser synchroniser, Timing timing) {
+  private Received read(Synchroniser synchroniser, Timing timing) {
     float[] chips =
-        AcCoupling.restore(synchroniser.capture().read(timing, expected.length), couplingPerChip);
-    return levelled(withoutFlicker(chips));
-  }
-
-  private Frames frames(Levelled burst) {
-    return new Frames(Signals.plus(burst.chips, -1, overhead), layout.starts(), model.framing());
+        withoutFlicker(
+            AcCoupling.restore(
+                synchroniser.capture().read(timing, expected.length), couplingPerChip));
+    if (learned == null) {
+      return levelled(chips);
+    }
+    PilotFit.Levelled burst =
+        learned.read(synchroniser, timing, synchroniser.slowCorrection(timing, chips));
+    return new Received(Frames.fromFine(burst.samples(), layout.starts(), model), burst.misfit());
   }
 
   private double gain(float[] chips) {
@@ -130,7 +139,7 @@ final class BurstReceiver {
   }
 
   /** Takes out the gain and the offset, as they change from pilot to pilot. */
-  private Levelled levelled(float[] chips) {
+  private Received levelled(float[] chips) {
     List<Span> pilots = layout.pilots();
     double burstGain = gain(chips);
     // Gain and offset are measured about the mean light, where their errors are independent.
@@ -169,6 +178,10 @@ final class BurstReceiver {
                   + (chips[n] - offset[n])
                       / (burstGain * Math.max(LEAST_GAIN, gain[n] / burstGain)));
     }
-    return new Levelled(levelled, noise / (burstGain * burstGain));
+    return new Received(
+        new Frames(Signals.plus(levelled, -1, overhead), layout.starts(), model.framing()),
+        noise
+            / (burstGain * burstGain)
+            / model.channel().varianceAtLevel(model.framing().idleLevel()));
   }
 }

@@ -30,7 +30,7 @@ record Eyes(HeardProbe heard, Fir response, double idleReading) {
 
   Eye equalised(Channel calibrated) {
     double toUnit = Math.signum(response.passbandGain()) / Math.sqrt(response.energy());
-    Channel channel = calibrated.withResponse(response.times(toUnit));
+    Channel channel = calibrated.withLearned(null).withResponse(response.times(toUnit));
     ChipStatistics onOff = new ChipStatistics(new Codebook(new float[][] {{0}, {1}}), 1);
     return behind(MmseAdapter.equaliser(channel, onOff).filter().times(toUnit), 0);
   }

@@ -60,6 +60,7 @@ final class Harvest {
   Reception from(List<Lead> leads, Job job) {
     List<Slot> slots = new ArrayList<>();
     double covered = Double.NEGATIVE_INFINITY;
+    int heading = waveform.headingChips();
     for (Lead lead : leads) {
       int burst = lead.header().burst() % waveform.bursts();
       int before = Math.floorMod(burst - 1, waveform.bursts());
@@ -67,9 +68,9 @@ final class Harvest {
       if (timing.at(-waveform.layout(before).overhead().length / 2.0) > covered) {
         slots.add(endingBefore(before, timing, Math.max(0, covered)));
       }
-      Span probe = new Span(-Waveform.LEAD_CHIPS, -Header.CHIPS);
-      slots.add(new Slot(burst, timing.later(Waveform.LEAD_CHIPS), probe, true));
-      covered = timing.at(Waveform.LEAD_CHIPS + waveform.layout(burst).overhead().length);
+      Span probe = new Span(-heading, Waveform.LEAD.chips().length - heading);
+      slots.add(new Slot(burst, timing.later(heading), probe, true));
+      covered = timing.at(heading + waveform.layout(burst).overhead().length);
     }
     Yield[] yields = new Yield[slots.size()];
     job.workers().forEach(yields.length, i -> yields[i] = reap(slots.get(i)));

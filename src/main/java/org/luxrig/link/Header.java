@@ -14,12 +14,13 @@ import org.luxrig.signal.RandomStreams;
  * of 32 chips, so a header survives noise that no frame would.
  *
  * @param burst the index of its burst in the waveform
+ * @param version of the waveform: 2 if a probe of its own follows each header, or else 1
  */
-record Header(Manifest manifest, int burst) {
+record Header(Manifest manifest, int burst, int version) {
   static final int GUARD_BITS = 9;
   static final int BURST_BITS = 16;
 
-  private static final int VERSION = 1;
+  static final int NEWEST = 2;
   private static final List<Manifest.Kind> KINDS =
       List.of(Manifest.Kind.PROBE, Manifest.Kind.FILE, Manifest.Kind.RANDOM_FRAMES);
   private static final int[] FIELD_BITS = {3, 2, 16, GUARD_BITS, 32, 32, BURST_BITS};
@@ -32,7 +33,7 @@ record Header(Manifest manifest, int burst) {
 
   float[] chips() {
     int[] fields = {
-      VERSION,
+      version,
       KINDS.indexOf(manifest.kind()),
       manifest.schemeTag(),
       manifest.guardChips(),
@@ -84,13 +85,14 @@ record Header(Manifest manifest, int burst) {
     for (int i = 0, at = 0; i < fields.length; at += FIELD_BITS[i++]) {
       fields[i] = Messages.of(Arrays.copyOfRange(bits, at, at + FIELD_BITS[i]), FIELD_BITS[i])[0];
     }
-    if (fields[0] != VERSION || fields[1] >= KINDS.size()) {
+    if (fields[0] < 1 || fields[0] > NEWEST || fields[1] >= KINDS.size()) {
       throw new InputException(name + ": a later luxrig made this waveform; upgrade luxrig");
     }
     return Optional.of(
         new Header(
             new Manifest(KINDS.get(fields[1]), fields[2], fields[3], fields[4], fields[5]),
-            fields[6]));
+            fields[6],
+            fields[0]));
   }
 
   /** A row of the Hadamard matrix, which the word's top bit inverts. */

@@ -40,6 +40,29 @@ record Probe(float[] chips) {
     return of(length, length, random);
   }
 
+  /**
+   * A probe of short stretches like the chips of any scheme: on and off in any proportion, or
+   * random levels within a range that may be wide or narrow, and dim or bright.
+   */
+  static Probe ofLevels(int length, UniformRandomProvider random) {
+    float[] chips = new float[length];
+    Arrays.fill(chips, (float) IDLE_LEVEL);
+    int end = length - BurstLayout.EDGE_CHIPS;
+    for (int first = BurstLayout.EDGE_CHIPS; first < end; first += STRETCH_CHIPS / 4) {
+      int kind = random.nextInt(4);
+      double density = random.nextDouble();
+      int width = kind == 1 ? random.nextInt(8) : 15;
+      int lowest = random.nextInt(16 - width);
+      for (int n = first; n < Math.min(end, first + STRETCH_CHIPS / 4); n++) {
+        chips[n] =
+            kind == 0
+                ? (random.nextDouble() < density ? 1 : 0)
+                : (lowest + random.nextInt(width + 1)) / 15f;
+      }
+    }
+    return new Probe(chips);
+  }
+
   private static Probe of(int length, int plainChips, UniformRandomProvider random) {
     float[] chips = new float[length];
     Arrays.fill(chips, (float) IDLE_LEVEL);

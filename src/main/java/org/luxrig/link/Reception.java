@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
+import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
@@ -44,6 +46,13 @@ public record Reception(
             .max()
             .orElseThrow();
     float[] mean = new float[length];
+    int each = repeats.get(0).frames.fine().length / repeats.get(0).frames.samples().length;
+    // What no repeat holds is taken for idle chips.
+    float[] fine =
+        each == 0
+            ? new float[0]
+            : LearnedLink.of(model.channel())
+                .expect(Signals.scaled(mean, 0, model.framing().idleLevel()));
     int[] counts = new int[length];
     Map<Integer, Integer> starts = new HashMap<>();
     BitSet held = new BitSet();
@@ -53,6 +62,10 @@ public record Reception(
       for (int n = own[0] - Harvest.FRAME_MARGIN; n < to; n++) {
         int place = one.firstChip + n;
         mean[place] += (one.frames.samples()[n] - mean[place]) / ++counts[place];
+        for (int s = 0; s < each; s++) {
+          fine[place * each + s] +=
+              (one.frames.fine()[n * each + s] - fine[place * each + s]) / counts[place];
+        }
       }
       for (int i = 0; i < own.length; i++) {
         starts.put(one.indices.from() + i, one.firstChip + own[i]);
@@ -69,7 +82,8 @@ public record Reception(
               .map(frame -> starts.getOrDefault(frame, 0))
               .toArray();
       runs.add(
-          new Stretch(repeats.get(0).burst, 0, run, new Frames(mean, places, model.framing())));
+          new Stretch(
+              repeats.get(0).burst, 0, run, new Frames(mean, places, model.framing(), fine)));
     }
     return runs;
   }

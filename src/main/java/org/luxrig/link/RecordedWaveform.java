@@ -100,9 +100,10 @@ public final class RecordedWaveform {
     List<HeardProbe> probes =
         new ArrayList<>(List.of(new HeardProbe(Waveform.LEAD, synchroniser, first)));
     int length = Waveform.LEAD.chips().length;
-    for (int i = 0; manifest().kind() == Manifest.Kind.PROBE && i < Waveform.MORE_PROBES; i++) {
+    List<Probe> more = Waveform.probesAfter(lead.header());
+    for (int i = 0; i < more.size(); i++) {
       int delay = Waveform.LEAD_CHIPS + i * length;
-      Probe probe = Waveform.probeAfter(lead.header().burst(), i);
+      Probe probe = more.get(i);
       if (trace.holds(lead.timing().later(delay), length).to() >= probe.body().to()) {
         synchroniser
             .follow(
@@ -158,7 +159,7 @@ public final class RecordedWaveform {
     }
     return new Harvest(
             trace,
-            new Waveform(manifest(), scheme),
+            new Waveform(manifest(), scheme, leads.get(0).header().version()),
             scheme,
             channel,
             calibration.measured().acquired().couplingPerTap())

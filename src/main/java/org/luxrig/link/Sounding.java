@@ -2,6 +2,7 @@ package org.luxrig.link;
 
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.ChannelFit;
 import org.luxrig.calibration.Fit;
 import org.luxrig.channel.LedCurve;
+import org.luxrig.internal.fit.ModelLadder;
 import org.luxrig.rig.Clocking;
 import org.luxrig.scheme.Job;
 import org.luxrig.signal.Fir;
@@ -156,12 +158,13 @@ public final class Sounding {
    * @param tapCount how many taps to fit, or 0 to choose that from the data
    */
   public Calibration calibration(int tapCount) {
-    return fit(bursts, tapCount).fromOnset();
+    return fit(bursts, tapCount, true).fromOnset();
   }
 
   /**
-   * Fits the channel at the delay at which it is most like {@code expected}. A smooth response
-   * gathers nearly the same energy at many phases, and then the most alike of those is taken too.
+   * Fits a curve, taps and white noise at the delay at which they are most like {@code expected}. A
+   * smooth response gathers nearly the same energy at many phases, and then the most alike of those
+   * is taken too.
    */
   public Calibration alignedTo(Fir expected) {
     Fir found = response(bursts);
@@ -175,31 +178,30 @@ public final class Sounding {
             .orElseThrow();
     List<HeardProbe> locked = later(shifted, delay);
     boolean cheap = response(locked).energy() > NEARLY_ALL_ENERGY * found.energy();
-    return fit(cheap ? locked : shifted, 0);
+    return fit(cheap ? locked : shifted, 0, false);
   }
 
-  private Calibration fit(List<HeardProbe> timed, int tapCount) {
+  private Calibration fit(List<HeardProbe> timed, int tapCount, boolean mayLearn) {
     double coupling = coupling(timed);
     Fir rough = restoredResponse(timed, coupling);
     // The response and what disturbs it are fitted in turn. The first round sees the short response
     // only.
     float[] drive = Signals.scaled(sent, source.amplitude, 0);
-    Function<float[], AlignedPair> pair =
-        received -> new AlignedPair(drive, received, bodies, MAX_PRECURSORS, MAX_LAG);
+    float[] roughlyCleaned =
+        join(timed, burst -> cleaned(burst, coupling, burst.probe().through(rough)));
     ChannelFit first =
         new ChannelFit(
-            pair.apply(
-                join(timed, burst -> cleaned(burst, coupling, burst.probe().through(rough)))),
+            new AlignedPair(drive, roughlyCleaned, bodies, MAX_PRECURSORS, MAX_LAG),
             0,
             source.mayBend);
     Fir better = first.response().times(source.amplitude);
     LedCurve curve = first.curve().normalised();
+    float[] received =
+        join(timed, burst -> cleaned(burst, coupling, burst.probe().through(better, curve)));
+    float[] fine = mayLearn && source.mayBend ? fine(timed, received) : new float[0];
     ChannelFit fit =
         new ChannelFit(
-            pair.apply(
-                join(
-                    timed,
-                    burst -> cleaned(burst, coupling, burst.probe().through(better, curve)))),
+            new AlignedPair(drive, received, bodies, MAX_PRECURSORS, MAX_LAG, fine),
             tapCount,
             source.mayBend);
     Clocking clocking = source.clocking;
@@ -216,6 +218,25 @@ public final class Sounding {
                 + fit.response().firstLag(),
             coupling);
     return fit.toCalibration(source.name, clocking.symbolRateHz(), 0.5, acquired, warnings);
+  }
+
+  /** The probes with several samples a chip, cleaned as their chips have been. */
+  private float[] fine(List<HeardProbe> timed, float[] cleaned) {
+    int each = ModelLadder.samplesPerChip(source.clocking.samplesPerChip());
+    int length = cleaned.length / timed.size();
+    FloatBuffer joined = FloatBuffer.allocate(cleaned.length * each);
+    for (int i = 0; i < timed.size(); i++) {
+      HeardProbe burst = timed.get(i);
+      float[] chips = Arrays.copyOfRange(cleaned, i * length, (i + 1) * length);
+      joined.put(
+          burst
+              .synchroniser()
+              .readFine(
+                  burst.timing(),
+                  each,
+                  burst.synchroniser().slowCorrection(burst.timing(), chips)));
+    }
+    return joined.array();
   }
 
   /** Over a few periods, flicker and the droop of AC coupling look alike, so they take turns. */

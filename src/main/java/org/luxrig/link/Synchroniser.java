@@ -2,10 +2,12 @@ package org.luxrig.link;
 
 import java.util.List;
 import java.util.Optional;
+import org.luxrig.internal.model.Phases;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
 import org.luxrig.signal.Acquisition;
 import org.luxrig.signal.Sampler;
+import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 import org.luxrig.signal.TimingFit;
@@ -59,6 +61,19 @@ final class Synchroniser {
   /** Moves a timing to where the burst best matches a better expectation. */
   Timing refine(float[] expected, List<Span> known, Timing rough) {
     return new TimingFit(steady, expected, known).refine(rough);
+  }
+
+  /** What removing flicker, drift and AC coupling has added to the chips at a timing. */
+  float[] slowCorrection(Timing timing, float[] cleaned) {
+    return Signals.plus(cleaned, -1, capture.read(timing, cleaned.length));
+  }
+
+  /** Reads several samples of each chip, and adds a {@link #slowCorrection} to them. */
+  float[] readFine(Timing timing, int samplesPerChip, float[] correction) {
+    return Signals.plus(
+        capture.read(Phases.finer(timing, samplesPerChip), correction.length * samplesPerChip),
+        1,
+        Phases.interpolate(correction, samplesPerChip));
   }
 
   /** The capture as recorded. */

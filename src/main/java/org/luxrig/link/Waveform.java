@@ -2,6 +2,8 @@ package org.luxrig.link;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Scheme;
@@ -11,7 +13,9 @@ import org.luxrig.signal.Span;
 
 /**
  * Bursts for a generator to play, once or in a loop. Each begins with a lead, which is a fixed
- * probe and a header, so a capture explains itself wherever it starts.
+ * probe and a header, so a capture explains itself wherever it starts. In all but short waveforms,
+ * each burst then has a probe of its own, since one probe repeated teaches too little of a link
+ * that is not linear.
  */
 public final class Waveform {
   private static final int PROBE_CHIPS = 1880;
@@ -19,20 +23,36 @@ public final class Waveform {
   static final int LEAD_CHIPS = PROBE_CHIPS + Header.CHIPS;
 
   /** In a waveform for calibration, this many more probes follow each lead. */
-  static final int MORE_PROBES = 3;
+  private static final int MORE_PROBES = 3;
 
   /** The chips of one burst of a waveform for calibration. */
   public static final int PROBE_BURST_CHIPS = LEAD_CHIPS + MORE_PROBES * PROBE_CHIPS;
 
   private static final int FRAME_CHIPS_A_BURST = 1 << 15;
 
+  /** A waveform with fewer chips in its frames stays short, for generators with little memory. */
+  private static final int LONG_WAVEFORM_CHIPS = 1 << 14;
+
   private final Manifest manifest;
+  private final int version;
   private final Scheme scheme;
   private final Framing framing;
   private final int framesPerBurst;
 
   public Waveform(Manifest manifest, Scheme scheme) {
+    this(
+        manifest,
+        scheme,
+        (long) manifest.frames() * (scheme.chipsPerFrame() + manifest.guardChips())
+                < LONG_WAVEFORM_CHIPS
+            ? 1
+            : Header.NEWEST);
+  }
+
+  /** A waveform of the version that its headers state. */
+  Waveform(Manifest manifest, Scheme scheme, int version) {
     this.manifest = manifest;
+    this.version = version;
     this.scheme = scheme;
     framing =
         new Framing(
@@ -45,17 +65,32 @@ public final class Waveform {
     Manifest manifest = new Manifest(Manifest.Kind.PROBE, 0, 0, bursts, 0);
     FloatBuffer chips = FloatBuffer.allocate(bursts * PROBE_BURST_CHIPS);
     for (int burst = 0; burst < bursts; burst++) {
-      chips.put(LEAD.chips()).put(new Header(manifest, burst).chips());
-      for (int i = 0; i < MORE_PROBES; i++) {
-        chips.put(probeAfter(burst, i).chips());
-      }
+      Header header = new Header(manifest, burst, 1);
+      chips.put(LEAD.chips()).put(header.chips());
+      probesAfter(header).forEach(probe -> chips.put(probe.chips()));
     }
     return chips.array();
   }
 
-  static Probe probeAfter(int burst, int index) {
-    return Probe.ofStretches(
-        PROBE_CHIPS, RandomStreams.of(0, "probe", (long) burst * MORE_PROBES + index));
+  /** The probes that follow a header. Each is as long as the lead's. */
+  static List<Probe> probesAfter(Header header) {
+    if (header.manifest().kind() == Manifest.Kind.PROBE) {
+      return IntStream.range(0, MORE_PROBES)
+          .mapToObj(
+              i ->
+                  Probe.ofStretches(
+                      PROBE_CHIPS,
+                      RandomStreams.of(0, "probe", (long) header.burst() * MORE_PROBES + i)))
+          .toList();
+    }
+    return header.version() == 1
+        ? List.of()
+        : List.of(Probe.ofLevels(PROBE_CHIPS, RandomStreams.of(0, "levels", header.burst())));
+  }
+
+  /** How many chips of a burst come before its layout. */
+  int headingChips() {
+    return LEAD_CHIPS + (version == 1 ? 0 : PROBE_CHIPS);
   }
 
   Framing framing() {
@@ -82,7 +117,7 @@ public final class Waveform {
     int last = bursts() - 1;
     return (long) last * layout(0).overhead().length
         + layout(last).overhead().length
-        + (long) bursts() * LEAD_CHIPS;
+        + (long) bursts() * headingChips();
   }
 
   /** Its chips, for the bits of all its frames. */
@@ -93,10 +128,10 @@ public final class Waveform {
       Span frames = frames(burst);
       float[] encoded =
           scheme.encode(Arrays.copyOfRange(bits, frames.from() * each, frames.to() * each));
-      chips
-          .put(LEAD.chips())
-          .put(new Header(manifest, burst).chips())
-          .put(layout(burst).with(encoded, framing.frameChips()));
+      Header header = new Header(manifest, burst, version);
+      chips.put(LEAD.chips()).put(header.chips());
+      probesAfter(header).forEach(probe -> chips.put(probe.chips()));
+      chips.put(layout(burst).with(encoded, framing.frameChips()));
     }
     return chips.array();
   }

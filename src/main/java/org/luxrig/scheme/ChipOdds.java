@@ -1,8 +1,10 @@
 package org.luxrig.scheme;
 
 import java.util.function.UnaryOperator;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
 import org.luxrig.signal.Fir;
+import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
@@ -17,20 +19,61 @@ public final class ChipOdds {
   private final double onVariance;
 
   public ChipOdds(LinkModel link, ChipStatistics chips) {
-    this(link, chips, MmseAdapter.equaliser(link.channel(), chips));
+    this(
+        link,
+        link.channel().learned() == null
+            ? calculated(link, chips, MmseAdapter.equaliser(link.channel(), chips))
+            : simulated(link, chips));
   }
 
   /** The same behind a zero-forcing equaliser, which is the MMSE one for no noise. */
   public static ChipOdds zeroForcing(LinkModel link, ChipStatistics chips) {
     return new ChipOdds(
-        link, chips, MmseAdapter.equaliser(new Channel(link.channel().response(), 1e-9, 0), chips));
+        link,
+        calculated(
+            link,
+            chips,
+            MmseAdapter.equaliser(new Channel(link.channel().response(), 1e-9, 0), chips)));
   }
 
-  private ChipOdds(LinkModel link, ChipStatistics chips, MmseAdapter design) {
+  private ChipOdds(LinkModel link, Equalised equalised) {
+    equaliser = equalised.filter;
+    length = link.framing().frameChips();
+    offVariance = equalised.variances[0];
+    onVariance = equalised.variances[1];
+  }
+
+  /** An equaliser, and the variance behind it of an off chip and of an on one. */
+  private record Equalised(UnaryOperator<Frames> filter, double[] variances) {}
+
+  /** For a learned model, from independent chips that are simulated on it. */
+  private static Equalised simulated(LinkModel link, ChipStatistics chips) {
+    UniformRandomProvider random = RandomStreams.of(0, "equaliser", 0);
+    int length = link.framing().frameChips();
+    float[] sent = new float[FollowingAdapter.designFrames(link) * length];
+    for (int n = 0; n < sent.length; n++) {
+      sent[n] = random.nextDouble() < chips.mean() ? 1 : 0;
+    }
+    UnaryOperator<Frames> filter =
+        new FollowingAdapter(
+            link,
+            Fir.identity(),
+            sent,
+            () -> MmseAdapter.equaliser(link.channel(), chips).forChips(chips));
+    float[][] levels = filter.apply(link.transmit(sent, random)).windows(new Span(0, length));
+    double[] squares = {1e-9, 1e-9};
+    double[] counts = {1, 1};
+    for (int n = 0; n < sent.length; n++) {
+      squares[(int) sent[n]] += Math.pow(levels[n / length][n % length] - sent[n], 2);
+      counts[(int) sent[n]]++;
+    }
+    return new Equalised(filter, new double[] {squares[0] / counts[0], squares[1] / counts[1]});
+  }
+
+  /** For taps and white noise, by formula. */
+  private static Equalised calculated(LinkModel link, ChipStatistics chips, MmseAdapter design) {
     Channel channel = link.channel();
     Fir response = channel.response();
-    equaliser = design.forChips(chips);
-    length = link.framing().frameChips();
     Fir filter = design.filter();
     double interference = 0;
     for (int lag = filter.firstLag() + response.firstLag();
@@ -49,8 +92,7 @@ public final class ChipOdds {
         variances[on] += filter.at(i) * filter.at(i) * channel.variance(light);
       }
     }
-    offVariance = variances[0];
-    onVariance = variances[1];
+    return new Equalised(design.forChips(chips), variances);
   }
 
   /** Each frame's equalised chips, less the level midway between off and on. */

@@ -3,6 +3,10 @@ package org.luxrig.scheme;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.luxrig.internal.model.FrameStream;
+import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.internal.model.Phases;
+import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
@@ -10,8 +14,32 @@ import org.luxrig.signal.Span;
  * of unit energy. A receiver may read on either side of a frame.
  *
  * @param starts where in {@code samples} each frame begins
+ * @param fine the same stretch at the rate of the channel's learned model, with the light of the
+ *     idle chips still in it; or none, if the channel has no such model
  */
-public record Frames(float[] samples, int[] starts, Framing framing) {
+public record Frames(float[] samples, int[] starts, Framing framing, float[] fine) {
+  /** Frames with one sample a chip and no more. */
+  public Frames(float[] samples, int[] starts, Framing framing) {
+    this(samples, starts, framing, new float[0]);
+  }
+
+  /** The frames in some samples at the rate of a link's learned model. */
+  public static Frames fromFine(float[] fine, int[] starts, LinkModel link) {
+    Framing framing = link.framing();
+    LearnedLink learned = LearnedLink.of(link.channel());
+    float[] samples = Phases.average(fine, learned.samplesPerChip());
+    if (framing.idleLevel() != framing.apparentIdleLevel()) {
+      double idle = link.channel().curve().at(framing.idleLevel());
+      samples =
+          Signals.plus(
+              samples,
+              -1,
+              new FrameStream(samples.length, starts, framing.frameChips(), idle)
+                  .idleThrough(link.channel().response()));
+    }
+    return new Frames(samples, starts, framing, fine);
+  }
+
   public int count() {
     return starts.length;
   }
@@ -28,6 +56,7 @@ public record Frames(float[] samples, int[] starts, Framing framing) {
     return windows;
   }
 
+  /** Other samples in place of these, and no fine ones. */
   public Frames withSamples(float[] others) {
     return new Frames(others, starts, framing);
   }

@@ -15,6 +15,6 @@ public record KnownFrames(byte[] bits, Frames frames) {
     int[] starts = Arrays.copyOfRange(frames.starts(), run.from(), run.to());
     return new KnownFrames(
         Arrays.copyOfRange(bits, run.from() * each, run.to() * each),
-        new Frames(frames.samples(), starts, frames.framing()));
+        new Frames(frames.samples(), starts, frames.framing(), frames.fine()));
   }
 }

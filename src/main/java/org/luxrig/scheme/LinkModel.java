@@ -1,6 +1,7 @@
 package org.luxrig.scheme;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -11,6 +12,8 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.channel.Molecules;
+import org.luxrig.channel.SampleModel;
+import org.luxrig.internal.model.FrameStream;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Span;
 
@@ -32,7 +35,15 @@ public record LinkModel(Channel channel, Framing framing) {
 
   /** What arrives for whole frames of chips, without noise. */
   public Frames expect(float[] chips) {
-    return pass(chips, framing.apparentIdleLevel());
+    SampleModel learned = channel.learned();
+    return learned == null
+        ? pass(chips, framing.apparentIdleLevel())
+        : passThrough(chips, learned::expect);
+  }
+
+  private Frames passThrough(float[] chips, UnaryOperator<float[]> model) {
+    Frames sent = stream(chips, framing.idleLevel());
+    return Frames.fromFine(model.apply(sent.samples()), sent.starts(), this);
   }
 
   /** What arrives for whole frames of chips. */
@@ -43,6 +54,10 @@ public record LinkModel(Channel channel, Framing framing) {
       return sent.withSamples(
           molecules.receive(
               sent.samples(), new Span(margin(), sent.samples().length - margin()), random));
+    }
+    SampleModel learned = channel.learned();
+    if (learned != null) {
+      return passThrough(chips, drive -> learned.transmit(drive, random));
     }
     Frames frames = expect(chips);
     float[] samples = frames.samples();
@@ -84,15 +99,9 @@ public record LinkModel(Channel channel, Framing framing) {
   /** The drive levels of frames, their guards and the margins. */
   private Frames stream(float[] chips, double idleLevel) {
     int length = framing.frameChips();
-    int margin = margin();
-    int[] starts = new int[chips.length / length];
-    float[] stream = new float[starts.length * framing.stride() + 2 * margin];
-    Arrays.fill(stream, (float) idleLevel);
-    for (int frame = 0; frame < starts.length; frame++) {
-      starts[frame] = margin + frame * framing.stride();
-      System.arraycopy(chips, frame * length, stream, starts[frame], length);
-    }
-    return new Frames(stream, starts, framing);
+    FrameStream stream =
+        FrameStream.spaced(chips.length / length, length, framing.stride(), margin(), idleLevel);
+    return new Frames(stream.with(chips), stream.starts(), framing);
   }
 
   /** The link behind the LED, for chips that are already light. */
@@ -105,7 +114,7 @@ public record LinkModel(Channel channel, Framing framing) {
 
   /** Each word of a codebook without noise. Where neighbours interfere, they are at their mean. */
   public Frames expectEach(Codebook codebook, ChipStatistics chips) {
-    if (!channel.curve().isStraight()) {
+    if (!channel.curve().isStraight() && channel.learned() == null) {
       Codebook lights = codebook.through(channel.curve());
       return linear().expectEach(lights, new ChipStatistics(lights, 1));
     }
@@ -122,7 +131,7 @@ public record LinkModel(Channel channel, Framing framing) {
     Frames all = expect(stream);
     int[] starts =
         IntStream.range(0, words).map(m -> all.starts()[m * (spacers + 1) + spacers]).toArray();
-    return new Frames(all.samples(), starts, framing);
+    return new Frames(all.samples(), starts, framing, all.fine());
   }
 
   /** The covariance, over a window, of the noise at its mean level and of a frame's neighbours. */

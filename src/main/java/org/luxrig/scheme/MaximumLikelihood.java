@@ -3,9 +3,8 @@ package org.luxrig.scheme;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.RealMatrix;
+import org.luxrig.internal.model.GaussianScores;
 import org.luxrig.neural.Classifier;
-import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Span;
 
 /**
@@ -71,25 +70,11 @@ public final class MaximumLikelihood {
     // Looking into the neighbours tells something of what they leak into this frame.
     int margin = Math.min(16, link.channel().response().memory());
     Span window = new Span(link.litWindow().from() - margin, link.litWindow().to() + margin);
-    RealMatrix precision =
-        NormalEquations.factor(link.disturbance(codebook, chips, window), 1e-9)
-            .getSolver()
-            .getInverse();
-    float[][] means = link.expectEach(codebook, chips).windows(window);
-    float[][] weights = new float[means.length][window.length() + 1];
-    double[] mean = new double[window.length()];
-    for (int m = 0; m < means.length; m++) {
-      float[] word = means[m];
-      Arrays.setAll(mean, i -> word[i]);
-      double[] direction = precision.operate(mean);
-      double bias = 0;
-      for (int i = 0; i < mean.length; i++) {
-        weights[m][i] = (float) direction[i];
-        bias -= direction[i] * mean[i] / 2;
-      }
-      weights[m][mean.length] = (float) bias;
-    }
-    Classifier scores = Classifier.linear(weights);
+    double[][] means =
+        Arrays.stream(link.expectEach(codebook, chips).windows(window))
+            .map(word -> IntStream.range(0, word.length).mapToDouble(i -> word[i]).toArray())
+            .toArray(double[][]::new);
+    Classifier scores = GaussianScores.of(means, link.disturbance(codebook, chips, window));
     return frames -> scores.classify(frames.windows(window));
   }
 }

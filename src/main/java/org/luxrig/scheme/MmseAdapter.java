@@ -2,6 +2,7 @@ package org.luxrig.scheme;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
@@ -10,6 +11,7 @@ import org.apache.commons.math3.linear.RealVector;
 import org.luxrig.channel.Channel;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.NormalEquations;
+import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 
 /**
@@ -25,6 +27,24 @@ public record MmseAdapter(Fir filter, Fir measured, Fir trained) {
   /** Designs the filter, long enough for both responses and with the delay that suits them best. */
   public static MmseAdapter between(Channel measured, Fir trained, ChipStatistics chips) {
     return design(measured, trained, chips.mean(), chips::autocovariance);
+  }
+
+  /**
+   * What turns a scheme's frames from a link into frames as if from a trained response. Where the
+   * link's channel has a learned model, the filter takes every sample and the noise's spectrum.
+   */
+  public static UnaryOperator<Frames> following(LinkModel link, Fir trained, Scheme scheme) {
+    ChipStatistics chips = ChipStatistics.of(scheme);
+    Supplier<UnaryOperator<Frames>> plain =
+        () -> between(link.channel(), trained, chips).forChips(chips);
+    if (link.channel().learned() == null) {
+      return plain.get();
+    }
+    byte[] bits =
+        RandomStreams.bits(
+            RandomStreams.of(0, "adapter", 0),
+            FollowingAdapter.designFrames(link) * scheme.bitsPerFrame());
+    return new FollowingAdapter(link, trained, scheme.encode(bits), plain);
   }
 
   /**

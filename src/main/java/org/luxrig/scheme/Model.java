@@ -12,16 +12,24 @@ import org.luxrig.signal.Fir;
  * A trained scheme as it is stored, with any adapter in front of its network.
  *
  * @param history the steps that made it, the first first
+ * @param followsLink whether its adapter is designed anew from each link's calibration, as by
+ *     {@link MmseAdapter#following}, in place of a stored one
  */
-public record Model(LearnedScheme learned, @Nullable MmseAdapter adapter, List<Origin> history)
+public record Model(
+    LearnedScheme learned, @Nullable MmseAdapter adapter, List<Origin> history, boolean followsLink)
     implements Scheme {
+  /** A model with a stored adapter, or with none. */
+  public Model(LearnedScheme learned, @Nullable MmseAdapter adapter, List<Origin> history) {
+    this(learned, adapter, history, false);
+  }
 
   /** One step in the making of a model: a command that repeats it, and the luxrig that ran it. */
   public record Origin(String command, long seed, String luxrigVersion) {}
 
   /** This model with one more step in its history. */
   public Model after(Origin step) {
-    return new Model(learned, adapter, Stream.concat(history.stream(), Stream.of(step)).toList());
+    return new Model(
+        learned, adapter, Stream.concat(history.stream(), Stream.of(step)).toList(), followsLink);
   }
 
   @Override
@@ -60,20 +68,34 @@ public record Model(LearnedScheme learned, @Nullable MmseAdapter adapter, List<O
   }
 
   @Override
+  public String bestReceiver(LinkModel link) {
+    return learned.bestReceiver(link);
+  }
+
+  @Override
   public Receiver receiver(String name, LinkModel link) {
     Receiver receiver = learned.receiver(name, link);
-    UnaryOperator<Frames> front = front(name);
+    UnaryOperator<Frames> front = front(name, link);
     return frames -> receiver.decode(front.apply(frames));
   }
 
-  private UnaryOperator<Frames> front(String receiver) {
-    return adapter == null || learned.expectedResponse(receiver).isEmpty()
+  private UnaryOperator<Frames> front(String receiver, LinkModel link) {
+    if (learned.expectedResponse(receiver).isEmpty()) {
+      return UnaryOperator.identity();
+    }
+    if (followsLink) {
+      return MmseAdapter.following(link, learned.trainedResponse(), learned);
+    }
+    return adapter == null
         ? UnaryOperator.identity()
         : adapter.forChips(ChipStatistics.of(learned));
   }
 
   /** This model behind an MMSE adapter for a link, in place of any that it has. */
   public Model adaptedTo(LinkModel link) {
+    if (link.channel().learned() != null) {
+      return new Model(learned, null, history, true);
+    }
     return new Model(
         learned,
         MmseAdapter.between(link.channel(), learned.trainedResponse(), ChipStatistics.of(learned)),
@@ -93,7 +115,7 @@ public record Model(LearnedScheme learned, @Nullable MmseAdapter adapter, List<O
   @Override
   public Optional<Quality> quality(
       String receiver, LinkModel link, Supplier<List<KnownFrames>> known) {
-    UnaryOperator<Frames> front = front(receiver);
+    UnaryOperator<Frames> front = front(receiver, link);
     return learned.quality(
         receiver,
         link,
@@ -107,6 +129,7 @@ public record Model(LearnedScheme learned, @Nullable MmseAdapter adapter, List<O
   public Optional<Fir> expectedResponse(String receiver) {
     return learned
         .expectedResponse(receiver)
+        .filter(trained -> !followsLink)
         .map(trained -> adapter == null ? trained : adapter.measured());
   }
 }

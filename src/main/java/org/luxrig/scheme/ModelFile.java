@@ -24,7 +24,11 @@ import org.luxrig.signal.Fir;
 /** A model as a zip file, which docs/formats.md describes. */
 public final class ModelFile {
   private static final String FORMAT = "luxrig-model";
-  private static final int VERSION = 1;
+
+  /** Version 2 adds the adapter that follows each link. A model without one is written as 1. */
+  private static final int VERSION = 2;
+
+  private static final String FOLLOWS = "followsLink";
   private static final String MANIFEST = "luxrig.json";
   private static final int MAX_BYTES = 1 << 28;
   private static final int MAX_JSON_BYTES = 1 << 22;
@@ -41,11 +45,17 @@ public final class ModelFile {
 
   public static byte[] bytesOf(Model model) {
     Json manifest =
-        new Json().put("format", FORMAT).put("version", VERSION).put("scheme", model.spec());
+        new Json()
+            .put("format", FORMAT)
+            .put("version", model.followsLink() ? VERSION : 1)
+            .put("scheme", model.spec());
     manifest.put("trained", toJson(model.learned().trainedResponse()));
     MmseAdapter adapter = model.adapter();
     if (adapter != null) {
       manifest.put("filter", toJson(adapter.filter())).put("measured", toJson(adapter.measured()));
+    }
+    if (model.followsLink()) {
+      manifest.put(FOLLOWS, true);
     }
     manifest.put("history", historyOf(model));
     Map<String, byte[]> parts = new TreeMap<>(model.learned().parts());
@@ -105,7 +115,10 @@ public final class ModelFile {
     String spec = manifest.text("scheme");
     try {
       return new Model(
-          Schemes.provider(spec).load(Settings.spec(spec), trained, parts), adapter, history);
+          Schemes.provider(spec).load(Settings.spec(spec), trained, parts),
+          adapter,
+          history,
+          manifest.flag(FOLLOWS));
     } catch (InputException e) {
       throw new InputException(source + ": " + e.getMessage(), e);
     } catch (RuntimeException e) {

@@ -36,6 +36,11 @@ public interface Scheme {
   /** The names of the receivers, the default first. */
   List<String> receivers();
 
+  /** The receiver to take on a measured link when none is named: the best practical one. */
+  default String bestReceiver(LinkModel link) {
+    return receivers().get(0);
+  }
+
   /** One of {@link #receivers()}, given what is known of the link. */
   Receiver receiver(String name, LinkModel link);
 

@@ -31,7 +31,8 @@ public final class Schemes {
       String stem = name.substring(0, colon);
       if ((SHIPPED.contains(stem) || Storage.isFile(stem)) && open(stem) instanceof Model model) {
         Settings keys = Settings.spec(stem.replace(':', ' ') + name.substring(colon));
-        return new Model(model.learned().recoded(keys), model.adapter(), model.history());
+        return new Model(
+            model.learned().recoded(keys), model.adapter(), model.history(), model.followsLink());
       }
     }
     Optional<byte[]> shipped = Storage.shipped("models", name, ".model");

@@ -9,22 +9,21 @@ import java.util.function.Supplier;
 import org.luxrig.code.Beliefs;
 import org.luxrig.code.line.Line;
 import org.luxrig.code.line.VariableLengthLine;
+import org.luxrig.internal.detect.Detectors;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LearnedScheme;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
 import org.luxrig.signal.Fir;
-import org.luxrig.signal.Signals;
 
 /**
  * A line code with a trained decoder. As in the paper, the network sees each chip's likelihood
- * ratio. Those come from the link's own equaliser, so it needs no adapter in a new room.
+ * ratio. Those come from the link's own model, so it needs no adapter in a new room.
  *
  * @param network gives the decoder; a loaded one is read, and ND4J started, only if it is used
  */
@@ -87,25 +86,23 @@ record CsNet(CsNetSpec size, Line line, Fir trainedResponse, Supplier<Network> n
 
   @Override
   public Receiver receiver(String name, LinkModel link) {
-    ChipOdds chips = new ChipOdds(link, ChipStatistics.of(this));
-    if (name.equals(NET)) {
-      Classifier classifier = Classifier.of(network.get());
-      return frames -> decide(classifier, inputs(chips, frames));
-    }
-    if (name.equals(GREEDY) && line instanceof VariableLengthLine words) {
-      return frames -> each(chips.levels(frames), levels -> words.bitByBit(levels, false));
-    }
-    return name.equals(HARD)
-        ? frames ->
-            each(chips.levels(frames), levels -> line.decodeSliced(levels).bits(bitsPerFrame()))
-        : frames -> limit(chips.of(frames));
+    return Detectors.forAnyFrames(link, known -> build(name, known));
   }
 
-  /** Odds scaled so that clean chips are near -1 and 1, at whatever noise the network is used. */
-  static float[][] inputs(ChipOdds chips, Frames frames) {
-    return Arrays.stream(chips.of(frames))
-        .map(odds -> Signals.scaled(odds, 2 / chips.unit(), 0))
-        .toArray(float[][]::new);
+  private Receiver build(String name, LinkModel link) {
+    if (name.equals(HARD) || name.equals(GREEDY)) {
+      ChipOdds chips = new ChipOdds(link, ChipStatistics.of(this));
+      return name.equals(GREEDY) && line instanceof VariableLengthLine words
+          ? frames -> each(chips.levels(frames), levels -> words.bitByBit(levels, false))
+          : frames ->
+              each(chips.levels(frames), levels -> line.decodeSliced(levels).bits(bitsPerFrame()));
+    }
+    ChipInputs inputs = ChipInputs.on(link, this);
+    if (name.equals(NET)) {
+      Classifier classifier = Classifier.of(network.get());
+      return frames -> decide(classifier, inputs.scaled(frames));
+    }
+    return frames -> limit(inputs.odds().apply(frames));
   }
 
   byte[] decide(Classifier classifier, float[][] inputs) {

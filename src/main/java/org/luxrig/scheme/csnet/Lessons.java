@@ -9,7 +9,6 @@ import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
 import org.luxrig.code.line.VariableLengthLine;
 import org.luxrig.neural.Classifier;
-import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Job;
@@ -21,7 +20,7 @@ import org.luxrig.signal.RandomStreams;
  *
  * @param chips the front end, which may have been designed for less noise than the link has
  */
-record Lessons(CsNet scheme, LinkModel link, ChipOdds chips) {
+record Lessons(CsNet scheme, LinkModel link, ChipInputs chips) {
   private static final int PROBE_FRAMES = 4096;
 
   /** At this error rate, errors are common enough to learn from and still like the rare ones. */
@@ -43,7 +42,7 @@ record Lessons(CsNet scheme, LinkModel link, ChipOdds chips) {
                 scheme.chipsPerFrame(),
                 scheme.guardChips(channel.response().memory()),
                 statistics.mean()));
-    return new Lessons(scheme, link, new ChipOdds(link, statistics));
+    return new Lessons(scheme, link, ChipInputs.on(link, scheme));
   }
 
   /** The level, in decibels, at which the exact decoder has the training error rate. */
@@ -71,7 +70,7 @@ record Lessons(CsNet scheme, LinkModel link, ChipOdds chips) {
 
   Batch draw(int frames, UniformRandomProvider random) {
     byte[] bits = RandomStreams.bits(random, frames * scheme.bitsPerFrame());
-    return new Batch(CsNet.inputs(chips, link.transmit(scheme.encode(bits), random)), bits);
+    return new Batch(chips.scaled(link.transmit(scheme.encode(bits), random)), bits);
   }
 
   /**

@@ -10,8 +10,9 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.ChannelFamily;
 import org.luxrig.format.Quantities;
+import org.luxrig.internal.detect.Detectors;
+import org.luxrig.internal.detect.ExtraNoise;
 import org.luxrig.neural.Network;
-import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
@@ -33,6 +34,12 @@ final class Recipes {
   private static final long PAPER_PACKET_EPOCHS = 100_000;
   private static final long PACKET_FRAMES = 5_000_000;
   private static final long TRANSFER_FRAMES = 1_000_000;
+
+  /**
+   * On a learned model every frame passes through the sequence detector, which takes far longer.
+   */
+  private static final long DETECTED_FRAMES = 100_000;
+
   private static final int LARGEST_PAPER_BATCH = 4096;
 
   /** How often a captured frame may be trained on, each time with fresh noise added. */
@@ -107,17 +114,17 @@ final class Recipes {
   static Trained transfer(CsNet old, Transfer transfer) {
     Job job = transfer.job();
     ChipStatistics statistics = ChipStatistics.of(old);
-    Lessons fitted =
-        new Lessons(old, transfer.fitted(), new ChipOdds(transfer.fitted(), statistics));
+    Lessons fitted = new Lessons(old, transfer.fitted(), ChipInputs.on(transfer.fitted(), old));
     double factor =
         Math.pow(
             10,
             -Lessons.trainingLevel(level -> fitted.noisier(Math.pow(10, -level / 10)), -60, 0, job)
                 / 10);
     Lessons lessons = fitted.noisier(factor);
-    double added = (factor - 1) * transfer.fitted().channel().varianceAtLevel(statistics.mean());
+    ExtraNoise added = new ExtraNoise(transfer.fitted(), factor, statistics.mean());
     List<KnownFrames> captured = transfer.captured();
-    long steps = TRANSFER_FRAMES / BATCH;
+    long steps =
+        (Detectors.isLearned(transfer.fitted()) ? DETECTED_FRAMES : TRANSFER_FRAMES) / BATCH;
     int real =
         (int)
             Math.min(
@@ -134,8 +141,7 @@ final class Recipes {
           for (int row = 0; row < real; row++) {
             while (waiting.isEmpty()) {
               KnownFrames burst = captured.get(random.nextInt(captured.size()));
-              float[][] inputs =
-                  CsNet.inputs(fitted.chips(), burst.frames().withNoise(added, random));
+              float[][] inputs = fitted.chips().scaled(added.addTo(burst.frames(), random));
               for (int frame = 0; frame < inputs.length; frame++) {
                 waiting.add(
                     new Lessons.Batch(

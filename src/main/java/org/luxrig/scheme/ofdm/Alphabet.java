@@ -89,6 +89,18 @@ record Alphabet(float[] levels, float[] variances) {
     }
   }
 
+  /** The mean level, given a value. */
+  float expected(float value) {
+    int nearest = nearest(value);
+    int rival =
+        Math.max(0, Math.min(levels.length - 1, nearest + (value > levels[nearest] ? 1 : -1)));
+    // Levels beyond the two on either side of the value hardly count.
+    float against = score(value, nearest) - score(value, rival);
+    return against > 12
+        ? levels[nearest]
+        : levels[nearest] + (levels[rival] - levels[nearest]) / (1 + (float) Math.exp(against));
+  }
+
   /** Its bits, less the entropy of the levels given a value. */
   double information(float value) {
     float top = score(value, nearest(value));

@@ -35,7 +35,8 @@ record Loading(int size, double bitErrorRate) {
       Modulated scheme = Modulated.plain(modem);
       ChipStatistics chips = ChipStatistics.of(scheme);
       LinkModel link = new LinkModel(channel, new Framing(scheme.chipsPerFrame(), 0, chips.mean()));
-      double[] errors = scheme.trial(modem.demodulator(Modulated.SOFT, link, chips), link).errors();
+      double[] errors =
+          scheme.trial(modem.demodulator(Modulated.SOFT, link, scheme), link).errors();
       for (int c = 0; c < errors.length; c++) {
         Carrier carrier = carriers.get(c);
         noise[carrier.index()] = errors[c] * carrier.power() * (carrier.bits() == 1 ? 2 : 1);

@@ -1,10 +1,10 @@
 package org.luxrig.scheme.ofdm;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 
@@ -27,7 +27,15 @@ interface Modem {
    *
    * @param receiver the name of one of the scheme's receivers
    */
-  Function<Frames, float[]> demodulator(String receiver, LinkModel link, ChipStatistics chips);
+  Function<Frames, float[]> demodulator(String receiver, LinkModel link, Modulated scheme);
+
+  /**
+   * Returns what gives the log-likelihood of 1 against 0 for every bit of whole frames, by a
+   * sequence detector. There is none unless each chip is one of a few levels.
+   */
+  default Optional<Function<Frames, float[]>> sequenceDetector(LinkModel link) {
+    return Optional.empty();
+  }
 
   default int bits() {
     return carriers().stream().mapToInt(Carrier::bits).sum();

@@ -13,6 +13,7 @@ import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.code.Beliefs;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.code.fec.Effort;
+import org.luxrig.internal.detect.Detectors;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.KnownFrames;
@@ -28,10 +29,13 @@ final class Modulated implements Scheme {
   static final String SOFT = "soft";
   static final String HARD = "hard";
 
+  /** A sequence detector where chips have a few levels, and for OFDM distortion cancelling. */
+  static final String BEST = "best";
+
   /** O-OFDMNet's soft receiver as its paper has it, which takes N0/Eb for the residual variance. */
   static final String ASSUMED = "assumed";
 
-  static final List<String> NET_RECEIVERS = List.of(SOFT, HARD, ASSUMED);
+  static final List<String> NET_RECEIVERS = List.of(SOFT, HARD, ASSUMED, BEST);
 
   private static final int TRIAL_VALUES = 1 << 17;
 
@@ -111,8 +115,17 @@ final class Modulated implements Scheme {
   @Override
   public List<String> receivers() {
     return modem instanceof Pam
-        ? List.of(SOFT, HARD, Pam.RAW)
-        : modem instanceof NetModem ? NET_RECEIVERS : List.of(SOFT, HARD);
+        ? List.of(SOFT, HARD, Pam.RAW, BEST)
+        : modem instanceof NetModem ? NET_RECEIVERS : List.of(SOFT, HARD, BEST);
+  }
+
+  @Override
+  public String bestReceiver(LinkModel link) {
+    return (modem instanceof Pam
+            ? Detectors.needsSequenceDetector(link)
+            : Detectors.isLearned(link))
+        ? BEST
+        : SOFT;
   }
 
   @Override
@@ -125,14 +138,23 @@ final class Modulated implements Scheme {
 
   @Override
   public Receiver receiver(String name, LinkModel link) {
+    return Detectors.forAnyFrames(link, known -> build(name, known));
+  }
+
+  private Receiver build(String name, LinkModel link) {
+    Function<Frames, float[]> detector =
+        name.equals(BEST) ? modem.sequenceDetector(link).orElse(null) : null;
+    if (detector != null) {
+      return frames -> decode(detector.apply(frames));
+    }
     ChipStatistics chips = ChipStatistics.of(this);
-    Function<Frames, float[]> demodulator = modem.demodulator(name, link, chips);
+    Function<Frames, float[]> demodulator = modem.demodulator(name, link, this);
     Alphabet[] nominal = modem.alphabets();
     if (name.equals(ASSUMED)) {
       double variance = Math.pow(10, -link.channel().ebN0Db(chips.energyPerBit()) / 10) / 2;
       Arrays.setAll(nominal, i -> nominal[i].inNoise(variance));
     }
-    if (!name.equals(SOFT)) {
+    if (!name.equals(SOFT) && !name.equals(BEST)) {
       return frames -> decode(demodulator.apply(frames), nominal, !name.equals(ASSUMED));
     }
     if (modem instanceof NetModem) {
@@ -189,7 +211,6 @@ final class Modulated implements Scheme {
     }
     ByteBuffer bits = ByteBuffer.allocate(frames * bitsPerFrame());
     float[] odds = new float[places.length];
-    float[] ordered = new float[places.length];
     for (int frame = 0, at = 0; frame < frames; frame++) {
       for (int bit = 0; bit < odds.length; ) {
         for (Alphabet alphabet : alphabets) {
@@ -201,12 +222,26 @@ final class Modulated implements Scheme {
           bit += alphabet.bits();
         }
       }
-      for (int i = 0; i < places.length; i++) {
-        ordered[i] = odds[places[i]];
-      }
-      bits.put(coding.decode(Beliefs.ofOdds(ordered), sliced ? Effort.HARD : Effort.SOFT));
+      bits.put(decodeFrame(odds, 0, sliced ? Effort.HARD : Effort.SOFT));
     }
     return bits.array();
+  }
+
+  /** Decodes whole frames from the odds of the bits of their symbols. */
+  private byte[] decode(float[] odds) {
+    ByteBuffer bits = ByteBuffer.allocate(odds.length / places.length * bitsPerFrame());
+    for (int first = 0; first < odds.length; first += places.length) {
+      bits.put(decodeFrame(odds, first, Effort.SOFT));
+    }
+    return bits.array();
+  }
+
+  private byte[] decodeFrame(float[] odds, int first, Effort effort) {
+    float[] ordered = new float[places.length];
+    for (int i = 0; i < places.length; i++) {
+      ordered[i] = odds[first + places[i]];
+    }
+    return coding.decode(Beliefs.ofOdds(ordered), effort);
   }
 
   @Override
@@ -216,8 +251,7 @@ final class Modulated implements Scheme {
     if (bursts.isEmpty()) {
       return Optional.empty();
     }
-    Function<Frames, float[]> demodulator =
-        modem.demodulator(receiver, link, ChipStatistics.of(this));
+    Function<Frames, float[]> demodulator = modem.demodulator(receiver, link, this);
     int count =
         bursts.stream().mapToInt(burst -> burst.frames().count()).sum()
             * symbols

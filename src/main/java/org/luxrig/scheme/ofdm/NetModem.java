@@ -1,15 +1,16 @@
 package org.luxrig.scheme.ofdm;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
-import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.signal.Fir;
 
 /** O-OFDMNet's two networks as a modem. Each is frozen when it is first used. */
@@ -142,10 +143,19 @@ final class NetModem implements Modem {
   }
 
   @Override
-  public Function<Frames, float[]> demodulator(String name, LinkModel link, ChipStatistics chips) {
+  public Optional<Function<Frames, float[]>> sequenceDetector(LinkModel link) {
+    return ChipLevels.of(this).map(levels -> levels.detector(link));
+  }
+
+  @Override
+  public Function<Frames, float[]> demodulator(String name, LinkModel link, Modulated scheme) {
     Classifier frozen = frozenReceiver();
     int delay = spec.prefix().delay(trainedResponse);
-    return frames -> estimate(frozen, spec.prefix().windows(frames, delay));
+    UnaryOperator<Frames> adapter =
+        name.equals(Modulated.BEST)
+            ? MmseAdapter.following(link, trainedResponse, scheme)
+            : UnaryOperator.identity();
+    return frames -> estimate(frozen, spec.prefix().windows(adapter.apply(frames), delay));
   }
 
   /** From a window of samples straight to its symbol. */

@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
+import org.luxrig.internal.detect.ExtraNoise;
 import org.luxrig.neural.Network;
 import org.luxrig.neural.Schedule;
 import org.luxrig.neural.Trainer;
@@ -53,12 +54,15 @@ final class NetTransfer {
     NetModem trained =
         moved.withReceiver(descend(start.receiver().copy(), quieterDb), transfer.response());
     Symbols validation = draw(quieterDb, VALIDATION_CHIPS, "validation");
+    boolean gained = validation.bitErrorRate(trained) < validation.bitErrorRate(start);
+    long symbols = SYMBOLS / BATCH * BATCH;
     return new Trained(
-        new OOfdmNet(
-            validation.bitErrorRate(trained) < validation.bitErrorRate(start) ? trained : start),
-        SYMBOLS / BATCH * BATCH,
+        new OOfdmNet(gained ? trained : start),
+        symbols,
         (System.nanoTime() - began) / 1e9,
-        channel(quieterDb).ebN0Db(ChipStatistics.of(old).energyPerBit()));
+        channel(quieterDb).ebN0Db(ChipStatistics.of(old).energyPerBit()),
+        start.equals(moved) ? null : new OOfdmNet(start),
+        gained ? symbols : 0);
   }
 
   private Channel channel(double quieterDb) {
@@ -71,6 +75,9 @@ final class NetTransfer {
   }
 
   private NetModem start(double quieterDb) {
+    if (!transfer.maySolve()) {
+      return moved;
+    }
     Symbols examples = draw(quieterDb, START_CHIPS, "start");
     Network solved =
         NetStart.receiver(
@@ -84,7 +91,7 @@ final class NetTransfer {
 
   private Network descend(Network network, double quieterDb) {
     Channel channel = channel(quieterDb);
-    double added = channel.varianceAtLevel(0.5) - transfer.fitted().channel().varianceAtLevel(0.5);
+    ExtraNoise added = new ExtraNoise(transfer.fitted(), Math.pow(10, -quieterDb / 10), 0.5);
     long steps = SYMBOLS / BATCH;
     long captured =
         transfer.captured().stream().mapToLong(burst -> burst.frames().count()).sum()
@@ -102,7 +109,7 @@ final class NetTransfer {
         while (waiting.isEmpty()) {
           KnownFrames burst = transfer.captured().get(random.nextInt(transfer.captured().size()));
           float[][] windows =
-              moved.windows(transfer.front().apply(burst.frames().withNoise(added, random)));
+              moved.windows(transfer.front().apply(added.addTo(burst.frames(), random)));
           float[][] sent = fourier.signals(old.framed().values(burst.bits()));
           IntStream.range(0, sent.length)
               .forEach(i -> waiting.add(new float[][] {windows[i], sent[i]}));

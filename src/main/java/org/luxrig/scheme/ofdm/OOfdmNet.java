@@ -85,7 +85,7 @@ record OOfdmNet(NetModem converters, Modulated framed) implements LearnedScheme 
 
   @Override
   public Optional<Fir> expectedResponse(String receiver) {
-    return Optional.of(trainedResponse());
+    return receiver.equals(Modulated.BEST) ? Optional.empty() : Optional.of(trainedResponse());
   }
 
   @Override
@@ -126,6 +126,11 @@ record OOfdmNet(NetModem converters, Modulated framed) implements LearnedScheme 
   @Override
   public List<String> receivers() {
     return framed.receivers();
+  }
+
+  @Override
+  public String bestReceiver(LinkModel link) {
+    return framed.bestReceiver(link);
   }
 
   @Override

@@ -8,7 +8,6 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.luxrig.channel.LedCurve;
-import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Fir;
@@ -148,8 +147,10 @@ final class OpticalOfdm implements Modem {
   }
 
   @Override
-  public Function<Frames, float[]> demodulator(
-      String receiver, LinkModel link, ChipStatistics chips) {
+  public Function<Frames, float[]> demodulator(String receiver, LinkModel link, Modulated scheme) {
+    if (receiver.equals(Modulated.BEST)) {
+      return new DistortionCanceller(this, link, scheme)::estimate;
+    }
     Fir response = link.channel().response();
     float[] gains = prefix.gains(response.times(scale * linearGain(link.channel().curve())));
     int delay = prefix.delay(response);
@@ -163,6 +164,28 @@ final class OpticalOfdm implements Modem {
       }
       return values;
     };
+  }
+
+  /**
+   * The carriers of some frames whose chips have been equalised, each up to a factor. Every chip of
+   * a prefix is averaged with its original.
+   */
+  float[] transformed(Frames frames) {
+    float[][] windows = prefix.windows(frames, 0);
+    float[][] prefixes = prefix.windows(frames, -prefix.chips());
+    float[] values = new float[windows.length * 2 * carriers.size()];
+    for (int symbol = 0, at = 0; symbol < windows.length; symbol++) {
+      float[] signal = windows[symbol];
+      for (int i = 0, n = size() - prefix.chips(); n < size(); i++, n++) {
+        signal[n] = (signal[n] + prefixes[symbol][i]) / 2;
+      }
+      transform.realForward(signal);
+      for (Carrier carrier : carriers) {
+        values[at++] = signal[2 * carrier.index()];
+        values[at++] = signal[2 * carrier.index() + 1];
+      }
+    }
+    return values;
   }
 
   /** One tap for each subcarrier. */

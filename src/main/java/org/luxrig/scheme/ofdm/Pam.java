@@ -1,8 +1,10 @@
 package org.luxrig.scheme.ofdm;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.luxrig.internal.detect.Detectors;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
@@ -43,16 +45,28 @@ record Pam(List<Carrier> carriers) implements Modem {
   }
 
   @Override
-  public Function<Frames, float[]> demodulator(
-      String receiver, LinkModel link, ChipStatistics chips) {
-    Fir response = link.channel().response();
-    int peak = -response.alignedTo(Fir.identity()).firstLag() + response.firstLag();
-    MmseAdapter filter =
-        receiver.equals(RAW)
-            ? new MmseAdapter(
-                new Fir(new double[] {1 / response.at(peak)}, peak), response, Fir.identity())
-            : MmseAdapter.equaliser(link.channel(), chips);
-    UnaryOperator<Frames> equaliser = filter.forChips(chips);
+  public Optional<Function<Frames, float[]>> sequenceDetector(LinkModel link) {
+    return ChipLevels.of(this).map(levels -> levels.detector(link));
+  }
+
+  private static UnaryOperator<Frames> equaliser(
+      String receiver, LinkModel link, Modulated scheme) {
+    ChipStatistics chips = ChipStatistics.of(scheme);
+    if (receiver.equals(RAW)) {
+      Fir response = link.channel().response();
+      int peak = -response.alignedTo(Fir.identity()).firstLag() + response.firstLag();
+      return new MmseAdapter(
+              new Fir(new double[] {1 / response.at(peak)}, peak), response, Fir.identity())
+          .forChips(chips);
+    }
+    return Detectors.isLearned(link)
+        ? MmseAdapter.following(link, Fir.identity(), scheme)
+        : MmseAdapter.equaliser(link.channel(), chips).forChips(chips);
+  }
+
+  @Override
+  public Function<Frames, float[]> demodulator(String receiver, LinkModel link, Modulated scheme) {
+    UnaryOperator<Frames> equaliser = equaliser(receiver, link, scheme);
     int length = link.framing().frameChips();
     float swing = swing();
     return frames -> {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -11,16 +12,15 @@ import org.luxrig.channel.Medium;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.code.fec.Effort;
 import org.luxrig.code.line.Line;
+import org.luxrig.internal.detect.Detectors;
 import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
-import org.luxrig.scheme.MaximumLikelihood;
 import org.luxrig.scheme.Messages;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
-import org.luxrig.scheme.SequenceDetector;
 import org.luxrig.signal.Signals;
 
 /** On and off chips: an error-correcting code, a line code, and then any dimming. */
@@ -84,18 +84,27 @@ record Ook(
   }
 
   @Override
+  public String bestReceiver(LinkModel link) {
+    return Detectors.needsSequenceDetector(link) ? BEST : receivers.get(0);
+  }
+
+  @Override
   public Receiver receiver(String name, LinkModel link) {
+    return Detectors.forAnyFrames(link, known -> build(name, known));
+  }
+
+  private Receiver build(String name, LinkModel link) {
     int memory = link.channel().response().memory();
     if (name.equals(BEST)
         && bitsPerFrame() <= Messages.MAX_LISTED_BITS
         && !hasMemory()
         && link.framing().guardChips() >= memory) {
-      return MaximumLikelihood.of(Codebook.of(this).orElseThrow(), bitsPerFrame(), link);
+      return Detectors.maximumLikelihood(Codebook.of(this).orElseThrow(), bitsPerFrame(), link);
     }
-    if (name.equals(BEST) && memory > 0) {
-      SequenceDetector detector = new SequenceDetector(link);
+    if (name.equals(BEST) && (memory > 0 || Detectors.isLearned(link))) {
+      Function<Frames, UnaryOperator<float[]>> detector = Detectors.onOff(link);
       return frames -> {
-        float[] odds = inTurns(detector.detect(frames), frames.count());
+        float[] odds = inTurns(detector.apply(frames), frames.count());
         return each(
             frames,
             frame ->

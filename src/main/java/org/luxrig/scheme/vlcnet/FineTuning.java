@@ -8,8 +8,10 @@ import org.luxrig.scheme.Job;
 
 /**
  * Gradient descent on a receiver that is already good, which keeps the best network that it sees.
+ *
+ * @param keptFrames how many of the frames that network had been trained on
  */
-record FineTuning(Network network, long frames, double seconds) {
+record FineTuning(Network network, long frames, long keptFrames, double seconds) {
   static final int BATCH = 1024;
   private static final int CHECKS = 8;
 
@@ -33,6 +35,7 @@ record FineTuning(Network network, long frames, double seconds) {
     Network network = start.copy();
     Trainer trainer = new Trainer(network, true, BATCH, Trainer.Statistics.STORED, job.workers());
     Network best = start;
+    long kept = 0;
     double toBeat = WORTHWHILE * validation.loss(start, job.workers());
     for (int step = 0; step < steps; step++) {
       Examples batch = batches.apply(step);
@@ -44,10 +47,11 @@ record FineTuning(Network network, long frames, double seconds) {
         if (loss < toBeat) {
           toBeat = loss;
           best = network.copy();
+          kept = (step + 1L) * BATCH;
         }
       }
       job.progress().update("Training the receiver", done);
     }
-    return new FineTuning(best, (long) steps * BATCH, (System.nanoTime() - began) / 1e9);
+    return new FineTuning(best, (long) steps * BATCH, kept, (System.nanoTime() - began) / 1e9);
   }
 }

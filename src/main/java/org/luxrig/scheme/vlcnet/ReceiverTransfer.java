@@ -2,12 +2,16 @@ package org.luxrig.scheme.vlcnet;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.internal.detect.ExtraNoise;
+import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
+import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Messages;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
@@ -18,12 +22,26 @@ import org.luxrig.signal.Span;
  * Transfer learning (Ülkar 2020, section 3.4). First the hidden layers stay as they are and the
  * output layer is solved for the fitted channel. Then all layers resume training, on the captured
  * frames mixed with simulated ones.
+ *
+ * <p>On a link that is not linear the network has other inputs (see {@link TrainedLink}). All its
+ * layers are then solved anew before it trains.
  */
 final class ReceiverTransfer {
   /** How hard to train. */
   private record Effort(double learningRate, long framesPerMessage) {}
 
+  /** Where the descent starts, and whether that was solved in closed form. */
+  private record Start(Network network, boolean solved, Effort effort) {}
+
   private static final Effort AFTER_SOLVING = new Effort(3e-4, 50);
+
+  /** In Gaussian noise of one variance, a solved network is all but optimal for its inputs. */
+  private static final Effort IN_EVEN_NOISE = new Effort(3e-4, 0);
+
+  /** Impulses, and noise that follows the signal, leave more to learn. */
+  private static final Effort IN_UNEVEN_NOISE = new Effort(3e-3, 40);
+
+  private static final Effort IN_PLACE_OF_SOLVING = new Effort(8e-3, 40);
 
   /** For a network from a random start, which has no units that the output can be solved from. */
   private static final Effort BY_DESCENT_ALONE = new Effort(3e-3, 250);
@@ -41,11 +59,21 @@ final class ReceiverTransfer {
   static Trained run(VlcNet old, Transfer transfer) {
     Job job = transfer.job();
     ChipStatistics chips = ChipStatistics.of(old);
+    TrainedLink link =
+        transfer.maySolve() ? TrainedLink.of(transfer.fitted()).orElse(null) : old.trainedLink();
     SimulatedRoom fitted =
-        new SimulatedRoom(old.codebook(), chips, transfer.fitted(), transfer.front(), old.window());
+        link == null
+            ? new SimulatedRoom(
+                old.codebook(), chips, transfer.fitted(), transfer.front(), old.window())
+            : new SimulatedRoom(
+                old.codebook(),
+                chips,
+                transfer.fitted(),
+                link.adapter(transfer.fitted(), old.codebook()),
+                link.inputs(old.window()));
     double factor = Math.max(1, fitted.trainingNoiseFactor(job));
     SimulatedRoom room = fitted.noisier(factor);
-    double added = (factor - 1) * transfer.fitted().channel().varianceAtLevel(chips.mean());
+    ExtraNoise added = new ExtraNoise(transfer.fitted(), factor, chips.mean());
 
     // One captured frame in eight judges the training, and is not trained on.
     List<KnownFrames> lessons = new ArrayList<>();
@@ -59,13 +87,15 @@ final class ReceiverTransfer {
     Examples validation =
         new Captures(checks, room, added).draw(VALIDATION_FRAMES, job.random("validation", 0));
 
-    Network before = old.network().get();
-    Network solved = room.withOutputSolved(before, job).orElse(before);
-    double lossRatio =
-        validation.loss(solved, job.workers()) / validation.loss(before, job.workers());
-    Network start = lossRatio < 1 ? solved : before;
-    // A few units that stay on by chance solve nothing, which shows as a far higher loss.
-    Effort effort = !solved.equals(before) && lossRatio < 1.5 ? AFTER_SOLVING : BY_DESCENT_ALONE;
+    Start start;
+    if (!transfer.maySolve()) {
+      start = new Start(old.network().get(), false, IN_PLACE_OF_SOLVING);
+    } else if (link == null && old.trainedLink() == null) {
+      start = resumed(old.network().get(), room, validation, job);
+    } else {
+      start = new Start(ReceiverStart.of(room, job), true, afterSolving(transfer.fitted()));
+    }
+    Effort effort = start.effort;
     long wanted =
         Math.max(effort.framesPerMessage * old.size().messages(), (long) REUSES * captures.count());
     long frames = Math.max(LEAST_FRAMES, Math.min(MOST_FRAMES, wanted));
@@ -75,7 +105,7 @@ final class ReceiverTransfer {
                 FineTuning.BATCH, (long) FineTuning.BATCH * REUSES * captures.count() / frames);
     FineTuning tuned =
         FineTuning.run(
-            start,
+            start.network,
             step -> {
               UniformRandomProvider random = job.random("batch", step);
               return Examples.join(
@@ -85,20 +115,50 @@ final class ReceiverTransfer {
             frames,
             effort.learningRate,
             job);
-    VlcNet scheme =
-        new VlcNet(old.size(), old.codebook(), transfer.response(), old.window(), tuned::network);
-    return new Trained(scheme, tuned.frames(), tuned.seconds(), room.ebN0Db());
+    Function<Network, VlcNet> with =
+        network ->
+            new VlcNet(
+                old.size(), old.codebook(), transfer.response(), old.window(), () -> network, link);
+    return new Trained(
+        with.apply(tuned.network()),
+        tuned.frames(),
+        tuned.seconds(),
+        room.ebN0Db(),
+        start.solved ? with.apply(start.network) : null,
+        tuned.keptFrames());
+  }
+
+  private static Effort afterSolving(LinkModel link) {
+    return LearnedLink.in(link.channel())
+        .map(LearnedLink::noise)
+        .map(
+            noise ->
+                noise.states().hasImpulses() || noise.followsTheSignal()
+                    ? IN_UNEVEN_NOISE
+                    : IN_EVEN_NOISE)
+        .orElse(AFTER_SOLVING);
+  }
+
+  /** The old network, with its output layer solved for the room if that is better. */
+  private static Start resumed(Network before, SimulatedRoom room, Examples validation, Job job) {
+    Network solved = room.withOutputSolved(before, job).orElse(before);
+    double lossRatio =
+        validation.loss(solved, job.workers()) / validation.loss(before, job.workers());
+    // A few units that stay on by chance solve nothing, which shows as a far higher loss.
+    Effort effort =
+        !solved.equals(before) && lossRatio < 1.5 ? afterSolving(room.link()) : BY_DESCENT_ALONE;
+    return new Start(lossRatio < 1 ? solved : before, lossRatio < 1, effort);
   }
 
   /** Captured frames, with enough noise added to bring them to the training error rate. */
   private static final class Captures {
     private final Examples clean;
     private final SimulatedRoom room;
-    private final double addedVariance;
+    private final ExtraNoise added;
 
-    Captures(List<KnownFrames> bursts, SimulatedRoom room, double addedVariance) {
+    Captures(List<KnownFrames> bursts, SimulatedRoom room, ExtraNoise added) {
       this.room = room;
-      this.addedVariance = addedVariance;
+      this.added = added;
       int bits = Integer.numberOfTrailingZeros(room.codebook().words().length);
       clean =
           Examples.join(
@@ -119,8 +179,7 @@ final class ReceiverTransfer {
       // The noise has to pass through the front too, which colours it.
       Frames layout = room.link().expect(new float[count * room.codebook().chipsPerFrame()]);
       float[][] silence = room.front().apply(layout).windows(room.window());
-      float[][] windows =
-          room.front().apply(layout.withNoise(addedVariance, random)).windows(room.window());
+      float[][] windows = room.front().apply(added.addTo(layout, random)).windows(room.window());
       int[] messages = new int[count];
       for (int i = 0; i < count; i++) {
         int pick = random.nextInt(clean.count());

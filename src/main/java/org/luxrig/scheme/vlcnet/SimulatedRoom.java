@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.internal.detect.Detectors;
 import org.luxrig.neural.Discriminant;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipStatistics;
@@ -15,6 +16,7 @@ import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MaximumLikelihood;
 import org.luxrig.scheme.Messages;
+import org.luxrig.scheme.Receiver;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
@@ -69,11 +71,16 @@ record SimulatedRoom(
     int[] messages = job.random("probe", 0).ints(PROBE_FRAMES, 0, 1 << bits).toArray();
     double quietDb = ebN0Db() - 45;
     double loudDb = ebN0Db() + 5;
+    // A detector for a learned model takes a while to build, and hardly depends on the noise's
+    // level.
+    Receiver learned =
+        Detectors.isLearned(link) ? Detectors.maximumLikelihood(codebook, bits, link) : null;
     while (loudDb - quietDb > 0.25) {
       double middle = (quietDb + loudDb) / 2;
       LinkModel trial = noisier(Math.pow(10, middle / 10)).link;
       Frames frames = trial.transmit(codebook.encode(messages), job.random("probe", 1));
-      int[] decided = Messages.of(MaximumLikelihood.of(codebook, bits, trial).decode(frames), bits);
+      Receiver receiver = learned == null ? MaximumLikelihood.of(codebook, bits, trial) : learned;
+      int[] decided = Messages.of(receiver.decode(frames), bits);
       long errors = IntStream.range(0, PROBE_FRAMES).filter(i -> decided[i] != messages[i]).count();
       if (errors > TRAINING_FER * PROBE_FRAMES) {
         loudDb = middle;

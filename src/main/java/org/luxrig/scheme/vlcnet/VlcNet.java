@@ -10,14 +10,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
+import org.luxrig.internal.detect.Detectors;
+import org.luxrig.internal.model.LearnedLinkJson;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.Codebook;
+import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LearnedScheme;
 import org.luxrig.scheme.LinkModel;
-import org.luxrig.scheme.MaximumLikelihood;
 import org.luxrig.scheme.Messages;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Trained;
@@ -30,19 +34,37 @@ import org.luxrig.signal.Span;
  *
  * @param window the samples that the network sees, counted from the start of a frame
  * @param network gives the receiver; a loaded one is read, and ND4J started, only if it is used
+ * @param trainedLink what the network expects in place of the trained response, if anything
  */
 record VlcNet(
-    VlcNetSpec size, Codebook codebook, Fir trainedResponse, Span window, Supplier<Network> network)
+    VlcNetSpec size,
+    Codebook codebook,
+    Fir trainedResponse,
+    Span window,
+    Supplier<Network> network,
+    @Nullable TrainedLink trainedLink)
     implements LearnedScheme {
   private static final String NET = "net";
-  static final List<String> RECEIVERS = List.of(NET, "ml");
+  private static final String ML = "ml";
+  static final List<String> RECEIVERS = List.of(NET, ML);
   private static final String CODEBOOK = "codebook.f32";
   private static final String MANIFEST = "vlcnet.json";
   private static final String FORMAT = "luxrig-vlcnet";
 
+  private static final String LEARNED = "learned";
+
+  VlcNet(
+      VlcNetSpec size,
+      Codebook codebook,
+      Fir trainedResponse,
+      Span window,
+      Supplier<Network> network) {
+    this(size, codebook, trainedResponse, window, network, null);
+  }
+
   static VlcNet load(VlcNetSpec size, Fir trainedResponse, Map<String, byte[]> parts) {
     Settings manifest =
-        Settings.json(MANIFEST, parts.getOrDefault(MANIFEST, new byte[0]), FORMAT, 1);
+        Settings.json(MANIFEST, parts.getOrDefault(MANIFEST, new byte[0]), FORMAT, 2);
     Span window =
         new Span(
             manifest.integer("windowFrom", 0, -1024, 0),
@@ -61,12 +83,15 @@ record VlcNet(
         throw new IllegalArgumentException("a codeword breaks the limits of " + size);
       }
     }
+    TrainedLink link =
+        manifest.has(LEARNED + ".offsets")
+            ? new TrainedLink(LearnedLinkJson.parse(manifest))
+            : null;
+    int inputs = (link == null ? window : link.inputs(window)).length();
     Supplier<Network> network =
         Network.stored(
-            () -> Architecture.receiver(window.length(), size.messages(), 0),
-            parts,
-            size.toString());
-    return new VlcNet(size, new Codebook(words), trainedResponse, window, network);
+            () -> Architecture.receiver(inputs, size.messages(), 0), parts, size.toString());
+    return new VlcNet(size, new Codebook(words), trainedResponse, window, network, link);
   }
 
   @Override
@@ -78,9 +103,12 @@ record VlcNet(
     Json manifest =
         new Json()
             .put("format", FORMAT)
-            .put("version", 1)
+            .put("version", trainedLink == null ? 1 : 2)
             .put("windowFrom", window.from())
             .put("windowTo", window.to());
+    if (trainedLink != null) {
+      manifest.put(LEARNED, LearnedLinkJson.toJson(trainedLink.model()));
+    }
     Map<String, byte[]> parts = new HashMap<>(network.get().parts());
     parts.put(CODEBOOK, words.array());
     parts.put(MANIFEST, (manifest + "\n").getBytes(StandardCharsets.UTF_8));
@@ -118,17 +146,36 @@ record VlcNet(
   }
 
   @Override
+  public String bestReceiver(LinkModel link) {
+    return Detectors.isLearned(link) ? ML : NET;
+  }
+
+  @Override
   public Receiver receiver(String name, LinkModel link) {
     if (!name.equals(NET)) {
-      return MaximumLikelihood.of(codebook, size.bits(), link);
+      return Detectors.forAnyFrames(
+          link, known -> Detectors.maximumLikelihood(codebook, size.bits(), known));
     }
     Classifier classifier = Classifier.of(network.get());
-    return frames -> Messages.toBits(classifier.classify(frames.windows(window)), size.bits());
+    if (trainedLink == null) {
+      return reader(classifier, UnaryOperator.identity(), window);
+    }
+    return Detectors.forAnyFrames(
+        link,
+        known ->
+            reader(classifier, trainedLink.adapter(known, codebook), trainedLink.inputs(window)));
+  }
+
+  private Receiver reader(Classifier classifier, UnaryOperator<Frames> adapter, Span inputs) {
+    return frames ->
+        Messages.toBits(classifier.classify(adapter.apply(frames).windows(inputs)), size.bits());
   }
 
   @Override
   public Optional<Fir> expectedResponse(String receiver) {
-    return receiver.equals(NET) ? Optional.of(trainedResponse) : Optional.empty();
+    return receiver.equals(NET) && trainedLink == null
+        ? Optional.of(trainedResponse)
+        : Optional.empty();
   }
 
   @Override

@@ -12,11 +12,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.InputException;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Settings;
+import org.luxrig.internal.detect.Detectors;
 import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.LinkModel;
-import org.luxrig.scheme.MaximumLikelihood;
 import org.luxrig.scheme.Messages;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
@@ -110,8 +110,18 @@ record WeightCode(
 
   @Override
   public Receiver receiver(String name, LinkModel link) {
-    if (name.equals("ml")) {
-      return MaximumLikelihood.of(Codebook.of(this).orElseThrow(), bitsPerFrame, link);
+    return Detectors.forAnyFrames(link, known -> build(name, known));
+  }
+
+  private Receiver build(String name, LinkModel link) {
+    // The super trellis knows only taps, so on a learned model another search takes its place.
+    boolean searches = name.equals("trellis") && Detectors.isLearned(link);
+    if (name.equals("ml") || (searches && bitsPerFrame <= Messages.MAX_LISTED_BITS)) {
+      return Detectors.maximumLikelihood(Codebook.of(this).orElseThrow(), bitsPerFrame, link);
+    }
+    if (searches && adjustment == 0) {
+      TurboDecoder decoder = new TurboDecoder(words, Detectors.onOff(link));
+      return frames -> bitsOf(decoder.decode(frames));
     }
     if (name.equals("zf")) {
       ChipOdds equaliser = ChipOdds.zeroForcing(link, ChipStatistics.of(this));

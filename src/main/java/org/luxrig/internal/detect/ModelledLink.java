@@ -1,0 +1,40 @@
+package org.luxrig.internal.detect;
+
+import org.luxrig.internal.model.FrameStream;
+import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.Framing;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.signal.Signals;
+
+/**
+ * A link in the form that detectors work on, whether or not its calibration has learned a model.
+ * Without one, its frames have the light of their guards taken out, so those count as dark.
+ */
+public record ModelledLink(LearnedLink model, Framing framing, double idleLevel, boolean fine) {
+  public static ModelledLink of(LinkModel link) {
+    boolean fine = Detectors.isLearned(link);
+    Framing framing = link.framing();
+    return new ModelledLink(
+        LearnedLink.of(link.channel()),
+        framing,
+        fine ? framing.idleLevel() : framing.apparentIdleLevel(),
+        fine);
+  }
+
+  /** The samples of some frames, at the model's rate. */
+  public float[] samples(Frames frames) {
+    return fine ? frames.fine() : frames.samples();
+  }
+
+  /** Where some frames lie among their samples. */
+  public FrameStream stream(Frames frames) {
+    return new FrameStream(
+        frames.samples().length, frames.starts(), framing.frameChips(), idleLevel);
+  }
+
+  /** The samples of some frames, less what the model gives for some chips in their places. */
+  public float[] residual(Frames frames, float[] chips) {
+    return Signals.plus(samples(frames), -1, model.expect(stream(frames).with(chips)));
+  }
+}

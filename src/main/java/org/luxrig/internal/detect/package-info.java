@@ -1,0 +1,2 @@
+/** Receivers that work on a link's learned model. */
+package org.luxrig.internal.detect;
