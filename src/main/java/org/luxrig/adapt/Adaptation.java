@@ -1,33 +1,32 @@
 package org.luxrig.adapt;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LearnedScheme;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.scheme.Model;
-import org.luxrig.scheme.Receiver;
-import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
+import org.luxrig.signal.Estimate;
 import org.luxrig.signal.Fir;
 
 /**
  * A model adapted to a room. Its transmitter is the same as before.
  *
  * @param model the new model, or the old one if the new one did worse
- * @param frames the captured frames that were learnt from
- * @param descentFrames the frames that gradient descent ran on, simulated ones too
+ * @param frames the captured frames that the model has learnt from; 0 if the old one is kept
+ * @param descentFrames the frames of gradient descent that it has learnt from, simulated ones too
  * @param heldOutFrames the frames on which both receivers were judged
+ * @param steps the old receiver, and then the receiver after each step that changed it
  */
 public record Adaptation(
     Model model,
@@ -36,25 +35,50 @@ public record Adaptation(
     long descentFrames,
     int heldOutFrames,
     long errorsBefore,
-    long errorsAfter) {
-  private static final int STRESS_ROUNDS = 16;
+    long errorsAfter,
+    List<Step> steps) {
+  /**
+   * The receiver after one step.
+   *
+   * @param name {@code before}, {@code mmse}, {@code closed-form} or {@code descent}
+   * @param heldOutErrors its errors in the held-out frames
+   * @param simulatedFer its frame error rate on the fitted link, where more frames can be had
+   */
+  public record Step(String name, long heldOutErrors, Estimate simulatedFer) {}
+
+  /** An adaptation whose steps are not told apart. */
+  public Adaptation(
+      Model model,
+      boolean keptOld,
+      int frames,
+      long descentFrames,
+      int heldOutFrames,
+      long errorsBefore,
+      long errorsAfter) {
+    this(
+        model, keptOld, frames, descentFrames, heldOutFrames, errorsBefore, errorsAfter, List.of());
+  }
 
   public static Adaptation of(Model old, TrainingFrames frames, Method method, Job job) {
     LearnedScheme learned = old.learned();
-    LinkModel fitted = frames.fit(learned);
-    ChipStatistics chips = ChipStatistics.of(learned);
-    boolean equalises = learned.expectedResponse(learned.receivers().get(0)).isEmpty();
-    if (equalises && method == Method.MMSE) {
-      job.progress()
-          .warn(
-              "this receiver has an MMSE equaliser of its own, so an adapter changes nothing; try"
-                  + " --method transfer");
-    }
-    MmseAdapter adapter =
-        method == Method.TRANSFER || equalises ? null : adapter(learned, frames, fitted);
-    if (adapter == null
-        && !equalises
-        && isCutOff(fitted.channel().response(), learned.trainedResponse())) {
+    FrameFit fit = new FrameFit(learned, frames.lessons());
+    LinkModel fitted = fit.link();
+    StepJudge judge = new StepJudge(old, fitted, frames.heldOut(), job);
+    List<Step> steps = new ArrayList<>(List.of(judge.judge("before", old)));
+    Model adapted = new Model(learned, null, old.history());
+    if (learned.expectedResponse(learned.receivers().get(0)).isEmpty()) {
+      if (method == Method.MMSE) {
+        job.progress()
+            .warn(
+                "this receiver has an MMSE equaliser of its own, so an adapter changes nothing; try"
+                    + " --method transfer");
+      }
+    } else if (method != Method.TRANSFER || fitted.channel().learned() != null) {
+      // A network sees one sample a chip, so only a filter can give it the rest, or take a tone
+      // out.
+      adapted = withAdapter(adapted, fit, fitted, frames.lessons());
+      steps.add(judge.judge("mmse", adapted));
+    } else if (isCutOff(fitted.channel().response(), learned.trainedResponse())) {
       job.progress()
           .warn(
               "this room's response is longer than the one that the network was trained on, so it"
@@ -62,74 +86,68 @@ public record Adaptation(
     }
     long descentFrames = 0;
     if (method != Method.MMSE) {
-      Transfer transfer =
-          adapter == null
-              ? new Transfer(
-                  frames.lessons(),
-                  fitted,
-                  UnaryOperator.identity(),
-                  fitted.channel().response(),
-                  job)
-              : new Transfer(
-                  frames.lessons(), fitted, adapter.forChips(chips), adapter.trained(), job);
-      Trained trained = learned.retrained(transfer);
-      learned = trained.scheme();
-      descentFrames = trained.frames();
-    }
-    Model adapted = new Model(learned, adapter, old.history());
-
-    String name = old.receivers().get(0);
-    Receiver before = old.receiver(name, fitted);
-    Receiver after = adapted.receiver(name, fitted);
-    long errorsBefore = errors(before, frames.heldOut(), old);
-    long errorsAfter = errors(after, frames.heldOut(), old);
-    boolean worse = errorsAfter > errorsBefore;
-    if (errorsAfter == errorsBefore) {
-      // Good receivers make no error in a few hundred frames. With twice the noise, they do.
-      UniformRandomProvider random = job.random("stress", 0);
-      double variance = fitted.channel().varianceAtLevel(chips.mean());
-      long margin = 0;
-      for (int round = 0; round < STRESS_ROUNDS; round++) {
-        List<KnownFrames> stressed =
-            frames.heldOut().stream()
-                .map(b -> b.withFrames(b.frames().withNoise(variance, random)))
-                .toList();
-        margin += errors(after, stressed, old) - errors(before, stressed, old);
+      Trained trained =
+          learned.retrained(
+              transfer(adapted, frames.lessons(), fitted, method != Method.DESCENT, job));
+      LearnedScheme start = trained.start();
+      if (start != null) {
+        steps.add(judge.judge("closed-form", withNetwork(adapted, start)));
       }
-      worse = margin > 0;
+      adapted = withNetwork(adapted, trained.scheme());
+      descentFrames = trained.keptFrames();
+      if (descentFrames > 0) {
+        steps.add(judge.judge("descent", adapted));
+      }
     }
+    long before = steps.get(0).heldOutErrors;
+    long after = judge.heldOutErrors(adapted);
+    boolean worse = after > before || (after == before && judge.isWorseInMoreNoise(adapted, old));
     return new Adaptation(
         worse ? old : adapted,
         worse,
-        TrainingFrames.count(frames.lessons()),
-        descentFrames,
+        worse ? 0 : TrainingFrames.count(frames.lessons()),
+        worse ? 0 : descentFrames,
         TrainingFrames.count(frames.heldOut()),
-        errorsBefore,
-        errorsAfter);
+        before,
+        after,
+        List.copyOf(steps));
+  }
+
+  private static Model withNetwork(Model model, LearnedScheme network) {
+    return new Model(network, model.adapter(), model.history(), model.followsLink());
+  }
+
+  /** What a network learns from, behind whatever adapter its model has. */
+  private static Transfer transfer(
+      Model model, List<KnownFrames> captured, LinkModel fitted, boolean maySolve, Job job) {
+    LearnedScheme learned = model.learned();
+    MmseAdapter adapter = model.adapter();
+    if (adapter == null && !model.followsLink()) {
+      return new Transfer(
+          captured, fitted, UnaryOperator.identity(), fitted.channel().response(), job, maySolve);
+    }
+    UnaryOperator<Frames> front =
+        adapter == null
+            ? MmseAdapter.following(fitted, learned.trainedResponse(), learned)
+            : adapter.forChips(ChipStatistics.of(learned));
+    return new Transfer(captured, fitted, front, learned.trainedResponse(), job, maySolve);
   }
 
   /**
    * A filter cannot undo a curve. A network that was trained behind it needs only the taps put
    * right; one that was not does better with the best linear fit. The lessons tell which it is.
    */
-  private static MmseAdapter adapter(
-      LearnedScheme learned, TrainingFrames frames, LinkModel fitted) {
-    ChipStatistics chips = ChipStatistics.of(learned);
-    Function<LinkModel, MmseAdapter> design =
-        link -> MmseAdapter.between(link.channel(), learned.trainedResponse(), chips);
-    if (fitted.channel().curve().isStraight()) {
-      return design.apply(fitted);
+  private static Model withAdapter(
+      Model model, FrameFit fit, LinkModel fitted, List<KnownFrames> lessons) {
+    if (fitted.channel().curve().isStraight() || fitted.channel().learned() != null) {
+      return model.adaptedTo(fitted);
     }
-    String name = learned.receivers().get(0);
-    return Stream.of(fitted, frames.fit(learned, false))
-        .map(design)
+    return Stream.of(fitted, fit.plain(false))
+        .map(model::adaptedTo)
         .min(
             Comparator.comparingLong(
-                adapter ->
-                    errors(
-                        new Model(learned, adapter, List.of()).receiver(name, fitted),
-                        frames.lessons(),
-                        learned)))
+                adapted ->
+                    StepJudge.errors(adapted.receiver(model.receivers().get(0), fitted), lessons)))
         .orElseThrow();
   }
 
@@ -145,19 +163,6 @@ public record Adaptation(
   /** The same figures, for the model with a longer history. */
   public Adaptation withModel(Model other) {
     return new Adaptation(
-        other, keptOld, frames, descentFrames, heldOutFrames, errorsBefore, errorsAfter);
-  }
-
-  private static long errors(Receiver receiver, List<KnownFrames> bursts, Scheme scheme) {
-    long errors = 0;
-    int each = scheme.bitsPerFrame();
-    for (KnownFrames burst : bursts) {
-      byte[] decoded = receiver.decode(burst.frames());
-      for (int first = 0; first < decoded.length; first += each) {
-        errors +=
-            Arrays.equals(decoded, first, first + each, burst.bits(), first, first + each) ? 0 : 1;
-      }
-    }
-    return errors;
+        other, keptOld, frames, descentFrames, heldOutFrames, errorsBefore, errorsAfter, steps);
   }
 }

@@ -9,7 +9,13 @@ public enum Method {
   /** More training of the network. */
   TRANSFER,
   /** The filter, and then more training behind it. */
-  BOTH;
+  BOTH,
+
+  /**
+   * The filter, and then gradient descent alone, as in the thesis: nothing is solved in closed
+   * form.
+   */
+  DESCENT;
 
   @Override
   public String toString() {

@@ -1,22 +1,13 @@
 package org.luxrig.adapt;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
-import org.luxrig.calibration.AlignedPair;
-import org.luxrig.calibration.Calibration;
-import org.luxrig.calibration.ChannelFit;
-import org.luxrig.calibration.Fit;
-import org.luxrig.channel.Channel;
 import org.luxrig.link.Link;
-import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
-import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Span;
@@ -86,60 +77,5 @@ public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOu
 
   static int count(List<KnownFrames> bursts) {
     return bursts.stream().mapToInt(burst -> burst.frames().count()).sum();
-  }
-
-  /** Fits a link to the lessons alone. */
-  LinkModel fit(Scheme scheme) {
-    return fit(scheme, true);
-  }
-
-  /** The same, with the LED taken for linear unless it {@code mayBend}. */
-  LinkModel fit(Scheme scheme, boolean mayBend) {
-    Framing framing = lessons.get(0).frames().framing();
-    int length = lessons.stream().mapToInt(burst -> burst.frames().samples().length).sum();
-    float[] sent = new float[length];
-    float[] received = new float[length];
-    Arrays.fill(sent, (float) framing.apparentIdleLevel());
-    List<Span> valid = new ArrayList<>();
-    int first = 0;
-    for (KnownFrames burst : lessons) {
-      float[] chips = scheme.encode(burst.bits());
-      int[] starts = burst.frames().starts();
-      for (int frame = 0; frame < starts.length; frame++) {
-        System.arraycopy(
-            chips, frame * framing.frameChips(), sent, first + starts[frame], framing.frameChips());
-      }
-      // The last frame's samples may hold light of a held-out frame, whose chips are not known
-      // here.
-      if (starts.length > 1) {
-        valid.add(new Span(first + starts[0], first + starts[starts.length - 1]));
-      }
-      System.arraycopy(
-          burst.frames().samples(), 0, received, first, burst.frames().samples().length);
-      first += burst.frames().samples().length;
-    }
-    Calibration fitted =
-        new ChannelFit(
-                new AlignedPair(sent, received, valid, 16, Math.max(48, framing.guardChips())),
-                0,
-                mayBend)
-            .toCalibration(
-                "training frames",
-                null,
-                ChipStatistics.of(scheme).meanSquare(),
-                Fit.Acquired.ALIGNED,
-                List.of());
-    // The samples keep their scale, so the response must keep it too.
-    double scale = Math.sqrt(fitted.response().energy());
-    Channel unit = fitted.channel();
-    double range = fitted.measured().txHigh() - fitted.measured().txLow();
-    double toSamples = scale * range;
-    return new LinkModel(
-        new Channel(
-            fitted.response(),
-            unit.darkVariance() * toSamples * toSamples,
-            unit.shotVariance() * toSamples,
-            fitted.curve()),
-        framing);
   }
 }

@@ -72,8 +72,10 @@ final class AdaptCommand extends JobCommand {
   @Option(
       names = "--method",
       order = 20,
-      paramLabel = "mmse|transfer|both",
-      description = "A filter before the network, more training of it (default), or both.")
+      paramLabel = "mmse|transfer|both|descent",
+      description =
+          "A filter before the network, more training of it (default), or both. descent is both,"
+              + " with nothing solved in closed form.")
   private Method method = Method.TRANSFER;
 
   @Option(
@@ -109,8 +111,18 @@ final class AdaptCommand extends JobCommand {
             .put("errorsBefore", result.errorsBefore())
             .put("errorsAfter", result.errorsAfter())
             .put("keptOld", result.keptOld())
+            .put(
+                "steps",
+                result.steps().stream()
+                    .map(
+                        step ->
+                            new Json()
+                                .put("name", step.name())
+                                .put("heldOutErrors", step.heldOutErrors())
+                                .putInterval("simulatedFer", step.simulatedFer()))
+                    .toList())
             .put("seconds", seconds),
-        "Adapted by %s in %s s, from %s frames.\nErrors in %s held-out frames: %s before, %s after.%s\nModel: %s"
+        "Adapted by %s in %s s, from %s frames.\nErrors in %s held-out frames: %s before, %s after.%s\n\n%s\n\n%sModel: %s"
             .formatted(
                 method,
                 Quantities.digits(seconds, 3),
@@ -119,6 +131,14 @@ final class AdaptCommand extends JobCommand {
                 result.errorsBefore(),
                 result.errorsAfter(),
                 result.keptOld() ? " The old receiver is kept." : "",
+                Table.of(result),
+                method == Method.MMSE || result.keptOld()
+                    ? ""
+                    : result.descentFrames() == 0
+                        ? "Gradient descent found nothing better, so none of it is kept.\n"
+                        : "Gradient descent is kept, from "
+                            + Table.count(result.descentFrames())
+                            + " captured and simulated frames.\n",
                 out));
   }
 

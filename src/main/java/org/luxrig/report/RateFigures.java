@@ -40,7 +40,7 @@ final class RateFigures {
           SeriesMarkers.SQUARE,
           SeriesMarkers.DIAMOND,
           SeriesMarkers.TRIANGLE_UP);
-  private static final List<String> KINDS = List.of("measured", "predicted", "best possible");
+  private static final List<String> KINDS = List.of("measured", "predicted", "model's best");
   private static final int LEGEND_ROW = 22;
 
   /** Labels that are longer than this together do not fit side by side. */
@@ -69,7 +69,7 @@ final class RateFigures {
     this.sideways = sideways;
   }
 
-  /** Measured, predicted and best possible frame error rates, side by side for each row. */
+  /** Measured, predicted and the model's best frame error rates, side by side for each row. */
   static Figure beside(String axis, List<Row> rows) {
     boolean sideways =
         rows.size() * rows.stream().mapToInt(row -> row.label().length() + 2).max().orElseThrow()
@@ -106,8 +106,9 @@ final class RateFigures {
     figure.label(rows);
     return new Figure(
         "error-rates",
-        "Measured; predicted by simulating the same receiver on the calibration; and best possible,"
-            + " which is maximum likelihood on the calibration. "
+        "Measured; predicted by simulating the same receiver on the calibration; and the model's"
+            + " best, which is maximum likelihood on the calibration: a bound for the fitted model,"
+            + " not for the link. "
             + KEY,
         chart,
         figure.data);

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.adapt.Adaptation;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.Fit;
 import org.luxrig.channel.LedCurve;
@@ -48,7 +49,7 @@ public record Table(List<String> header, List<List<String>> rows) {
                 "errors",
                 "measured FER",
                 "predicted FER",
-                "best possible FER",
+                "model's best FER",
                 "BER",
                 "lost",
                 "goodput")
@@ -118,6 +119,17 @@ public record Table(List<String> header, List<List<String>> rows) {
                 cells));
   }
 
+  /** What each step of an adaptation gained. */
+  public static Table of(Adaptation adaptation) {
+    return new Table(
+        List.of("step", "held-out errors", "FER on the fitted model"),
+        adaptation.steps().stream()
+            .map(
+                step ->
+                    List.of(step.name(), count(step.heldOutErrors()), rate(step.simulatedFer())))
+            .toList());
+  }
+
   /** A calibration's figures, one a row. */
   public static Table of(Calibration calibration) {
     Fit fit = calibration.measured();
@@ -165,7 +177,14 @@ public record Table(List<String> header, List<List<String>> rows) {
               "AC coupling",
               Quantities.show(fit.acquired().couplingPerTap() * rate / (2 * Math.PI), "Hz")));
     }
-    rows.add(List.of("held-out fit error", decibels(fit.nmseDb())));
+    rows.add(
+        List.of(
+            "held-out fit error",
+            decibels(fit.nmseDb())
+                + (fit.linearNmseDb() > fit.nmseDb() + 0.1
+                    ? ", and " + decibels(fit.linearNmseDb()) + " with taps alone"
+                    : "")));
+    fit.findings().forEach(finding -> rows.add(List.of("found", finding)));
     return new Table(List.of(), rows);
   }
 
