@@ -87,20 +87,29 @@ final class PacketCodec {
         : Optional.empty();
   }
 
-  /** CRC-16/IBM-3740: polynomial 0x1021, starting from 0xFFFF. */
+  /** CRC-16/IBM-3740: polynomial 0x1021, starting from 0xFFFF. It takes four bytes a step. */
   static int crc(byte[] bytes, int count) {
     int crc = 0xFFFF;
-    for (int i = 0; i < count; i++) {
+    int i = 0;
+    for (; i + 4 <= count; i += 4) {
+      crc =
+          CRC_TABLE[768 + ((crc >> 8 ^ bytes[i]) & 0xFF)]
+              ^ CRC_TABLE[512 + ((crc ^ bytes[i + 1]) & 0xFF)]
+              ^ CRC_TABLE[256 + (bytes[i + 2] & 0xFF)]
+              ^ CRC_TABLE[bytes[i + 3] & 0xFF];
+    }
+    for (; i < count; i++) {
       crc = (crc << 8 ^ CRC_TABLE[(crc >> 8 ^ bytes[i]) & 0xFF]) & 0xFFFF;
     }
     return crc;
   }
 
+  /** Entry {@code 256 k + b} is the remainder of the byte b followed by k zero bytes. */
   private static char[] crcTable() {
-    char[] table = new char[256];
+    char[] table = new char[1024];
     for (int i = 0; i < table.length; i++) {
-      int crc = i << 8;
-      for (int bit = 0; bit < 8; bit++) {
+      int crc = (i & 0xFF) << 8;
+      for (int bit = 0; bit < 8 * (1 + i / 256); bit++) {
         crc = (crc & 0x8000) == 0 ? crc << 1 : crc << 1 ^ 0x1021;
       }
       table[i] = (char) crc;

@@ -1,6 +1,9 @@
 package org.luxrig.rig.virtual;
 
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Settings;
@@ -14,6 +17,7 @@ import org.luxrig.rig.board.Start;
  *
  * @param thermalDensity the variance of thermal noise averaged over one second
  * @param shotDensity what each unit of light adds to it
+ * @param learned what takes the place of the room, the LED and the noise, if anything
  */
 record Bench(
     BoardInfo board,
@@ -24,7 +28,8 @@ record Bench(
     double thermalDensity,
     double shotDensity,
     Interference interference,
-    long seed)
+    long seed,
+    @Nullable LearnedRoom learned)
     implements FrontEnd {
   private static final double LARGEST_TIMER_HZ = 4e9;
   private static final int SAMPLES_PER_CHIP = 12;
@@ -33,20 +38,21 @@ record Bench(
 
   static Bench read(RigFile file) {
     Settings settings = file.settings();
-    double symbolRateHz = file.symbolRateHz(1e8);
+    double symbolRateHz = file.symbolRateHz(LearnedRoom.symbolRateHz(file).orElse(1e8));
     Room room = Room.read(file, symbolRateHz);
     Amplifier amplifier = Amplifier.read(file, symbolRateHz);
 
     // The file states noise as calibrate does: for taps of unit energy and on-off keying.
     Calibration measured = room.measured();
-    double snrDb = measured == null ? 20 : -10 * Math.log10(measured.channel().darkVariance());
+    double snrDb =
+        settings.number(
+            "noise.snr-db",
+            measured == null ? 20 : -10 * Math.log10(measured.channel().darkVariance()),
+            -60,
+            200);
     double zeta = measured == null ? 0 : measured.measured().noise().zeta().value();
     double norm = Math.sqrt(room.echoes().taps(symbolRateHz).energy()) / room.brightness();
-    double thermal =
-        norm
-            * norm
-            / Math.pow(10, settings.number("noise.snr-db", snrDb, -60, 200) / 10)
-            / symbolRateHz;
+    double thermal = norm * norm / Math.pow(10, snrDb / 10) / symbolRateHz;
     double shot =
         thermal * Math.pow(settings.number("noise.zeta", zeta, 0, 100), 2) * Math.sqrt(2) / norm;
     BoardInfo board = board(file, symbolRateHz, amplifier.adcBits());
@@ -64,7 +70,8 @@ record Bench(
         shot,
         Interference.read(
             settings, Math.abs(amplifier.gain()) * Math.sqrt(thermal * sampleRateHz), sampleRateHz),
-        settings.seed("seed", 1));
+        settings.seed("seed", 1),
+        measured == null ? null : LearnedRoom.of(measured, file, symbolRateHz, snrDb).orElse(null));
   }
 
   private static BoardInfo board(RigFile file, double symbolRateHz, int adcBits) {
@@ -104,10 +111,11 @@ record Bench(
 
   /** One burst's chain. It takes time steps only if a part needs them, since they are slower. */
   SignalChain chain(
-      SampleClock clock,
-      double idleLevel,
-      double ambientLight,
-      NormalizedGaussianSampler gaussian) {
+      SampleClock clock, double idleLevel, double ambientLight, UniformRandomProvider random) {
+    if (learned != null) {
+      return learned.chain(clock, idleLevel, random);
+    }
+    NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
     return led.rateEquation() == null && amplifier.response().isIdeal()
         ? new TabulatedChain(this, clock, idleLevel, gaussian)
         : new SteppedChain(this, clock, idleLevel, ambientLight, gaussian);

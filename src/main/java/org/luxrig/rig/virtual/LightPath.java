@@ -1,7 +1,6 @@
 package org.luxrig.rig.virtual;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.signal.RandomStreams;
 
@@ -45,8 +44,7 @@ final class LightPath implements FrontEnd.Run {
     coupling = -Math.expm1(-2 * Math.PI * amplifier.couplingHz() * samplePeriod);
     ambientEvery = (int) Math.max(1, AMBIENT_STEP / (bench.ambient().mainsHz() * samplePeriod));
     double firstAmbient = bench.ambient().at(startSeconds);
-    chain =
-        bench.chain(clock, idleLevel, firstAmbient, ZigguratSampler.NormalizedGaussian.of(random));
+    chain = bench.chain(clock, idleLevel, firstAmbient, random);
     // The coupling capacitor has followed the flicker if it is quicker than the mains.
     double surroundings =
         amplifier.couplingHz() > bench.ambient().mainsHz() ? firstAmbient : bench.ambient().level();
