@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
     name = "demo",
     description =
         "Run the whole loop on the virtual rig: calibrate, measure, move to a new room, adapt,"
-            + " measure again.",
+            + " measure again. Then mend a harsh link by gradient descent.",
     footer = "  luxrig demo --out my-demo")
 final class DemoCommand extends JobCommand {
   @Option(
@@ -44,7 +44,7 @@ final class DemoCommand extends JobCommand {
             + "\n\n"
             + Table.KEY
             + "\n"
-            + report.summary().get(1)
+            + String.join("\n", report.summary().subList(1, report.summary().size() - 1))
             + "\nReport: "
             + page);
   }

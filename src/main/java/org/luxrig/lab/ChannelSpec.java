@@ -88,11 +88,12 @@ public record ChannelSpec(
                       new InputException(
                           name
                               + ": no such channel, calibration file or impulse response file. "
-                              + Names.advise(name, known))));
+                              + Names.advise(name, known))),
+          progress);
     }
     Path file = Path.of(name);
     if (Storage.holdsJson(file)) {
-      return family(CalibrationFile.read(file));
+      return family(CalibrationFile.read(file), progress);
     }
     ImpulseResponseFile response = ImpulseResponseFile.read(file, progress);
     if (symbolRateHz == null && response.gains().sampleRateHz() != null) {
@@ -126,9 +127,18 @@ public record ChannelSpec(
     return taps;
   }
 
-  private ChannelFamily family(Calibration calibration) {
-    return behindTheLed(calibration)
-        .withCurve(predistort ? LedCurve.STRAIGHT : calibration.curve().normalised());
+  private ChannelFamily family(Calibration calibration, Progress progress) {
+    ChannelFamily family = behindTheLed(calibration);
+    if (calibration.learned() != null) {
+      if (!predistort && family.measured() != null) {
+        return family;
+      }
+      progress.warn(
+          name
+              + ": its learned model holds only as it was measured, so with --zeta, --symbol-rate"
+              + " or --predistort just its taps and its curve are used");
+    }
+    return family.withCurve(predistort ? LedCurve.STRAIGHT : calibration.curve().normalised());
   }
 
   private ChannelFamily behindTheLed(Calibration calibration) {

@@ -169,7 +169,10 @@ final class Checkup {
         Math.abs(ppm) < 1e6 * Acquisition.MAX_STRETCH,
         "the clocks are " + Math.round(ppm) + " ppm apart" + timing);
 
-    Setup setup = Setup.open("ook:line=4b6b", null);
+    if (calibration.learned() != null) {
+      note("model", true, String.join("; ", calibration.measured().findings()));
+    }
+    Setup setup = site.suited(Setup.open("ook:line=4b6b", null));
     Tally tally = setup.counter(site.link(setup)).count(DECODING, job, "Decoding").tally();
     double errorRate = tally.frameErrorRate().value();
     String detail = tally.frameErrors() + " errors in " + tally.frames() + " frames of 4B6B";

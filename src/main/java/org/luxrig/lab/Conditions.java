@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.link.RigLink;
@@ -26,11 +28,13 @@ import org.luxrig.scheme.Scheme;
  * goes on under it, and a replay starts from it. A ledger stores it under these names.
  *
  * @param scheme as {@link Subject#keptIn} gave it
- * @param channel what the receiver was told
+ * @param receiver the one that was taken; null in a run of version 1
+ * @param channel what the receiver was told, but for any learned model, which is the room's
  * @param seed of the bursts
  */
 record Conditions(
     String scheme,
+    @Nullable String receiver,
     Outcome.Room room,
     Channel channel,
     RigLink.Spacing spacing,
@@ -64,8 +68,9 @@ record Conditions(
         journal.remembers() && captures != Captures.NONE ? site.probes().captures() : List.of();
     return new Conditions(
         journal.remembers() ? subject.keptIn(journal) : "",
+        subject.setup().receiver(),
         site.view(""),
-        channel,
+        channel.withLearned(null),
         RigLink.Spacing.of(subject.setup().scheme(), channel),
         playing,
         job.seed(),
@@ -75,6 +80,12 @@ record Conditions(
             .mapToObj(
                 i -> journal.keep("probe-" + i, heard.get(i), playing.clocking.sampleRateHz()))
             .toList());
+  }
+
+  /** All that the receiver was told. */
+  Channel told() {
+    Calibration fitted = room.fitted();
+    return fitted.learned() == null ? channel : fitted.channel().withResponse(channel.response());
   }
 
   /** The link as it was, over a rig as it is now. */

@@ -35,14 +35,15 @@ final class Counting {
           .ifPresent(spec -> flags.settings().at("channel", () -> spec.resolve(Progress.SILENT)));
       return Collections.nCopies(Math.max(1, levels.size()), Task.PENDING);
     }
-    Setup setup = subject.get().setup();
+    Setup asked = subject.get().setup();
     List<Stop> stops =
         flags
             .settings()
-            .at("channel", () -> Simulate.stops(setup, channel.get(), levels, flags.progress()))
+            .at("channel", () -> Simulate.stops(asked, channel.get(), levels, flags.progress()))
             .stream()
             .map(stop -> stop.renamed(channel.get().name(), flags.settings().word("channel")))
             .toList();
+    Setup setup = asked.onSimulated(stops.get(0).channel());
     setup
         .scheme()
         .warnings(setup.simulated(stops.get(0).channel()).model())
@@ -51,7 +52,7 @@ final class Counting {
         String.join(
             "\n",
             "simulate",
-            subject.get().identity(),
+            subject.get().with(setup).identity(),
             Inputs.digestOfAll(channel.get().name())
                 .replaceFirst("(?s)^(diffusion|brownian):.*", "$1"));
     return stops.stream()
@@ -156,7 +157,7 @@ final class Counting {
                         String.join(
                             "\n",
                             "measure " + amplitude,
-                            subject.get().identity(),
+                            subject.get().measuredIdentity(),
                             Inputs.identity(flags.rigName(), file),
                             List.of(flags.curve(), minErrors, maxFrames, captures, watching)
                                 .toString()),
@@ -192,7 +193,7 @@ final class Counting {
     Setup setup = subject.setup();
     return new Task(
         Task.Kind.LOCAL,
-        () -> String.join("\n", "recorded", subject.identity(), flags.identity()),
+        () -> String.join("\n", "recorded", subject.measuredIdentity(), flags.identity()),
         (journal, job) -> {
           Report report = count.apply(setup, job);
           Row row = report.rows().get(0);

@@ -3,6 +3,7 @@ package org.luxrig.lab;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
@@ -13,6 +14,7 @@ import org.luxrig.link.Reception;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
@@ -63,7 +65,7 @@ public record Decode(byte[] file, String receiver, double repeats, Calibration c
     byte[] bits = new byte[manifest.frames() * each];
     Parcel parcel = new Parcel(bits.length);
     double repeats = (double) frames(reception.stretches()) / held;
-    for (String name : wanted == null ? inOrder(scheme) : List.of(wanted)) {
+    for (String name : wanted == null ? inOrder(scheme, reception.model()) : List.of(wanted)) {
       Receiver receiver =
           (scheme instanceof Model model ? model.adaptedTo(reception.model()) : scheme)
               .receiver(name, reception.model());
@@ -98,9 +100,10 @@ public record Decode(byte[] file, String receiver, double repeats, Calibration c
     return stretches.stream().mapToLong(stretch -> stretch.indices().length()).sum();
   }
 
-  /** Receivers that follow the calibration come before those that were trained in another room. */
-  private static List<String> inOrder(Scheme scheme) {
-    return scheme.receivers().stream()
+  /** The best comes first, and those that were trained in another room last. */
+  private static List<String> inOrder(Scheme scheme, LinkModel link) {
+    return Stream.concat(Stream.of(scheme.bestReceiver(link)), scheme.receivers().stream())
+        .distinct()
         .sorted(Comparator.comparing(name -> scheme.expectedResponse(name).isPresent()))
         .toList();
   }

@@ -1,6 +1,7 @@
 package org.luxrig.lab;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -24,27 +25,35 @@ import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Model;
 import org.luxrig.signal.Estimate;
 
-/** The whole loop, live: calibrate, measure, move to a new room, fail, adapt, and measure again. */
+/**
+ * The whole loop, live: calibrate, measure, move to a new room, fail, adapt, and measure again. A
+ * last stage adapts by gradient descent to a link that is far from linear.
+ */
 public final class Demo {
   private static final String MODEL = "vlcnet-factory-d6";
   private static final StopRule RULE = new StopRule(StopRule.DEFAULT_ERRORS, 300_000);
 
+  private static final String HARSH = "harsh";
+
   private Demo() {}
 
-  /** Runs on the virtual rig, in the rooms factory-d6 and factory-d1. */
+  /** Runs on the virtual rig, in the rooms factory-d6 and factory-d1, and then on virtual-harsh. */
   public static Report run(Job job) {
     return run(null, Captures.NONE, job).report();
   }
 
   /** The same, as a run in a folder unless that is null. */
   public static Results run(@Nullable Path folder, Captures captures, Job job) {
-    return run(List.of("virtual", "virtual-d1"), RULE, folder, captures, job);
+    return run(List.of("virtual", "virtual-d1", "virtual-harsh"), RULE, folder, captures, job);
   }
 
-  /** Runs on a rig in the trained room, and on one in a new room. */
+  /**
+   * Runs on a rig in the trained room, and on one in a new room. A third one, if there is one, is
+   * the harsh link.
+   */
   static Results run(
       List<String> rigs, StopRule rule, @Nullable Path folder, Captures captures, Job job) {
-    Subject trained = new Subject(Setup.open(MODEL, null), MODEL);
+    Subject trained = new Subject(Setup.open(MODEL, "net"), MODEL);
     Heading heading =
         new Heading(
             "luxrig demo: a receiver moves to a new room", "stage", List.of(Heading.credits(job)));
@@ -55,6 +64,7 @@ public final class Demo {
         new Json().put("command", "luxrig demo").put("captures", captures.toString()),
         job,
         runner -> {
+          List<String> more = new ArrayList<>();
           try (Stations stations = new Stations()) {
             new Room(runner, stations, rigs.get(0), "trained-room", trained, rule, captures, job)
                 .stage("trained-room", null);
@@ -63,8 +73,16 @@ public final class Demo {
             moved.stage("new-room", null);
             Stream.of(Method.MMSE, Method.TRANSFER)
                 .forEach(method -> moved.stage(method.toString(), method));
+            for (String rig : rigs.subList(2, rigs.size())) {
+              new Room(runner, stations, rig, HARSH, trained, rule, captures, job)
+                  .stage(HARSH, Method.DESCENT).notes().stream()
+                      .filter(note -> note.startsWith("On " + rig))
+                      .forEach(more::add);
+            }
           }
-          return heading.with(summary(trained.setup(), rigs, runner.rows()));
+          return heading.with(
+              Stream.concat(summary(trained.setup(), rigs, runner.rows()).stream(), more.stream())
+                  .toList());
         });
   }
 
@@ -81,6 +99,7 @@ public final class Demo {
     private @Nullable Site site;
     private @Nullable TrainingFrames frames;
     private Optional<Tally> best = Optional.empty();
+    private final List<String> notes = new ArrayList<>();
 
     Room(
         Runner runner,
@@ -102,7 +121,7 @@ public final class Demo {
     }
 
     /** Measures the trained receiver, or one that a method has adapted. */
-    void stage(String stage, @Nullable Method method) {
+    Outcome stage(String stage, @Nullable Method method) {
       RigFile file = RigFile.load(rig);
       Task task =
           new Task(
@@ -128,10 +147,11 @@ public final class Demo {
                         (forecast, unused) -> best(forecast, shared),
                         journal,
                         own)
-                    .count(trained.setup(), () -> ready(station, method, shared, own));
+                    .count(trained.setup(), () -> ready(station, method, shared, own))
+                    .plus(Outcome.noting(List.copyOf(notes)));
               },
               null);
-      runner.perform(
+      return runner.perform(
           new Ledger.Planned(0, stage, "", runner.name(task, job.seed(), "")),
           task,
           job.seed(),
@@ -145,9 +165,25 @@ public final class Demo {
       }
       Setup setup = trained.setup();
       frames = frames == null ? site.capture(setup, Adapt.DEFAULT_FRAMES, shared) : frames;
-      Model adapted = Adaptation.of((Model) setup.scheme(), frames, method, own).model();
+      Adaptation adaptation = Adaptation.of((Model) setup.scheme(), frames, method, own);
+      if (method == Method.DESCENT) {
+        notes.add(gains(adaptation));
+      }
+      Model adapted = adaptation.model();
       return new Stretch.Ready(
           site, Subject.of(new Setup(setup.name(), adapted, setup.receiver())));
+    }
+
+    private String gains(Adaptation adaptation) {
+      List<Long> errors = adaptation.steps().stream().map(Adaptation.Step::heldOutErrors).toList();
+      return "On %s the network lost %d of %d held-out frames, %d behind the MMSE adapter, and %d after gradient descent on %s frames."
+          .formatted(
+              rig,
+              errors.get(0),
+              adaptation.heldOutFrames(),
+              errors.get(1),
+              adaptation.errorsAfter(),
+              Table.count(adaptation.descentFrames()));
     }
 
     /** No receiver changes what is possible, so one simulation serves a room's stages. */

@@ -137,13 +137,7 @@ record Flags(int step, Settings settings, Inputs inputs, Stations stations, Prog
     String source = Subject.mapFiles(name, part -> inputs.resolve(step, part));
     Scheme scheme = settings.at(key, () -> inputs.open(source));
     return Optional.of(
-        new Subject(
-            settings.at(
-                "receiver",
-                () ->
-                    new Setup(
-                        name, scheme, receiver == null ? scheme.receivers().get(0) : receiver)),
-            source));
+        new Subject(settings.at("receiver", () -> Setup.of(name, scheme, receiver)), source));
   }
 
   /** The receivers of the scheme that a key names, as far as they are known. */

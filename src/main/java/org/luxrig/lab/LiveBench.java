@@ -71,7 +71,9 @@ public final class LiveBench implements AutoCloseable {
         .put("rig", rig)
         .put("lit", operator.plug.isLit())
         .put("scheme", setup.name())
-        .put("receiver", setup.receiver())
+        .put(
+            "receiver",
+            operator.link().map(link -> link.site().suited(setup)).orElse(setup).receiver())
         .put("receivers", setup.scheme().receivers())
         .put("adaptable", setup.scheme() instanceof Model)
         .put("room", floor.map(plan -> plan.toJson(controls.place())).orElse(null));
@@ -100,9 +102,7 @@ public final class LiveBench implements AutoCloseable {
     operator.wanted.updateAndGet(
         old -> {
           Setup setup =
-              scheme == null
-                  ? old.setup()
-                  : new Setup(changes.text("scheme"), scheme, scheme.receivers().get(0));
+              scheme == null ? old.setup() : Setup.of(changes.text("scheme"), scheme, null);
           Setup.require(setup.scheme(), Medium.LIGHT);
           boolean moves = changes.has("x") || changes.has("y");
           return new Operator.Controls(

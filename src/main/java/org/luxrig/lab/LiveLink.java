@@ -24,7 +24,8 @@ record LiveLink(Site site, Setup setup, Channel channel, ErrorCounter counter) {
   private static final double COMPARISON_SECONDS = 2;
   private static final int MOST_COMPARISON_CHIPS = 1 << 19;
 
-  static LiveLink of(Site site, Setup setup) {
+  static LiveLink of(Site site, Setup asked) {
+    Setup setup = site.suited(asked);
     Channel channel = site.channel(setup);
     return new LiveLink(site, setup, channel, setup.counter(site.link(setup, channel)));
   }
@@ -85,6 +86,7 @@ record LiveLink(Site site, Setup setup, Channel channel, ErrorCounter counter) {
             .tally();
     return Meters.toJson(tally)
         .put("taps", Display.rounded(site.calibration().shape().taps()))
+        .put("findings", site.calibration().measured().findings())
         .put("precursors", site.calibration().shape().precursors());
   }
 }

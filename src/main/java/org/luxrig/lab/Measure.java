@@ -9,7 +9,7 @@ import org.luxrig.run.Captures;
 import org.luxrig.scheme.Job;
 
 /**
- * Error rates over a rig, beside what its calibration predicts and what any receiver could reach.
+ * Error rates over a rig, beside what its calibration predicts and the best that its model allows.
  */
 public final class Measure {
   private Measure() {}

@@ -11,6 +11,7 @@ import org.luxrig.calibration.RecordedPair;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.Medium;
 import org.luxrig.link.Reception;
+import org.luxrig.link.SimulatedLink;
 import org.luxrig.link.Sounding;
 import org.luxrig.report.Report;
 import org.luxrig.report.RoomView;
@@ -46,8 +47,9 @@ public final class MeasureRecorded {
   private MeasureRecorded() {}
 
   /** Counts every frame in a capture of one of luxrig's waveforms, repeats too. */
-  public static Report capture(Setup setup, CaptureSpec capture, Job job) {
+  public static Report capture(Setup asked, CaptureSpec capture, Job job) {
     Take take = Take.open(capture, 0, job);
+    Setup setup = asked.on(take.calibration().channel());
     Scheme scheme = setup.scheme();
     if (scheme instanceof Model model
         && model.history().stream().anyMatch(step -> step.command().endsWith(take.fingerprint()))) {
@@ -59,11 +61,7 @@ public final class MeasureRecorded {
               + " capture to measure on");
     }
     Sounding sounding = take.waveform().sounding();
-    Reception reception =
-        take.receive(
-            scheme,
-            setup.expectedResponse().map(sounding::alignedTo).orElse(take.calibration()).channel(),
-            job);
+    Reception reception = take.receive(scheme, setup.channel(sounding, take.calibration()), job);
     byte[] sent = take.sentBits(scheme, job);
     Receiver receiver = scheme.receiver(setup.receiver(), reception.model());
     long began = System.nanoTime();
@@ -95,7 +93,11 @@ public final class MeasureRecorded {
         take.waveform().manifest().frames() * capture.symbolRateHz() / reception.periodChips();
     Point point =
         new Forecast(take.calibration(), Double.NaN)
-            .beside(setup, count(total, began, frameRate), reception.model(), job);
+            .beside(
+                setup,
+                count(total, began, frameRate),
+                new ErrorCounter(scheme, receiver, new SimulatedLink(reception.model())),
+                job);
     setup.warn(reception.model(), job);
     Optional<Quality> quality =
         scheme.quality(
@@ -122,12 +124,13 @@ public final class MeasureRecorded {
    * a chip. The channel is fitted to the first half, and only the second is counted.
    */
   public static Report pair(
-      Setup setup, Calibrate.Recording tx, Calibrate.Recording rx, boolean linear, Job job) {
-    Setup.require(setup.scheme(), Medium.LIGHT);
+      Setup asked, Calibrate.Recording tx, Calibrate.Recording rx, boolean linear, Job job) {
+    Setup.require(asked.scheme(), Medium.LIGHT);
     RecordedPair pair = Calibrate.pair(tx, rx, job.progress());
     RecordedPair.Halves halves = pair.halves(!linear);
     Calibration calibration = halves.calibration();
     calibration.measured().warnings().forEach(job.progress()::warn);
+    Setup setup = asked.on(calibration.channel());
     Scheme scheme = setup.scheme();
     int chips = scheme.chipsPerFrame();
     Framing framing = new Framing(chips, 0, ChipStatistics.of(scheme).mean());
@@ -144,9 +147,14 @@ public final class MeasureRecorded {
               + " longer");
     }
     Receiver receiver = scheme.receiver(setup.receiver(), model);
+    // What was sent is read by a receiver that follows its link, and not by a network for another.
+    String plain =
+        scheme.receivers().stream()
+            .filter(name -> scheme.expectedResponse(name).isEmpty())
+            .findFirst()
+            .orElse(setup.receiver());
     Receiver ideal =
-        scheme.receiver(
-            setup.receiver(), new LinkModel(new Channel(Fir.identity(), 1e-4, 0), framing));
+        scheme.receiver(plain, new LinkModel(new Channel(Fir.identity(), 1e-4, 0), framing));
     List<Span> blocks =
         new Span(from, to).split(1 + (to - from - 1) / Math.max(1, CHIPS_A_BLOCK / chips));
     Tally[] counted = new Tally[blocks.size()];
@@ -160,7 +168,9 @@ public final class MeasureRecorded {
               Span inner = new Span(runIn, runIn + block.length());
               byte[] sent =
                   Take.bitsOf(
-                      inner, ideal.decode(frames(halves.sent(), padded, 0, framing)), scheme);
+                      inner,
+                      ideal.decode(frames(halves.sent(), new float[0], padded, 0, framing)),
+                      scheme);
               float[] errors =
                   Signals.plus(
                       scheme.encode(sent),
@@ -171,7 +181,8 @@ public final class MeasureRecorded {
                     "%s: is not frames of %s, back to back and one value a chip. For a waveform from 'luxrig encode', leave out --tx"
                         .formatted(pair.txName(), scheme.spec()));
               }
-              byte[] decoded = receiver.decode(frames(halves.received(), padded, delay, framing));
+              byte[] decoded =
+                  receiver.decode(frames(halves.received(), halves.fine(), padded, delay, framing));
               counted[i] =
                   Tally.of(
                       sent,
@@ -187,17 +198,23 @@ public final class MeasureRecorded {
     return report(
         setup,
         pair.rxName(),
-        new Forecast(calibration, Double.NaN).beside(setup, count, model, job),
+        new Forecast(calibration, Double.NaN)
+            .beside(
+                setup, count, new ErrorCounter(scheme, receiver, new SimulatedLink(model)), job),
         List.of(),
         job);
   }
 
-  private static Frames frames(float[] stream, Span indices, int delay, Framing framing) {
+  private static Frames frames(
+      float[] stream, float[] fine, Span indices, int delay, Framing framing) {
     int first = Math.max(0, indices.from() * framing.stride() + delay);
+    int end = first + indices.length() * framing.stride();
+    int each = fine.length / stream.length;
     return new Frames(
-        Arrays.copyOfRange(stream, first, first + indices.length() * framing.stride()),
+        Arrays.copyOfRange(stream, first, end),
         IntStream.range(0, indices.length()).map(frame -> frame * framing.stride()).toArray(),
-        framing);
+        framing,
+        Arrays.copyOfRange(fine, each * first, each * end));
   }
 
   private static ErrorCounter.Count count(Tally tally, long beganNanos, double framesPerSecond) {

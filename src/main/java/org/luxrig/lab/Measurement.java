@@ -56,7 +56,13 @@ record Measurement(
         Double.NaN,
         count.tally(),
         count.seconds(),
-        new Point.OnRig(station.amplitude(), count.goodput(), null, null));
+        new Point.OnRig(
+            station.amplitude(),
+            count.goodput(),
+            null,
+            null,
+            "no calibration describes these bursts",
+            null));
   }
 
   Outcome at(Station station, Journal journal, Job job) {
@@ -190,7 +196,7 @@ record Measurement(
    * gave.
    */
   private Subject adapted(Site site, Job job) {
-    Setup setup = subject.setup();
+    Setup setup = site.suited(subject.setup());
     if (!(setup.scheme() instanceof Model)
         || (setup.expectedResponse().isEmpty()
             && !setup.receiver().equals(setup.scheme().receivers().get(0)))) {

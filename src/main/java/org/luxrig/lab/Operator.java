@@ -237,8 +237,12 @@ final class Operator implements Runnable {
     }
     Site site = Site.calibrate(station, own);
     boolean adapting = asked.name.equals(LiveBench.ADAPT);
-    Setup setup = applied.setup;
-    LiveLink earlier = old == null && adapting ? LiveLink.of(site, setup) : old;
+    // Adapting changes the network, so that is what is compared unless another receiver is named.
+    Setup setup =
+        adapting
+            ? new Setup(applied.setup.name(), applied.setup.scheme(), applied.setup.receiver())
+            : applied.setup;
+    LiveLink earlier = adapting ? LiveLink.of(old == null ? site : old.site(), setup) : old;
     Json before =
         earlier == null ? null : earlier.assess("Counting before", own.branch("before", 0));
     if (adapting) {
@@ -258,10 +262,11 @@ final class Operator implements Runnable {
     LiveLink renewed = LiveLink.of(site, setup);
     Json after = renewed.assess("Counting after", own.branch("after", 0));
     Setup was = applied.setup;
+    Setup used = setup;
     wanted.updateAndGet(
         now ->
             now.setup.equals(was)
-                ? new Controls(renewed.setup(), now.amplitude, now.symbolRateHz, now.place)
+                ? new Controls(used, now.amplitude, now.symbolRateHz, now.place)
                 : now);
     applied = new Controls(setup, applied.amplitude, applied.symbolRateHz, applied.place);
     link = renewed;

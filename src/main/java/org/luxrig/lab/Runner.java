@@ -26,6 +26,13 @@ import org.luxrig.scheme.Job;
 final class Runner {
   static final String HEADING = "heading";
   static final String FINISHED = "finished";
+
+  /** Ends the identity of a scheme whose receiver was not named. */
+  static final String CHOSEN_RECEIVER = "\nreceiver chosen for the link";
+
+  /** Runs of version 1 took the first receiver, and their tasks keep the names that they had. */
+  private static final String CHOOSES_RECEIVERS = "chooses-receivers";
+
   private static final String TAKE = "take";
   private static final String KEPT =
       ". What is done is kept in %s, and the same command goes on from there";
@@ -123,6 +130,9 @@ final class Runner {
     if (oneOff && fact(FINISHED).equals("true")) {
       ledger.setFact(TAKE, fact(TAKE) + "+");
     }
+    if (fact(FINISHED).isEmpty()) {
+      ledger.setFact(CHOOSES_RECEIVERS, "true");
+    }
     ledger.setFact(FINISHED, "false");
     journal(HEADING).finish(heading);
   }
@@ -172,6 +182,9 @@ final class Runner {
       return "";
     }
     String identity = task.identity().get() + "\n" + seed;
+    if (fact(CHOOSES_RECEIVERS).isEmpty()) {
+      identity = identity.replace(CHOSEN_RECEIVER, "");
+    }
     if (task.kind().usesRig()) {
       identity += "\n" + place;
       identity +=

@@ -57,8 +57,9 @@ public record Send(
     try (InputStream source = Storage.open(file);
         Station station = Station.open(rig.name(), job.progress())) {
       double size = Math.max(1, Files.size(file));
-      Courier courier =
-          new Courier(setup, Site.calibrate(station, rig.curve(), 0, job).link(setup), job);
+      Site site = Site.calibrate(station, rig.curve(), 0, job);
+      Setup suited = site.suited(setup);
+      Courier courier = new Courier(suited, site.link(suited), job);
       AtomicLong bytes = new AtomicLong();
       byte[][] digest = new byte[1][];
       Storage.write(

@@ -7,11 +7,13 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.Medium;
 import org.luxrig.format.Names;
 import org.luxrig.link.Link;
 import org.luxrig.link.SimulatedLink;
+import org.luxrig.link.Sounding;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
@@ -28,8 +30,10 @@ import org.luxrig.signal.RandomStreams;
  * A scheme with one of its receivers.
  *
  * @param name what the user calls the scheme
+ * @param chosenForLink whether no receiver was named, so that a measurement replaces this one by
+ *     the best for its link
  */
-public record Setup(String name, Scheme scheme, String receiver) {
+public record Setup(String name, Scheme scheme, String receiver, boolean chosenForLink) {
   private static final int SIMULATED_BURSTS = 4;
   private static final int RIG_BURSTS = 2;
 
@@ -37,11 +41,20 @@ public record Setup(String name, Scheme scheme, String receiver) {
    * Opens a scheme.
    *
    * @param name a spec, a model file, or the name of a shipped model
-   * @param receiver one of its receivers, or null for its default
+   * @param receiver one of its receivers, or null for the best on each measured link
    */
   public static Setup open(String name, @Nullable String receiver) {
-    Scheme scheme = Schemes.open(name);
-    return new Setup(name, scheme, receiver == null ? scheme.receivers().get(0) : receiver);
+    return of(name, Schemes.open(name), receiver);
+  }
+
+  static Setup of(String name, Scheme scheme, @Nullable String receiver) {
+    return new Setup(
+        name, scheme, receiver == null ? scheme.receivers().get(0) : receiver, receiver == null);
+  }
+
+  /** A scheme with a receiver that is named. */
+  public Setup(String name, Scheme scheme, String receiver) {
+    this(name, scheme, receiver, false);
   }
 
   public Setup {
@@ -68,6 +81,31 @@ public record Setup(String name, Scheme scheme, String receiver) {
               + ": "
               + reason.get());
     }
+  }
+
+  /** The same, with the receiver that it takes on a measured channel. */
+  Setup on(Channel measured) {
+    if (!chosenForLink) {
+      return this;
+    }
+    int guard = scheme.guardChips(measured.response().memory());
+    Framing framing = new Framing(scheme.chipsPerFrame(), guard, ChipStatistics.of(scheme).mean());
+    return new Setup(name, scheme, scheme.bestReceiver(new LinkModel(measured, framing)));
+  }
+
+  /** The same for a simulation, which keeps the scheme's usual receiver on a channel of taps. */
+  Setup onSimulated(Channel channel) {
+    return channel.learned() == null ? this : on(channel);
+  }
+
+  /**
+   * A calibration's channel as the receiver expects it. A network wants taps at the sampling phase
+   * of its training. A learned model holds only at its own phase, and so moves by whole chips.
+   */
+  Channel channel(Sounding sounding, Calibration calibration) {
+    return calibration.learned() == null
+        ? expectedResponse().map(sounding::alignedTo).orElse(calibration).channel()
+        : aligned(calibration.channel());
   }
 
   Optional<Fir> expectedResponse() {

@@ -28,8 +28,9 @@ public final class Simulate {
   public static List<Point> run(
       Setup setup, ChannelSpec channel, List<Double> ebN0Db, StopRule rule, Job job) {
     List<Stop> stops = stops(setup, channel, ebN0Db, job.progress());
-    setup.warn(setup.simulated(stops.get(0).channel()).model(), job);
-    return stops.stream().map(stop -> stop.simulate(setup, rule, Journal.NONE, job)).toList();
+    Setup suited = setup.onSimulated(stops.get(0).channel());
+    suited.warn(suited.simulated(stops.get(0).channel()).model(), job);
+    return stops.stream().map(stop -> stop.simulate(suited, rule, Journal.NONE, job)).toList();
   }
 
   /** The channels that a simulation goes through. */

@@ -85,9 +85,14 @@ record Site(Station station, Sounding sounding, Calibration calibration, Probes 
     return captured;
   }
 
+  /** A scheme with the receiver that it takes here. */
+  Setup suited(Setup asked) {
+    return asked.on(calibration.channel());
+  }
+
   /** The channel for a receiver, aligned as that expects. */
   Channel channel(Setup setup) {
-    return setup.expectedResponse().map(sounding::alignedTo).orElse(calibration).channel();
+    return setup.channel(sounding, calibration);
   }
 
   Link link(Setup setup) {

@@ -1,6 +1,7 @@
 package org.luxrig.lab;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -20,7 +21,8 @@ import org.luxrig.signal.RandomStreams;
  * A count over a rig under one calibration, which a ledger can take up again.
  *
  * @param link what to call the rig in results
- * @param best gives the best possible result, from a simulation of about the right length
+ * @param best gives the best result on the calibration's model, from a simulation of about the
+ *     right length
  */
 record Stretch(
     Station station,
@@ -110,7 +112,11 @@ record Stretch(
             stored ->
                 begin(
                     stored,
-                    Subject.from(journal.folder(), stored.scheme(), asked.name(), asked.receiver())
+                    Subject.from(
+                            journal.folder(),
+                            stored.scheme(),
+                            asked.name(),
+                            Objects.requireNonNullElse(stored.receiver(), asked.receiver()))
                         .setup(),
                     from));
   }
@@ -137,17 +143,17 @@ record Stretch(
 
   private Begun fresh(Supplier<Ready> prepare) {
     Ready ready = prepare.get();
+    Subject subject = ready.subject.with(ready.site.suited(ready.subject.setup()));
     journal.clear();
     Conditions conditions =
         journal
             .part("conditions")
-            .finish(Conditions.of(ready.site, ready.subject, captures, journal, job));
-    return begin(conditions, ready.subject.setup(), ErrorCounter.Checkpoint.START);
+            .finish(Conditions.of(ready.site, subject, captures, journal, job));
+    return begin(conditions, subject.setup(), ErrorCounter.Checkpoint.START);
   }
 
   private Begun begin(Conditions conditions, Setup setup, ErrorCounter.Checkpoint from) {
-    Link over =
-        conditions.link(station.name(), station.rig(), setup.scheme(), conditions.channel());
+    Link over = conditions.link(station.name(), station.rig(), setup.scheme(), conditions.told());
     setup.warn(over.model(), job);
     return new Begun(conditions, setup, setup.counter(over), from);
   }

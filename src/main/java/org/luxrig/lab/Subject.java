@@ -61,6 +61,15 @@ record Subject(Setup setup, @Nullable String source) {
         : Storage.shipped("models", part, ".model");
   }
 
+  Subject with(Setup other) {
+    return new Subject(other, source);
+  }
+
+  /** The same as {@link #identity}, for a count whose receiver may be chosen for its link. */
+  String measuredIdentity() {
+    return identity() + (setup.chosenForLink() ? Runner.CHOSEN_RECEIVER : "");
+  }
+
   /** Copies its files into a run, and returns its name there. */
   String keptIn(Journal journal) {
     if (source == null) {

@@ -201,7 +201,7 @@ record Tape(
    * @return nothing, if no burst is left to count
    */
   Optional<Outcome> replay(Setup setup, boolean asLive, Job job) {
-    Player player = new Player(setup, asLive ? conditions.channel() : site(job).channel(setup));
+    Player player = new Player(setup, asLive ? conditions.told() : site(job).channel(setup));
     long began = System.nanoTime();
     long first = firstUnseenBy(setup.scheme());
     ErrorCounter.Checkpoint total = ErrorCounter.Checkpoint.START;

@@ -3,6 +3,8 @@ package org.luxrig.lab;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.luxrig.channel.Channel;
+import org.luxrig.channel.ChannelFamily;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Settings;
 import org.luxrig.scheme.Job;
@@ -37,12 +39,21 @@ public record Train(Model model, long frames, double framesPerSecond, double ebN
   public static Train run(
       String spec, ChannelSpec channel, Recipe recipe, List<Double> ebN0Db, long frames, Job job) {
     ebN0Db.forEach(ChannelSpec::checkedEbN0);
+    ChannelFamily family = channel.resolve(job.progress());
+    Channel measured = family.measured();
+    if (measured != null && measured.learned() != null) {
+      job.progress()
+          .warn(
+              channel.name()
+                  + ": training takes only its curve, its taps and white noise; 'luxrig adapt' then"
+                  + " teaches the receiver the rest");
+    }
     Trained trained =
         Schemes.provider(spec)
             .train(
                 Settings.spec(spec),
                 new Training(
-                    channel.resolve(job.progress()), recipe == Recipe.PAPER, ebN0Db, frames, job));
+                    family.withCurve(family.curve()), recipe == Recipe.PAPER, ebN0Db, frames, job));
     String levels =
         ebN0Db.stream().map(level -> Quantities.digits(level, 17)).collect(Collectors.joining(","));
     Model.Origin origin =

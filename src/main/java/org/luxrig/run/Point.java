@@ -64,10 +64,24 @@ public record Point(
    *
    * @param goodput bits of correct frames for each second on the air, pilots and guards included
    * @param predicted the same receiver, simulated on the calibration
-   * @param best maximum likelihood with guarded frames, simulated on the calibration
+   * @param best maximum likelihood with guarded frames, simulated on the calibration: a bound for
+   *     the fitted model, and not for the link
+   * @param whyNoBest why that is absent, if it is and the reason is known
+   * @param disagreement a sentence, if the measured and the predicted rate differ clearly
    */
   public record OnRig(
-      double amplitude, double goodput, @Nullable Tally predicted, @Nullable Tally best) {}
+      double amplitude,
+      double goodput,
+      @Nullable Tally predicted,
+      @Nullable Tally best,
+      @Nullable String whyNoBest,
+      @Nullable String disagreement) {
+    /** Figures with nothing to remark on. */
+    public OnRig(
+        double amplitude, double goodput, @Nullable Tally predicted, @Nullable Tally best) {
+      this(amplitude, goodput, predicted, best, null, null);
+    }
+  }
 
   /** The fields that {@code --json} and results.csv give. */
   public Json toJson() {
@@ -94,7 +108,9 @@ public record Point(
           .putInterval("bestFer", onRig.best == null ? null : onRig.best.frameErrorRate())
           .put("bursts", tally.bursts())
           .put("lostBursts", tally.lostBursts())
-          .put("goodput", onRig.goodput);
+          .put("goodput", onRig.goodput)
+          .put("bestFerReason", onRig.whyNoBest)
+          .put("disagreement", onRig.disagreement);
     }
     return quality == null ? json : json.putAll(quality.toJson());
   }

@@ -29,7 +29,9 @@ public final class RunFolder implements AutoCloseable {
   private static final String LEDGER = "ledger.sqlite";
   private static final String LOCK = "run.lock";
   private static final String FORMAT = "luxrig-run";
-  private static final int VERSION = 1;
+
+  /** Version 2 adds fields to the results in the ledger. */
+  private static final int VERSION = 2;
 
   /** Everything that a run may write at the top of its folder, but for its steps' outputs. */
   public static final List<String> OWN_NAMES =

@@ -96,6 +96,8 @@ function showResults() {
     write(`${side}-interval`, found.interval);
   }
   write('comparison-title', state.comparison ? `Frame error rate around ${state.comparison.name === 'adapt' ? 'adapting' : 'calibrating'}` : 'Before and after');
+  const findings = state.comparison?.after?.findings ?? [];
+  write('findings', findings.length ? `Calibration found: ${findings.join('; ')}.` : '');
   element('save-calibration').hidden = !state.calibrated;
   element('save-model').hidden = !state.adaptable;
   const message = state.message;
