@@ -16,7 +16,8 @@ final class CountOptions {
       order = 1,
       paramLabel = "NAME",
       description =
-          "Such as hard, soft, kv or best; for a model, net or ml (default: the scheme's first).")
+          "Such as hard, soft, kv or best; for a model, net or ml (default: on a measured link, the"
+              + " best one for it).")
   private @Nullable String receiver;
 
   @Option(

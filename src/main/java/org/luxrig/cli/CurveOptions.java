@@ -12,7 +12,10 @@ final class CurveOptions {
       description = "Fit the LED's curve first, and then drive it through the inverse.")
   private boolean predistort;
 
-  @Option(names = "--linear", order = 15, description = "Fit no curve: take the LED for linear.")
+  @Option(
+      names = "--linear",
+      order = 15,
+      description = "Fit only taps and white noise: no curve, and no learned model.")
   private boolean linear;
 
   CurveUse use() {

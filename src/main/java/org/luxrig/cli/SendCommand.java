@@ -29,7 +29,10 @@ final class SendCommand extends JobCommand {
       description = SCHEME + " Default: ook:line=4b6b,k=96.")
   private String scheme = "ook:line=4b6b,k=96";
 
-  @Option(names = "--receiver", paramLabel = "NAME", description = "One of the scheme's receivers.")
+  @Option(
+      names = "--receiver",
+      paramLabel = "NAME",
+      description = "One of the scheme's receivers (default: the best one for the link).")
   private @Nullable String receiver;
 
   @Mixin private RigOption rig;

@@ -169,9 +169,6 @@ final class Checkup {
         Math.abs(ppm) < 1e6 * Acquisition.MAX_STRETCH,
         "the clocks are " + Math.round(ppm) + " ppm apart" + timing);
 
-    if (calibration.learned() != null) {
-      note("model", true, String.join("; ", calibration.measured().findings()));
-    }
     Setup setup = site.suited(Setup.open("ook:line=4b6b", null));
     Tally tally = setup.counter(site.link(setup)).count(DECODING, job, "Decoding").tally();
     double errorRate = tally.frameErrorRate().value();
@@ -185,6 +182,9 @@ final class Checkup {
               + " in the rig file.");
     }
     note("decoding", errorRate <= 0.01, detail);
+    if (calibration.learned() != null) {
+      note("model", true, String.join("; ", calibration.measured().findings()));
+    }
     double advisedHz = errorRate > 0.01 ? Math.min(fitHz, rateHz / 2) : fitHz;
     String advice =
         "The rig works. Recommended: symbol-rate = \"%s\" and amplitude = %s"

@@ -99,6 +99,7 @@ public final class MeasureRecorded {
                 new ErrorCounter(scheme, receiver, new SimulatedLink(reception.model())),
                 job);
     setup.warn(reception.model(), job);
+    asked.adviseAfter(point, job);
     Optional<Quality> quality =
         scheme.quality(
             setup.receiver(),

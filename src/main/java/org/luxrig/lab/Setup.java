@@ -15,6 +15,8 @@ import org.luxrig.link.Link;
 import org.luxrig.link.SimulatedLink;
 import org.luxrig.link.Sounding;
 import org.luxrig.run.ErrorCounter;
+import org.luxrig.run.Point;
+import org.luxrig.run.Tally;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Job;
@@ -36,6 +38,7 @@ import org.luxrig.signal.RandomStreams;
 public record Setup(String name, Scheme scheme, String receiver, boolean chosenForLink) {
   private static final int SIMULATED_BURSTS = 4;
   private static final int RIG_BURSTS = 2;
+  private static final double FAR_WORSE = 30;
 
   /**
    * Opens a scheme.
@@ -148,6 +151,26 @@ public record Setup(String name, Scheme scheme, String receiver, boolean chosenF
                     })
                 .flatMap(Optional::stream)
                 .toList());
+  }
+
+  /**
+   * A model's network is what is measured on a plain link, so say when another receiver would do
+   * far better.
+   */
+  void adviseAfter(Point point, Job job) {
+    Point.OnRig measured = point.onRig();
+    Tally best = measured == null ? null : measured.best();
+    if (chosenForLink
+        && best != null
+        && scheme.expectedResponse(point.receiver()).isPresent()
+        && point.tally().frameErrorRate().low() > FAR_WORSE * best.frameErrorRate().high()) {
+      job.progress()
+          .warn(
+              "the network was trained for another response than this link's; run 'luxrig adapt'"
+                  + (scheme.receivers().contains("ml")
+                      ? ", or add --receiver ml, which needs no adapting"
+                      : ""));
+    }
   }
 
   void warn(LinkModel link, Job job) {

@@ -52,7 +52,9 @@ record Stretch(
               journal.reached(after, rule);
               return true;
             });
-    return outcome(begun, "", total);
+    Outcome outcome = outcome(begun, "", total);
+    asked.adviseAfter(outcome.entries().get(0).point(), job);
+    return outcome;
   }
 
   /**

@@ -186,10 +186,11 @@ class RecordedPairTest {
                 .measured()
                 .warnings())
         .anyMatch(w -> w.startsWith("too little light"));
-    assertThat(
-            fit(tx, Arrays.stream(rx).map(y -> Math.pow(y - 2, 2)).toArray(), 1, 0)
-                .measured()
-                .warnings())
+    double[] squared = Arrays.stream(rx).map(y -> Math.pow(y - 2, 2)).toArray();
+    assertThat(fit(tx, squared, 1, 0).measured().findings())
+        .anyMatch(w -> w.contains("responds weakly"));
+    // Asking for a number of taps keeps to the plain model.
+    assertThat(fit(tx, squared, 1, 8).measured().warnings())
         .anyMatch(w -> w.contains("not linear"));
     assertThat(fit(tx, rx, 1, 2).measured().warnings()).anyMatch(w -> w.contains("raise --taps"));
     assertThat(fit(tx, rx, 1, 2).response().taps())
