@@ -119,8 +119,11 @@ public record LinkModel(Channel channel, Framing framing) {
       return linear().expectEach(lights, new ChipStatistics(lights, 1));
     }
     float[] mean = chips.meanFrame();
+    // The filters for a learned model's noise reach beyond any guard.
     int spacers =
-        framing.backToBack() ? 1 + (channel.response().memory() + MARGIN / 2) / mean.length : 0;
+        framing.backToBack()
+            ? 1 + (channel.response().memory() + MARGIN / 2) / mean.length
+            : channel.learned() == null ? 0 : 1 + MARGIN / 4 / framing.stride();
     int words = codebook.words().length;
     float[] stream = new float[(words * (spacers + 1) + spacers) * mean.length];
     for (int slot = 0; slot * mean.length < stream.length; slot++) {

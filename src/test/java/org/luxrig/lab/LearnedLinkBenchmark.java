@@ -49,7 +49,7 @@ final class LearnedLinkBenchmark {
       JsonNode adapted =
           FrontEndCaptures.run(
               "adapt", VLCNET, captures.of(VLCNET, 8000, kind, 1, 1), "--out", model);
-      Path capture = captures.of(VLCNET, 150_000, kind, 1, 2);
+      Path capture = captures.of(VLCNET, 100_000, kind, 1, 2);
       System.out.printf(
           "%s: limit %.2e; adapting %.1f s; ml %s; net %s; ml on taps %s%n",
           kind,

@@ -86,7 +86,7 @@ class LearnedLinkTest {
         "dco-ofdm:m=4,bias=7 | 600 | COMPRESSING | 0.14",
         "oofdmnet-awgn-m2 | 600 | SLOW_LED | 1",
         "csnet-4b6b-cnn | 4000 | TONE | 1.1",
-        "cwc:k=8,n=12,m=5 | 3000 | COMPRESSING | 0.8"
+        "cwc:k=8,n=12,m=5 | 3000 | TONE | 1"
       })
   void everyFamilyMakesAFifthOfThePlainModelsErrors(
       String scheme, int frames, FrontEnds kind, double noise) throws IOException {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
+import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.openblas.global.openblas_nolapack;
 import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Span;
@@ -37,20 +38,11 @@ record Gram(double[][] products) {
 
   static Gram of(List<Column> columns, List<Span> spans) {
     int size = columns.size();
-    double[] sums = new double[size * size];
-    double[] tile = new double[size * TILE];
-    for (Span span : spans) {
-      for (Span part : span.split(1 + (span.length() - 1) / TILE)) {
-        for (int c = 0; c < size; c++) {
-          float[] values = columns.get(c).values;
-          int first = part.from() - columns.get(c).lag;
-          for (int n = 0; n < part.length(); n++) {
-            tile[c * TILE + n] = values[first + n];
-          }
-        }
-        addLowerTriangle(tile, size, part.length(), sums);
-      }
-    }
+    List<Span> tiles =
+        spans.stream()
+            .flatMap(span -> span.split(1 + (span.length() - 1) / TILE).stream())
+            .toList();
+    double[] sums = size > FEW ? byOpenBlas(columns, tiles) : byPlainSums(columns, tiles);
     double[][] products = new double[size][size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j <= i; j++) {
@@ -61,32 +53,66 @@ record Gram(double[][] products) {
     return new Gram(products);
   }
 
-  private static void addLowerTriangle(double[] tile, int size, int count, double[] sums) {
-    if (size > FEW) {
-      openblas_nolapack.blas_set_num_threads(1);
-      openblas_nolapack.cblas_dsyrk(
-          openblas_nolapack.CblasRowMajor,
-          openblas_nolapack.CblasLower,
-          openblas_nolapack.CblasNoTrans,
-          size,
-          count,
-          1,
-          tile,
-          TILE,
-          1,
-          sums,
-          size);
-      return;
-    }
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j <= i; j++) {
-        double sum = 0;
-        for (int n = 0; n < count; n++) {
-          sum += tile[i * TILE + n] * tile[j * TILE + n];
-        }
-        sums[i * size + j] += sum;
+  /** Copies a span of every column into a row of its own. */
+  private static void fill(double[] tile, List<Column> columns, Span span) {
+    for (int c = 0; c < columns.size(); c++) {
+      float[] values = columns.get(c).values;
+      int first = span.from() - columns.get(c).lag;
+      for (int n = 0; n < span.length(); n++) {
+        tile[c * TILE + n] = values[first + n];
       }
     }
+  }
+
+  /**
+   * The lower triangle. Its operands are off the heap, since Java's arrays would be copied both
+   * ways at each call.
+   */
+  private static double[] byOpenBlas(List<Column> columns, List<Span> tiles) {
+    int size = columns.size();
+    double[] sums = new double[size * size];
+    double[] tile = new double[size * TILE];
+    openblas_nolapack.blas_set_num_threads(1);
+    try (DoublePointer total = new DoublePointer(sums);
+        DoublePointer rows = new DoublePointer(tile.length)) {
+      for (Span span : tiles) {
+        fill(tile, columns, span);
+        rows.put(tile);
+        openblas_nolapack.cblas_dsyrk(
+            openblas_nolapack.CblasRowMajor,
+            openblas_nolapack.CblasLower,
+            openblas_nolapack.CblasNoTrans,
+            size,
+            span.length(),
+            1,
+            rows,
+            TILE,
+            1,
+            total,
+            size);
+      }
+      total.get(sums);
+    }
+    return sums;
+  }
+
+  private static double[] byPlainSums(List<Column> columns, List<Span> tiles) {
+    int size = columns.size();
+    double[] sums = new double[size * size];
+    double[] tile = new double[size * TILE];
+    for (Span span : tiles) {
+      fill(tile, columns, span);
+      for (int i = 0; i < size; i++) {
+        for (int j = 0; j <= i; j++) {
+          double sum = 0;
+          for (int n = 0; n < span.length(); n++) {
+            sum += tile[i * TILE + n] * tile[j * TILE + n];
+          }
+          sums[i * size + j] += sum;
+        }
+      }
+    }
+    return sums;
   }
 
   int size() {
@@ -112,6 +138,22 @@ record Gram(double[][] products) {
         Arrays.stream(rows, first, size)
             .map(row -> Arrays.copyOfRange(row, first, size))
             .toArray(double[][]::new));
+  }
+
+  /**
+   * These products times a factor, and those with one more signal, whose own square is left at 0.
+   */
+  Gram bordered(double factor, double[] withLast) {
+    int size = size();
+    double[][] rows = new double[size + 1][size + 1];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        rows[i][j] = factor * products[i][j];
+      }
+      rows[i][size] = withLast[i];
+      rows[size][i] = withLast[i];
+    }
+    return new Gram(rows);
   }
 
   /** The products of some of the signals. */

@@ -28,8 +28,11 @@ public final class ModelLadder {
   /** More samples a chip than this tell a receiver little more. */
   private static final int MOST_SAMPLES_A_CHIP = 4;
 
-  /** How many chips the branches are chosen on, are then fitted to, and the noise is fitted to. */
-  private static final int SEARCH_CHIPS = 1 << 14;
+  /**
+   * How many chips the quick tests see, how many the signal is fitted to, and how many samples the
+   * noise.
+   */
+  private static final int TEST_CHIPS = 1 << 14;
 
   private static final int FIT_CHIPS = 3 << 14;
   private static final int NOISE_SAMPLES = 1 << 19;
@@ -39,7 +42,7 @@ public final class ModelLadder {
   private static final int FEW_LEVELS = 9;
 
   /** Gains, as parts of the noise within the signal's band: of one branch, and of them all. */
-  private static final double BRANCH_GAIN = 0.01;
+  private static final double BRANCH_GAIN = 0.003;
 
   private static final double NONLINEAR_GAIN = 0.04;
   private static final double PROMISING = 0.015;
@@ -101,7 +104,7 @@ public final class ModelLadder {
   }
 
   private Optional<Result> climb() {
-    SampledPair search = whole.excerpt(SEARCH_CHIPS, lags.margin());
+    SampledPair search = whole.excerpt(TEST_CHIPS, lags.margin());
     SignalModel model = linear(search);
     if (nmseDb(search, model) < NOISELESS_DB) {
       return Optional.empty();
@@ -198,11 +201,11 @@ public final class ModelLadder {
     if (new BranchSearch(new SignalFit(search, lags), linear, response).promise() < PROMISING) {
       return Optional.empty();
     }
-    SampledPair pair = steadied(search, linear);
+    SampledPair pair = steadied(whole.excerpt(FIT_CHIPS, lags.margin()), linear);
     SignalModel model =
         new SignalFit(pair, lags).refine(linear.withCurve(freeCurve(pair)), 2, 0.01);
     SignalModel unbranched = model;
-    double least = Math.max(BRANCH_GAIN, 30.0 / SampledPair.chips(pair.heldOut()));
+    double least = Math.max(BRANCH_GAIN, 10.0 / SampledPair.chips(pair.heldOut()));
     while (model.branches().size() < MOST_BRANCHES && nmseDb(pair, model) > NOISELESS_DB) {
       SignalFit fit = new SignalFit(pair, lags);
       SignalModel richer = new BranchSearch(fit, model, response).extended();

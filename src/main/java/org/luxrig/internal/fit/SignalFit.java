@@ -26,6 +26,9 @@ record SignalFit(SampledPair pair, FilterLags lags, boolean weighted) {
   private static final double FIRST_DAMPING = 1e-3;
   private static final int TRIALS = 5;
 
+  /** The curvature is estimated from about this many chips. Only the gradient has to be exact. */
+  private static final int CURVATURE_CHIPS = 4096;
+
   /** A model, and the sum of the squares that it leaves. */
   private record Solved(SignalModel model, double error) {}
 
@@ -109,8 +112,8 @@ record SignalFit(SampledPair pair, FilterLags lags, boolean weighted) {
   }
 
   /**
-   * The products of the samples' derivatives and, last, the targets, with the regressors taken out.
-   * The derivatives are in the order that {@link #moved} expects.
+   * The products of the samples' derivatives and, last, the residual, with the regressors taken
+   * out. The derivatives are in the order that {@link #moved} expects.
    */
   private Gram curvature(SignalModel model, float[][] targets) {
     float[] light = model.light(pair.drive());
@@ -133,6 +136,9 @@ record SignalFit(SampledPair pair, FilterLags lags, boolean weighted) {
       own.add(derivatives);
     }
     List<Column> regressors = regressors(model);
+    List<Span> training = pair.training();
+    int skip = Math.max(1, SampledPair.chips(training) / CURVATURE_CHIPS);
+    float[][] expected = model.phases(light);
     List<Gram> phases = new ArrayList<>();
     for (int s = 0; s < targets.length; s++) {
       List<Column> columns = new ArrayList<>(regressors);
@@ -148,10 +154,30 @@ record SignalFit(SampledPair pair, FilterLags lags, boolean weighted) {
         Fir output = model.branches().get(b).outputs().get(s);
         own.get(b).forEach(derivative -> columns.add(new Column(output.apply(derivative), 0)));
       }
-      columns.add(new Column(targets[s], 0));
-      phases.add(Gram.of(columns, pair.training()).without(regressors.size()));
+      int phase = s;
+      List<Span> some =
+          IntStream.range(0, training.size())
+              .mapToObj(i -> training.get(i).split(skip).get((i / 3 + phase) % skip))
+              .toList();
+      float[] residual = Signals.plus(targets[s], -1, expected[s]);
+      double[] gradient =
+          columns.stream()
+              .skip(regressors.size())
+              .mapToDouble(column -> dot(column.values(), residual, training))
+              .toArray();
+      phases.add(Gram.of(columns, some).without(regressors.size()).bordered(skip, gradient));
     }
     return phases.stream().reduce(Gram::plus).orElseThrow();
+  }
+
+  private static double dot(float[] a, float[] b, List<Span> spans) {
+    double sum = 0;
+    for (Span span : spans) {
+      for (int n = span.from(); n < span.to(); n++) {
+        sum += a[n] * b[n];
+      }
+    }
+    return sum;
   }
 
   /** How much each inner knot of the LED's curve adds to the light of each chip. */
