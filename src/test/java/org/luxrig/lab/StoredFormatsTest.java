@@ -1,10 +1,12 @@
 package org.luxrig.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -14,12 +16,15 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
+import org.luxrig.InputException;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.cli.Cli;
+import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
@@ -51,14 +56,98 @@ class StoredFormatsTest {
   }
 
   @Test
-  void decodesAWaveformOfVersion1() {
+  void opensACalibrationOfVersion3WithItsLearnedModel() throws IOException {
+    Path file = Bed.resource("v3/calibration.json");
+
+    Calibration calibration = CalibrationFile.read(file);
+
+    // It is of v3/rig.toml, whose amplifier gives x / √(1 + 4x²), beside a tone at 137 kHz.
+    LearnedLink link = LearnedLink.of(calibration.channel());
+    double[] held = link.signal().heldResponse(2);
+    assertThat((held[1] - held[0]) / (held[2] - held[0]))
+        .isCloseTo(Math.sqrt(5 / 8.0), within(0.03));
+    assertThat(link.noise().spectrum(0.137 / 2)).isGreaterThan(100 * link.noise().spectrum(0.25));
+    assertThat(
+            new ObjectMapper()
+                .readTree(CalibrationFile.toJson(calibration).toString())
+                .get("learned"))
+        .isEqualTo(new ObjectMapper().readTree(file.toFile()).get("learned"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "/learned | whitening | [1, -2]",
+        "/learned | whitening | []",
+        "/learned | offsets | [0]",
+        "/learned | noiseVariances | [-1]",
+        "/learned | curveLights | [0]",
+        "/learned/linear | taps | [1, 2, 3]",
+        "/learned/branches/0 | spline | [1]",
+        "/learned/branches/0 | bias | null",
+        "/learned/states | transitions | [[0.5]]"
+      })
+  void namesADamagedLearnedModel(String place, String field, String value, @TempDir Path folder)
+      throws IOException {
+    ObjectMapper mapper = new ObjectMapper();
+    JsonNode stored = mapper.readTree(Bed.resource("v3/calibration.json").toFile());
+    ((ObjectNode) stored.at(place)).set(field, mapper.readTree(value));
+    Path file = Files.writeString(folder.resolve("damaged.json"), stored.toString());
+
+    assertThatThrownBy(() -> CalibrationFile.read(file))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("damaged.json", "learned");
+  }
+
+  @Test
+  void opensAModelOfVersion2WithTheLinkThatItWasAdaptedTo() throws IOException {
+    JsonNode measured =
+        Runs.cli(
+                "measure",
+                Bed.resource("v2/adapted.model"),
+                "--receiver",
+                "net",
+                "--rig",
+                Bed.resource("v3/rig.toml"),
+                "--json")
+            .json();
+
+    // Before it was adapted to that rig, it lost half of its frames there.
+    assertThat(measured.findValue("fer").asDouble()).isLessThan(0.08);
+  }
+
+  @Test
+  void opensARunOfVersion2WithTheReceiverThatItChose(@TempDir Path folder) throws IOException {
+    copy(Bed.resource("v2/run"), folder);
+
+    JsonNode reported = Runs.cli("report", folder, "--json").json();
+
+    assertThat(reported.findValuesAsText("frameErrors")).containsExactly("102");
+    assertThat(reported.findValuesAsText("receiver")).containsExactly("best");
+    assertThat(folder.resolve("report.html")).content().contains("a tone at 137 kHz");
+  }
+
+  private static void copy(Path stored, Path folder) throws IOException {
+    try (Stream<Path> files = Files.walk(stored)) {
+      files
+          .filter(Files::isRegularFile)
+          .forEach(file -> Inputs.copy(file, folder.resolve(stored.relativize(file))));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"v1, 1", "v2, 60"})
+  void decodesAWaveform(String version, int lines) {
     Decode decoded =
         Decode.run(
-            CaptureSpec.of(Bed.resource("v1/waveform.wav"), 4000),
+            CaptureSpec.of(Bed.resource(version + "/waveform.wav"), 4000),
             Schemes.open("ook:line=4b6b"),
             null,
             Bed.job(1));
-    assertThat(decoded.file()).asString(StandardCharsets.UTF_8).isEqualTo("Let there be light.\n");
+    assertThat(decoded.file())
+        .asString(StandardCharsets.UTF_8)
+        .isEqualTo("Let there be light.\n".repeat(lines));
   }
 
   @Test
@@ -107,12 +196,7 @@ class StoredFormatsTest {
 
   @Test
   void reportsReplaysAndResumesARunOfVersion1(@TempDir Path folder) throws IOException {
-    Path stored = Bed.resource("v1/run");
-    try (Stream<Path> files = Files.walk(stored)) {
-      files
-          .filter(Files::isRegularFile)
-          .forEach(file -> Inputs.copy(file, folder.resolve(stored.relativize(file))));
-    }
+    copy(Bed.resource("v1/run"), folder);
 
     JsonNode reported = Runs.cli("report", folder, "--json").json();
     Cli resumed =

@@ -7,9 +7,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Quantities;
 import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.internal.model.NoiseStates;
+import org.luxrig.internal.model.SignalModel;
 
 /** Says in plain words what a learned model has that a curve, taps and white noise do not. */
 public final class Findings {
@@ -70,7 +72,20 @@ public final class Findings {
     if (link.signal().branches().isEmpty()) {
       return List.of();
     }
-    double[] held = link.signal().heldResponse(LEVEL_STEPS);
+    List<String> found = bends(link.signal().withCurve(LedCurve.STRAIGHT), "the amplifier");
+    if (found.isEmpty()) {
+      // With little memory before it, an amplifier's curve cannot be told from the LED's.
+      found.addAll(bends(link.signal(), "the LED or the amplifier"));
+      found.add(
+          "the link is not linear, in a way that depends on the chips before, as with an LED whose"
+              + " speed follows its light, or a filter before a curve");
+    }
+    return found;
+  }
+
+  /** Where a model's response to a steady drive flattens, at either end of its range. */
+  private static List<String> bends(SignalModel model, String part) {
+    double[] held = model.heldResponse(LEVEL_STEPS);
     // Each gain is taken over a tenth of the range, which smooths the fit's ripple.
     int width = LEVEL_STEPS / 10;
     double[] gains = new double[held.length - width];
@@ -85,21 +100,17 @@ public final class Findings {
         while (knee != peak && gains[knee] < KNEE * most) {
           knee -= direction;
         }
-        double part = (held[knee + width / 2] - held[0]) / (held[LEVEL_STEPS] - held[0]);
+        double share = (held[knee + width / 2] - held[0]) / (held[LEVEL_STEPS] - held[0]);
         found.add(
             direction > 0
-                ? "the amplifier %s above %d%% of its range"
+                ? "%s %s above %d%% of its range"
                     .formatted(
-                        gains[end] < CLIPPED * most && part > 0.8 ? "clips" : "compresses",
-                        percent(part))
+                        part,
+                        gains[end] < CLIPPED * most && share > 0.8 ? "clips" : "compresses",
+                        percent(share))
                 : "the link responds weakly below %d%% of its range, as an LED that is slow when dim or an amplifier near its lower rail does"
-                    .formatted(percent(part)));
+                    .formatted(percent(share)));
       }
-    }
-    if (found.isEmpty()) {
-      found.add(
-          "the link is not linear, in a way that depends on the chips before: an LED whose speed"
-              + " follows its light, or dispersion before the photodiode, does that");
     }
     return found;
   }

@@ -126,11 +126,11 @@ public record SignalModel(LedCurve curve, double[] offsets, List<Fir> taps, List
         branches.stream().map(b -> b.withOutputs(delay.apply(b.outputs()))).toList());
   }
 
-  /** The mean sample with the light held at each of some even steps from 0 to 1. */
+  /** The mean sample with the drive held at each of some even steps from 0 to 1. */
   public double[] heldResponse(int steps) {
-    SignalModel behindTheLed = withCurve(LedCurve.STRAIGHT);
+
     return IntStream.rangeClosed(0, steps)
-        .mapToDouble(i -> Signals.mean(behindTheLed.expect(new float[] {(float) i / steps})))
+        .mapToDouble(i -> Signals.mean(expect(new float[] {(float) i / steps})))
         .toArray();
   }
 }
