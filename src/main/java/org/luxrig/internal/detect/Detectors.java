@@ -19,7 +19,7 @@ import org.luxrig.scheme.SequenceDetector;
  */
 public final class Detectors {
   /** A sequence detector is worth its time where a linear equaliser loses this much to it. */
-  private static final double WORTHWHILE_DB = 1;
+  private static final double WORTHWHILE_DB = 0.25;
 
   private Detectors() {}
 
