@@ -173,9 +173,9 @@ public record Report(
         "roomFigures", RoomFigures.of(ends(rooms)));
   }
 
-  /** Of a sweep, the ends show the trend, and more would crowd a legend. */
+  /** Of a longer sweep, the ends show the trend, and more would crowd a legend. */
   private static <T> List<T> ends(List<T> all) {
-    return all.size() <= 2 ? all : List.of(all.get(0), all.get(all.size() - 1));
+    return all.size() <= 3 ? all : List.of(all.get(0), all.get(all.size() - 1));
   }
 
   private static Map<String, Object> model(Table table) {

@@ -39,7 +39,7 @@ final class ReceiverTransfer {
   private static final Effort IN_EVEN_NOISE = new Effort(3e-4, 0);
 
   /** Impulses, and noise that follows the signal, leave more to learn. */
-  private static final Effort IN_UNEVEN_NOISE = new Effort(3e-3, 40);
+  private static final Effort IN_UNEVEN_NOISE = new Effort(3e-3, 28);
 
   private static final Effort IN_PLACE_OF_SOLVING = new Effort(8e-3, 40);
 
