@@ -32,6 +32,9 @@ final class Harvest {
 
   private static final int LONGEST_PAUSE = 1 << 17;
 
+  /** A probe gives the clock's rate to within this part. */
+  private static final double SAME_RATE = 3e-4;
+
   /**
    * Where a burst's frames and pilots should be.
    *
@@ -61,15 +64,20 @@ final class Harvest {
     List<Slot> slots = new ArrayList<>();
     double covered = Double.NEGATIVE_INFINITY;
     int heading = waveform.headingChips();
+    Slot latest = null;
     for (Lead lead : leads) {
       int burst = lead.header().burst() % waveform.bursts();
       int before = Math.floorMod(burst - 1, waveform.bursts());
       Timing timing = lead.timingFor(model.channel());
-      if (timing.at(-waveform.layout(before).overhead().length / 2.0) > covered) {
+      List<Slot> between = latest == null ? List.of() : between(latest, burst, timing);
+      slots.addAll(between);
+      if (between.isEmpty()
+          && timing.at(-waveform.layout(before).overhead().length / 2.0) > covered) {
         slots.add(endingBefore(before, timing, Math.max(0, covered)));
       }
       Span probe = new Span(-heading, Waveform.LEAD.chips().length - heading);
-      slots.add(new Slot(burst, timing.later(heading), probe, true));
+      latest = new Slot(burst, timing.later(heading), probe, true);
+      slots.add(latest);
       covered = timing.at(heading + waveform.layout(burst).overhead().length);
     }
     Yield[] yields = new Yield[slots.size()];
@@ -92,6 +100,35 @@ final class Harvest {
   }
 
   /**
+   * The bursts between two leads, whose own headers were not read. There are none unless they fill
+   * the time between exactly, which also gives their timing.
+   */
+  private List<Slot> between(Slot earlier, int laterBurst, Timing later) {
+    int heading = waveform.headingChips();
+    int[] starts = new int[Math.max(0, laterBurst - earlier.burst)];
+    for (int i = 0; i < starts.length; i++) {
+      starts[i] =
+          (i == 0 ? 0 : starts[i - 1])
+              + waveform.layout(earlier.burst + i).overhead().length
+              + heading;
+    }
+    if (starts.length < 2) {
+      return List.of();
+    }
+    Timing even =
+        new Timing(
+            earlier.timing.start(),
+            (later.at(heading) - earlier.timing.start()) / starts[starts.length - 1]);
+    if (Math.abs(even.step() / later.step() - 1) > SAME_RATE) {
+      return List.of();
+    }
+    return IntStream.range(1, starts.length)
+        .mapToObj(
+            i -> new Slot(earlier.burst + i, even.later(starts[i - 1]), earlier.anchor, false))
+        .toList();
+  }
+
+  /**
    * A generator may pause before it repeats, so the burst before a lead is sought by its pilots.
    */
   private Slot endingBefore(int burst, Timing lead, double earliestSample) {
@@ -104,8 +141,11 @@ final class Harvest {
     pilots.forEach(
         span -> System.arraycopy(centred, span.from(), known, span.from(), span.length()));
     Span anchor = new Span(pilots.get(0).from(), length);
-    int reach =
-        (int) Math.max(0, Math.min(LONGEST_PAUSE, (lead.start() - earliestSample) / lead.step()));
+    // All bursts have the same pilots. Only the waveform's last can have a pause behind it, and a
+    // search before any other could find an earlier burst.
+    int longest =
+        burst == waveform.bursts() - 1 ? LONGEST_PAUSE : anchor.length() + BurstLayout.EDGE_CHIPS;
+    int reach = (int) Math.max(0, Math.min(longest, (lead.start() - earliestSample) / lead.step()));
     Trace.Window window = trace.around(lead.later(-reach), reach);
     // Silence in front lets the first of those pilots lie before the start of the trace.
     int silence = (int) (anchor.length() * lead.step());

@@ -61,18 +61,39 @@ record Header(Manifest manifest, int burst, int version) {
    * @param name what to call the capture in messages
    */
   static Optional<Header> read(String name, float[] levels, int first) {
+    return read(name, levels, first, new double[] {-1, -1, 1, 1});
+  }
+
+  /**
+   * The same for a link that distorts.
+   *
+   * @param means the level of a chip for each pattern around it. Bit 0 of an index is the next
+   *     chip, bit 1 the chip itself, and the rest are those before
+   */
+  static Optional<Header> read(String name, float[] levels, int first, double[] means) {
     byte[] scrambler = scrambler();
     int[] words = new int[WORDS];
+    int decided = 0;
     for (int w = 0; w < WORDS; w++) {
-      double best = Double.NEGATIVE_INFINITY;
+      double least = Double.POSITIVE_INFINITY;
+      int before = decided;
       for (int word = 0; word < 1 << WORD_BITS; word++) {
-        double score = 0;
+        double distance = 0;
+        int pattern = before;
         for (int n = w * WORD_CHIPS; n < (w + 1) * WORD_CHIPS; n++) {
-          score += (2 * (chip(word, n % WORD_CHIPS) ^ scrambler[n]) - 1) * levels[first + n];
+          pattern = pattern << 1 | (chip(word, n % WORD_CHIPS) ^ scrambler[n]);
+          double error = levels[first + n - 1] - means[pattern & (means.length - 1)];
+          distance += error * error;
         }
-        if (score > best) {
-          best = score;
+        // The chip after a word is not known yet, so both of its values count half.
+        int last = pattern << 1 & (means.length - 1);
+        distance +=
+            Math.pow(
+                levels[first + (w + 1) * WORD_CHIPS - 1] - (means[last] + means[last | 1]) / 2, 2);
+        if (distance < least) {
+          least = distance;
           words[w] = word;
+          decided = pattern;
         }
       }
     }

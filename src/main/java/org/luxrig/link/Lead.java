@@ -25,6 +25,7 @@ record Lead(Header header, HeardProbe heard, Trace.Window window) {
   private static final int HOP_CHIPS = Waveform.LEAD_CHIPS;
 
   private static final int EQUALISER_REACH = 16;
+  private static final int PATTERN_CHIPS = 5;
 
   /** Trends longer than this many chips are taken out before a header is read. */
   private static final int TREND_CHIPS = 48;
@@ -95,7 +96,26 @@ record Lead(Header header, HeardProbe heard, Trace.Window window) {
                 received, List.of(heard.probe().body()), -EQUALISER_REACH, EQUALISER_REACH)
             .against(sent)
             .all();
-    return Header.read(name, equaliser.apply(received), PROBE_CHIPS);
+    float[] levels = equaliser.apply(received);
+    return Header.read(name, levels, PROBE_CHIPS)
+        .or(() -> Header.read(name, levels, PROBE_CHIPS, patternMeans(heard.probe(), levels)));
+  }
+
+  /**
+   * Behind an amplifier that compresses, a chip's level depends on its neighbours. The probe's
+   * preamble shows how.
+   */
+  private static double[] patternMeans(Probe probe, float[] levels) {
+    double[] sums = new double[1 << PATTERN_CHIPS];
+    int[] counts = new int[sums.length];
+    Span preamble = probe.tracked().get(0);
+    for (int n = preamble.from(), pattern = 0; n < preamble.to(); n++) {
+      pattern = (pattern << 1 | (int) probe.chips()[n]) & (sums.length - 1);
+      sums[pattern] += levels[n - 1];
+      counts[pattern]++;
+    }
+    Arrays.setAll(sums, pattern -> sums[pattern] / Math.max(1, counts[pattern]));
+    return sums;
   }
 
   /** Where it lies in the trace. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +15,9 @@ import org.luxrig.Bed;
 import org.luxrig.FrontEnds;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.cli.Cli;
+import org.luxrig.format.SampleFile;
+import org.luxrig.format.Series;
+import org.luxrig.format.SeriesWriter;
 
 /** Receivers on links that share no code with luxrig's model or its virtual rig. */
 class LearnedLinkTest {
@@ -56,6 +60,24 @@ class LearnedLinkTest {
         .startsWith("before", "mmse", "closed-form");
     assertThat(point.get("fer").asDouble())
         .isLessThan(3 * FrontEndCaptures.limit(VLCNET, FrontEnds.ALL, NOISE, 30_000));
+  }
+
+  @Test
+  void receivesBurstsWhoseHeadersAreUnreadable() throws IOException {
+    int period = 32_768 / 30;
+    Path capture = capture(VLCNET, 5 * period, FrontEnds.TONE, 0.5, 1);
+    double[] samples = SampleFile.read(capture).choose(null, "rx").values();
+    // A header follows the 1,880 chips of its burst's probe.
+    for (int burst = 2; burst < 4; burst++) {
+      int first = burst * samples.length / 5 + FrontEnds.SAMPLES_PER_CHIP * 1950;
+      Arrays.fill(samples, first, first + FrontEnds.SAMPLES_PER_CHIP * 500, 0.5);
+    }
+    SeriesWriter.to(capture).write(new Series("rx", samples, null));
+
+    JsonNode point = FrontEndCaptures.measure(VLCNET, capture);
+
+    assertThat(point.get("frames").asInt()).isEqualTo(5 * period);
+    assertThat(point.get("frameErrors").asInt()).isZero();
   }
 
   @Test
