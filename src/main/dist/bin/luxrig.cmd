@@ -11,5 +11,5 @@ if errorlevel 1 (
   echo luxrig: found no Java 17 or newer; install one, or set JAVA_HOME to it 1>&2
   exit /b 2
 )
-"%JAVA%" -XX:+UseSerialGC -Xmn160m -XX:-UsePerfData --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow %LUXRIG_OPTS% -cp "%CLASSES%" org.luxrig.cli.Main %*
+"%JAVA%" -XX:+UseSerialGC -Xmn160m -XX:MinHeapFreeRatio=15 -XX:-UsePerfData --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow %LUXRIG_OPTS% -cp "%CLASSES%" org.luxrig.cli.Main %*
 exit /b %ERRORLEVEL%
