@@ -10,9 +10,9 @@ import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.ChannelFit;
 import org.luxrig.calibration.Fit;
 import org.luxrig.channel.Channel;
+import org.luxrig.internal.detect.ModelledLink;
 import org.luxrig.internal.fit.ModelLadder;
 import org.luxrig.internal.fit.SampledPair;
-import org.luxrig.internal.model.FrameStream;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.KnownFrames;
@@ -54,13 +54,7 @@ final class FrameFit {
 
   private float[] drive(double idleLevel) {
     return joined(
-        burst ->
-            new FrameStream(
-                    burst.frames().samples().length,
-                    burst.frames().starts(),
-                    framing.frameChips(),
-                    idleLevel)
-                .with(scheme.encode(burst.bits())));
+        burst -> ModelledLink.stream(burst.frames(), idleLevel).with(scheme.encode(burst.bits())));
   }
 
   /** The link with a learned model, if the frames have fine samples and one gains. */

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.channel.SampleModel;
+import org.luxrig.internal.fit.ModelLadder;
 import org.luxrig.signal.Fir;
 
 /**
@@ -93,7 +94,7 @@ public record Calibration(
     Fit old = measured();
     // Without noise, samples pile up at the extremes anyway.
     Optional<String> warning =
-        old.nmseDb() > FitWarnings.NOISELESS_DB
+        old.nmseDb() > ModelLadder.NOISELESS_DB
             ? Saturation.inRecording(recording)
             : Optional.empty();
     List<String> warnings = Stream.concat(warning.stream(), old.warnings().stream()).toList();

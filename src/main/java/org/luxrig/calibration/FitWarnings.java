@@ -10,6 +10,7 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Quantities;
+import org.luxrig.internal.fit.ModelLadder;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Signals;
@@ -27,9 +28,6 @@ record FitWarnings(TapFit fit, double nmseDb) {
   /** With a fit error above this, on-off keying errs on one bit in a hundred or more. */
   private static final double DIM_DB = -8;
 
-  /** Below this fit error, nothing that is left is worth a warning. */
-  static final double NOISELESS_DB = -50;
-
   /** No bin of noise is this many times off its line by chance. */
   private static final double FAR = 3;
 
@@ -40,7 +38,7 @@ record FitWarnings(TapFit fit, double nmseDb) {
   private static final int DIAGNOSED_SAMPLES = 8192;
 
   Optional<String> ofNoise(Noise noise) {
-    if (nmseDb < NOISELESS_DB) {
+    if (nmseDb < ModelLadder.NOISELESS_DB) {
       return Optional.empty();
     }
     double dark = noise.dark().value();
@@ -87,7 +85,7 @@ record FitWarnings(TapFit fit, double nmseDb) {
   Optional<String> ofPlainFit(float[] level) {
     double error = TapFit.meanSquare(fit.chosen.errors(), fit.heldOut);
     String stated = "the fit error is " + Quantities.digits(nmseDb, 3) + " dB";
-    if (nmseDb < NOISELESS_DB) {
+    if (nmseDb < ModelLadder.NOISELESS_DB) {
       return Optional.empty();
     }
     if (error > POOR * TapFit.meanSquare(fit.free.errors(), fit.heldOut)) {

@@ -48,6 +48,7 @@ public record Train(Model model, long frames, double framesPerSecond, double ebN
                   + ": training takes only its curve, its taps and white noise; 'luxrig adapt' then"
                   + " teaches the receiver the rest");
     }
+    // Setting the curve, even to itself, leaves the learned model out.
     Trained trained =
         Schemes.provider(spec)
             .train(

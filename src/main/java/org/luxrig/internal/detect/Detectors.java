@@ -30,8 +30,11 @@ public final class Detectors {
 
   /** Whether a sequence detector does clearly better on a link than a linear equaliser. */
   public static boolean needsSequenceDetector(LinkModel link) {
+    if (isLearned(link)) {
+      return true;
+    }
     LinkSpectrum spectrum = new LinkSpectrum(LearnedLink.of(link.channel()));
-    return isLearned(link) || spectrum.feedbackSnrDb() > spectrum.linearSnrDb() + WORTHWHILE_DB;
+    return spectrum.feedbackSnrDb() > spectrum.linearSnrDb() + WORTHWHILE_DB;
   }
 
   /**

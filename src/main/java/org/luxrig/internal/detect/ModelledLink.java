@@ -29,8 +29,13 @@ public record ModelledLink(LearnedLink model, Framing framing, double idleLevel,
 
   /** Where some frames lie among their samples. */
   public FrameStream stream(Frames frames) {
+    return stream(frames, idleLevel);
+  }
+
+  /** The same, with the chips between them at any level. */
+  public static FrameStream stream(Frames frames, double idleLevel) {
     return new FrameStream(
-        frames.samples().length, frames.starts(), framing.frameChips(), idleLevel);
+        frames.samples().length, frames.starts(), frames.framing().frameChips(), idleLevel);
   }
 
   /** The samples of some frames, less what the model gives for some chips in their places. */

@@ -53,8 +53,10 @@ public final class ModelLadder {
   private static final double KURTOSIS = 0.5;
   private static final double SAMPLE_RATE_DB = 1;
 
-  /** Below this fit error, nothing that is left costs a receiver anything. */
-  private static final double NOISELESS_DB = -50;
+  /**
+   * Below this fit error, nothing that is left costs a receiver anything, or is worth a warning.
+   */
+  public static final double NOISELESS_DB = -50;
 
   /**
    * A model that gains on the plain one.

@@ -154,6 +154,7 @@ record SignalFit(SampledPair pair, FilterLags lags, boolean weighted) {
         Fir output = model.branches().get(b).outputs().get(s);
         own.get(b).forEach(derivative -> columns.add(new Column(output.apply(derivative), 0)));
       }
+      // Each piece has three training spans. The part that is taken moves on from piece to piece.
       int phase = s;
       List<Span> some =
           IntStream.range(0, training.size())

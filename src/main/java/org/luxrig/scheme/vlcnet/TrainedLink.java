@@ -6,8 +6,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.internal.detect.Detectors;
+import org.luxrig.internal.detect.ModelledLink;
 import org.luxrig.internal.model.FineEqualiser;
-import org.luxrig.internal.model.FrameStream;
 import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.internal.model.Phases;
 import org.luxrig.scheme.Codebook;
@@ -52,7 +52,7 @@ record TrainedLink(LearnedLink model) {
     int each = inputsPerChip();
     float[] wanted =
         Phases.average(
-            model.expect(stream(trial, link.framing().idleLevel()).with(chips)),
+            model.expect(ModelledLink.stream(trial, link.framing().idleLevel()).with(chips)),
             model.samplesPerChip() / each);
     float[] samples = withGuardLight(trial, link);
     Span lags = FineEqualiser.lagsFor(LearnedLink.of(link.channel()), PEAK_LAG);
@@ -67,11 +67,6 @@ record TrainedLink(LearnedLink model) {
     };
   }
 
-  private static FrameStream stream(Frames frames, double idleLevel) {
-    return new FrameStream(
-        frames.samples().length, frames.starts(), frames.framing().frameChips(), idleLevel);
-  }
-
   /** The samples as they arrived. Only fine ones still hold the light of the guards. */
   private static float[] withGuardLight(Frames frames, LinkModel link) {
     Framing framing = link.framing();
@@ -83,6 +78,8 @@ record TrainedLink(LearnedLink model) {
             ? 0
             : link.channel().curve().at(framing.idleLevel());
     return Signals.plus(
-        frames.samples(), 1, stream(frames, removed).idleThrough(link.channel().response()));
+        frames.samples(),
+        1,
+        ModelledLink.stream(frames, removed).idleThrough(link.channel().response()));
   }
 }
