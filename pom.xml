@@ -16,6 +16,8 @@
   </licenses>
 
   <properties>
+    <excluded.tests>long</excluded.tests>
+    <test.forks>2</test.forks>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The launcher builds in a folder of its own, so that `mvn verify` can run beside it. -->
@@ -306,7 +308,9 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Djava.awt.headless=true</argLine>
+          <argLine>-Djava.awt.headless=true -XX:+UseSerialGC</argLine>
+          <excludedGroups>${excluded.tests}</excludedGroups>
+          <forkCount>${test.forks}</forkCount>
         </configuration>
       </plugin>
       <plugin>
@@ -503,6 +507,15 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- Adds the long statistical, emulator and cluster tests. An emulator needs a core to itself. -->
+    <profile>
+      <id>all-tests</id>
+      <properties>
+        <excluded.tests/>
+        <test.forks>1</test.forks>
+      </properties>
     </profile>
 
     <!-- benchmarks/run has JMH write its harness. -->

@@ -33,6 +33,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>CITATION.cff</include>
         <include>docs/**</include>
         <include>rigs/**</include>
         <include>calibration/**</include>

@@ -1,8 +1,8 @@
 package org.luxrig;
 
-/** Hears how long work is going. Every call comes from the thread that started the work. */
+/** Listens to a long computation. Every call comes from the thread that started the work. */
 public interface Progress {
-  /** Hears nothing. */
+  /** Ignores progress and warnings. */
   Progress SILENT = new Progress() {};
 
   /** Reports that {@code fraction}, from 0 to 1, of a task is done. A new name starts a task. */

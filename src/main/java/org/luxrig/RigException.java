@@ -21,7 +21,7 @@ public final class RigException extends RuntimeException {
     this.wasOpen = wasOpen;
   }
 
-  /** A failure of what is behind a port that did open. */
+  /** A failure of the device on a port that did open. */
   public static RigException behindOpenPort(String message) {
     return new RigException(message, null, true);
   }

@@ -1,24 +1,61 @@
 package org.luxrig;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.luxrig.lab.Calibrate;
+import org.luxrig.lab.CaptureSpec;
+import org.luxrig.lab.ChannelSpec;
+import org.luxrig.lab.Constraints;
+import org.luxrig.lab.CurveUse;
+import org.luxrig.lab.Reproduce;
+import org.luxrig.lab.RigSpec;
+import org.luxrig.lab.Train;
+import org.luxrig.lab.Version;
 
 class ArchitectureTest {
+  private static final String LAB_VALUES = "the value types of lab";
+
+  /** Released types that cannot leave {@code lab}, though the packages below it take them. */
+  private static final Set<Class<?>> VALUE_TYPES =
+      Set.of(
+          ChannelSpec.class,
+          RigSpec.class,
+          CaptureSpec.class,
+          CurveUse.class,
+          Version.class,
+          Constraints.class,
+          Calibrate.Recording.class,
+          Train.Recipe.class,
+          Reproduce.Finding.class,
+          Reproduce.Verdict.class);
+
   /** The table of docs/architecture.md, from the top. */
   private static final List<List<String>> ROWS =
       List.of(
           List.of("cli"),
           List.of("web"),
           List.of("lab"),
+          List.of("internal.cluster", "internal.bench"),
+          List.of("internal.experiment"),
+          List.of("internal.options", "internal.train"),
+          List.of("internal.simulate"),
+          List.of("internal.measure"),
+          List.of("internal.results", "internal.packets"),
+          List.of(LAB_VALUES),
           List.of("report"),
           List.of("run", "adapt"),
           List.of(
@@ -29,12 +66,13 @@ class ArchitectureTest {
               "scheme.ofdm",
               "scheme.weight",
               "scheme.isifree"),
-          List.of("internal.detect"),
+          List.of("internal.detect", "internal.descent"),
           List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi"),
           List.of("calibration", "rig.board"),
           List.of("rig", "internal.recordings", "internal.fit"),
-          List.of("internal.model"),
+          List.of("internal.model", "internal.room"),
           List.of("channel", "code.line", "code.fec", "neural", "format"),
+          List.of("internal.table", "internal.signal"),
           List.of("signal", "code"),
           List.of(""));
 
@@ -43,28 +81,70 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.luxrig");
 
+  private static String layer(JavaClass type) {
+    return VALUE_TYPES.stream().anyMatch(type::isEquivalentTo)
+        ? LAB_VALUES
+        : type.getEnclosingClass()
+            .map(ArchitectureTest::layer)
+            .orElse(type.getPackageName().replaceFirst("org\\.luxrig\\.?", ""));
+  }
+
   private static int row(JavaClass type) {
-    String name = type.getPackageName().replaceFirst("org\\.luxrig\\.?", "");
+    String name = layer(type);
     return IntStream.range(0, ROWS.size())
         .filter(i -> ROWS.get(i).contains(name))
         .findFirst()
         .orElseThrow(() -> new AssertionError(name + " has no row"));
   }
 
+  /** Every dependency points to a lower row, so there can be no cycle. */
   @Test
   void packagesImportOnlyFromRowsBelow() {
+    Set<String> upwards = new TreeSet<>();
     for (JavaClass type : CLASSES) {
       type.getDirectDependenciesFromSelf().stream()
           .map(dependency -> dependency.getTargetClass().getBaseComponentType())
           .filter(target -> target.getPackageName().startsWith("org.luxrig"))
-          .filter(target -> !target.getPackageName().equals(type.getPackageName()))
-          .forEach(
-              target ->
-                  assertThat(row(target))
-                      .as("%s uses %s", type.getName(), target.getName())
-                      .isGreaterThan(row(type)));
+          .filter(target -> !layer(target).equals(layer(type)) && row(target) <= row(type))
+          .forEach(target -> upwards.add(type.getName() + " uses " + target.getName()));
     }
-    slices().matching("org.luxrig.(**)").should().beFreeOfCycles().check(CLASSES);
+    assertThat(upwards).isEmpty();
+  }
+
+  private static boolean isInternal(JavaClass type) {
+    return type.getBaseComponentType().getPackageName().startsWith("org.luxrig.internal");
+  }
+
+  private static boolean isVisible(HasModifiers element) {
+    return !Collections.disjoint(
+        element.getModifiers(), Set.of(JavaModifier.PUBLIC, JavaModifier.PROTECTED));
+  }
+
+  private static boolean isPromised(JavaClass type) {
+    return isVisible(type)
+        && !isInternal(type)
+        && type.getEnclosingClass().map(ArchitectureTest::isPromised).orElse(true);
+  }
+
+  @Test
+  void noPromisedSignatureNamesAnInternalType() {
+    List<JavaClass> promised = CLASSES.stream().filter(ArchitectureTest::isPromised).toList();
+    assertThat(promised).hasSizeGreaterThan(200);
+    for (JavaClass type : promised) {
+      Stream.concat(type.getSuperclass().stream(), type.getInterfaces().stream())
+          .forEach(
+              parent ->
+                  assertThat(parent.getAllInvolvedRawTypes())
+                      .as(type.getName())
+                      .noneMatch(ArchitectureTest::isInternal));
+      type.getMembers().stream()
+          .filter(ArchitectureTest::isVisible)
+          .forEach(
+              member ->
+                  assertThat(member.getAllInvolvedRawTypes())
+                      .as(member.getFullName())
+                      .noneMatch(ArchitectureTest::isInternal));
+    }
   }
 
   @Test
@@ -100,7 +180,8 @@ class ArchitectureTest {
         .check(CLASSES);
     noClasses()
         .that()
-        .resideOutsideOfPackages("..neural", "..vlcnet", "..csnet", "..ofdm", "..internal.fit")
+        .resideOutsideOfPackages(
+            "..neural", "..vlcnet", "..csnet", "..ofdm", "..internal.fit", "..internal.descent")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.nd4j..", "org.deeplearning4j..", "org.bytedeco..")

@@ -23,6 +23,12 @@ import org.luxrig.signal.Workers;
 
 /** What tests stand on: jobs, files, outside data and outside tools. */
 public final class Bed {
+  /** The tag of tests that take many seconds. They run under the Maven profile all-tests. */
+  public static final String LONG = "long";
+
+  /** No step takes this long, even on a slow and busy machine. */
+  public static final int HANG_SECONDS = 300;
+
   /** The reference rooms' taps, from an independent NumPy calculation. */
   public static final double[] D6 = {
     0.5986, 0.6245, 0.4527, 0.2006, 0.0752, 0.0270, 0.0114, 0.0051, 0.0020, 0.0002, 0
@@ -112,11 +118,29 @@ public final class Bed {
         .findFirst();
   }
 
-  /** Waits for a condition, and fails if it takes longer than stated. */
-  public static void await(BooleanSupplier condition, int seconds) throws InterruptedException {
+  /** Waits for a condition. The deadline only guards against a hang. */
+  public static void await(BooleanSupplier condition) throws InterruptedException {
     for (long began = System.nanoTime(); !condition.getAsBoolean(); Thread.sleep(10)) {
-      assertThat((System.nanoTime() - began) / 1e9).as("seconds waited").isLessThan(seconds);
+      assertThat((System.nanoTime() - began) / 1e9).as("seconds waited").isLessThan(HANG_SECONDS);
     }
+  }
+
+  /**
+   * Checks a response time when {@code benchmarks/run faults} asks for it, on a machine that is
+   * otherwise idle.
+   */
+  public static void checkTiming(long beganNanos, double seconds) {
+    if (Boolean.getBoolean("luxrig.timings")) {
+      assertThat((System.nanoTime() - beganNanos) / 1e9).as("seconds").isLessThan(seconds);
+    }
+  }
+
+  /** Waits for a condition, whose response time is checked as by {@link #checkTiming}. */
+  public static void awaitWithin(double seconds, BooleanSupplier condition)
+      throws InterruptedException {
+    long began = System.nanoTime();
+    await(condition);
+    checkTiming(began, seconds);
   }
 
   /** The Gaussian tail probability. */

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Job;
@@ -46,7 +46,7 @@ public record Adaptation(
    */
   public record Step(String name, long heldOutErrors, Estimate simulatedFer) {}
 
-  /** An adaptation whose steps are not told apart. */
+  /** An adaptation with no record of its steps. */
   public Adaptation(
       Model model,
       boolean keptOld,
@@ -63,8 +63,8 @@ public record Adaptation(
     LearnedScheme learned = old.learned();
     FrameFit fit = new FrameFit(learned, frames.lessons());
     LinkModel fitted = fit.link();
-    StepJudge judge = new StepJudge(old, fitted, frames.heldOut(), job);
-    List<Step> steps = new ArrayList<>(List.of(judge.judge("before", old)));
+    StepEvaluator evaluator = new StepEvaluator(old, fitted, frames.heldOut(), job);
+    List<Step> steps = new ArrayList<>(List.of(evaluator.evaluate("before", old)));
     Model adapted = new Model(learned, null, old.history());
     if (learned.expectedResponse(learned.receivers().get(0)).isEmpty()) {
       if (method == Method.MMSE) {
@@ -77,7 +77,7 @@ public record Adaptation(
       // A network sees one sample a chip, so only a filter can give it the rest, or take a tone
       // out.
       adapted = withAdapter(adapted, fit, fitted, frames.lessons());
-      steps.add(judge.judge("mmse", adapted));
+      steps.add(evaluator.evaluate("mmse", adapted));
     } else if (isCutOff(fitted.channel().response(), learned.trainedResponse())) {
       job.progress()
           .warn(
@@ -91,17 +91,18 @@ public record Adaptation(
               transfer(adapted, frames.lessons(), fitted, method != Method.DESCENT, job));
       LearnedScheme start = trained.start();
       if (start != null) {
-        steps.add(judge.judge("closed-form", withNetwork(adapted, start)));
+        steps.add(evaluator.evaluate("closed-form", withNetwork(adapted, start)));
       }
       adapted = withNetwork(adapted, trained.scheme());
       descentFrames = trained.keptFrames();
       if (descentFrames > 0) {
-        steps.add(judge.judge("descent", adapted));
+        steps.add(evaluator.evaluate("descent", adapted));
       }
     }
     long before = steps.get(0).heldOutErrors;
-    long after = judge.heldOutErrors(adapted);
-    boolean worse = after > before || (after == before && judge.isWorseInMoreNoise(adapted, old));
+    long after = evaluator.heldOutErrors(adapted);
+    boolean worse =
+        after > before || (after == before && evaluator.isWorseInMoreNoise(adapted, old));
     return new Adaptation(
         worse ? old : adapted,
         worse,
@@ -134,11 +135,11 @@ public record Adaptation(
   }
 
   /**
-   * A filter cannot undo a curve. A network that was trained behind it needs only the taps put
-   * right; one that was not does better with the best linear fit. The lessons tell which it is.
+   * Adds the MMSE adapter. A linear filter cannot undo the LED's curve, so there are two designs:
+   * for the taps behind the curve, and for the best linear fit. The one with fewer errors is kept.
    */
   private static Model withAdapter(
-      Model model, FrameFit fit, LinkModel fitted, List<KnownFrames> lessons) {
+      Model model, FrameFit fit, LinkModel fitted, List<KnownFrames> training) {
     if (fitted.channel().curve().isStraight() || fitted.channel().learned() != null) {
       return model.adaptedTo(fitted);
     }
@@ -147,17 +148,14 @@ public record Adaptation(
         .min(
             Comparator.comparingLong(
                 adapted ->
-                    StepJudge.errors(adapted.receiver(model.receivers().get(0), fitted), lessons)))
+                    StepEvaluator.errors(
+                        adapted.receiver(model.receivers().get(0), fitted), training)))
         .orElseThrow();
   }
 
   /** Whether a tenth of a room's energy or more falls outside the lags of the trained response. */
   private static boolean isCutOff(Fir room, Fir trained) {
-    double seen =
-        IntStream.rangeClosed(trained.firstLag(), trained.lastLag())
-            .mapToDouble(lag -> Math.pow(room.at(lag), 2))
-            .sum();
-    return seen < 0.9 * room.energy();
+    return Vectors.energy(room, trained.firstLag(), trained.lastLag()) < 0.9 * room.energy();
   }
 
   /** The same figures, for the model with a longer history. */

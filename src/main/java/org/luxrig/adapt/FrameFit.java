@@ -1,18 +1,17 @@
 package org.luxrig.adapt;
 
-import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.luxrig.calibration.AlignedPair;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.ChannelFit;
 import org.luxrig.calibration.Fit;
 import org.luxrig.channel.Channel;
 import org.luxrig.internal.detect.ModelledLink;
-import org.luxrig.internal.fit.ModelLadder;
+import org.luxrig.internal.fit.ModelSelection;
 import org.luxrig.internal.fit.SampledPair;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.KnownFrames;
@@ -20,13 +19,13 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Span;
 
-/** Fits a link to known frames, on the scale of their samples. */
+/** Fits a link model to known frames, keeping the scale of their samples. */
 final class FrameFit {
   private final Scheme scheme;
   private final Framing framing;
   private final List<KnownFrames> bursts;
 
-  /** The chips of all bursts, one after the other, at which every frame around is known. */
+  /** The spans of the joined bursts in which every chip that affects a sample is known. */
   private final List<Span> valid = new ArrayList<>();
 
   FrameFit(Scheme scheme, List<KnownFrames> bursts) {
@@ -45,61 +44,44 @@ final class FrameFit {
     }
   }
 
-  private float[] joined(Function<KnownFrames, float[]> part) {
-    List<float[]> parts = bursts.stream().map(part).toList();
-    FloatBuffer all = FloatBuffer.allocate(parts.stream().mapToInt(one -> one.length).sum());
-    parts.forEach(all::put);
-    return all.array();
-  }
-
   private float[] drive(double idleLevel) {
-    return joined(
+    return Vectors.join(
+        bursts,
         burst -> ModelledLink.stream(burst.frames(), idleLevel).with(scheme.encode(burst.bits())));
   }
 
-  /** The link with a learned model, if the frames have fine samples and one gains. */
+  /** The link, with a learned model if the frames are oversampled and that model fits better. */
   LinkModel link() {
     Channel plain = plain(true).channel();
-    float[] fine = joined(burst -> burst.frames().fine());
-    Optional<ModelLadder.Result> learned =
+    float[] fine = Vectors.join(bursts, burst -> burst.frames().fine());
+    Optional<ModelSelection.Result> learned =
         fine.length == 0
             ? Optional.empty()
-            : ModelLadder.climb(
+            : ModelSelection.select(
                 new SampledPair(drive(framing.idleLevel()), fine, valid),
                 plain.curve().normalised(),
                 plain.response());
     return new LinkModel(
-        plain.withLearned(learned.map(ModelLadder.Result::link).orElse(null)), framing);
+        plain.withLearned(learned.map(ModelSelection.Result::link).orElse(null)), framing);
   }
 
-  /** Taps and white noise, behind the LED's curve if that {@code mayBend}. */
-  LinkModel plain(boolean mayBend) {
+  /** Taps and white noise, behind the LED's curve if {@code fitCurve} is set. */
+  LinkModel plain(boolean fitCurve) {
+    float[] sent = drive(framing.apparentIdleLevel());
+    float[] samples = Vectors.join(bursts, burst -> burst.frames().samples());
     AlignedPair pair =
-        new AlignedPair(
-            drive(framing.apparentIdleLevel()),
-            joined(burst -> burst.frames().samples()),
-            valid,
-            16,
-            Math.max(48, framing.guardChips()));
+        new AlignedPair(sent, samples, valid, 16, Math.max(48, framing.guardChips()));
+    double meanSquare = ChipStatistics.of(scheme).meanSquare();
+    ChannelFit fit = new ChannelFit(pair, 0, fitCurve);
     Calibration fitted =
-        new ChannelFit(pair, 0, mayBend)
-            .toCalibration(
-                "training frames",
-                null,
-                ChipStatistics.of(scheme).meanSquare(),
-                Fit.Acquired.ALIGNED,
-                List.of());
+        fit.toCalibration("training frames", null, meanSquare, Fit.Acquired.ALIGNED, List.of());
     // The samples keep their scale, so the response must keep it too.
     Channel unit = fitted.channel();
     double toSamples =
         Math.sqrt(fitted.response().energy())
             * (fitted.measured().txHigh() - fitted.measured().txLow());
-    return new LinkModel(
-        new Channel(
-            fitted.response(),
-            unit.darkVariance() * toSamples * toSamples,
-            unit.shotVariance() * toSamples,
-            fitted.curve()),
-        framing);
+    double dark = unit.darkVariance() * toSamples * toSamples;
+    double shot = unit.shotVariance() * toSamples;
+    return new LinkModel(new Channel(fitted.response(), dark, shot, fitted.curve()), framing);
   }
 }

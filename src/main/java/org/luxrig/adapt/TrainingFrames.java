@@ -13,7 +13,7 @@ import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Span;
 
 /**
- * Known frames from a link, which are all that adaptation sees of it.
+ * Received frames with their known bits. They are all that adaptation sees of a link.
  *
  * @param lessons the frames to learn from
  * @param heldOut the frames that judge the result, and are used for nothing else

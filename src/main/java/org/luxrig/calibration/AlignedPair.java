@@ -4,13 +4,13 @@ import java.util.List;
 import org.luxrig.signal.Span;
 
 /**
- * What was sent and what arrived, sample for sample.
+ * Sent and received samples, aligned one to one.
  *
- * @param valid where both are known
+ * @param valid the spans in which both are known
  * @param maxPrecursors how far before lag 0 the response may begin
  * @param maxLag how far after it the response may end
- * @param fine rx with a whole number of samples for each one of tx, from which a richer model may
- *     be learned; or none, to keep to a curve, taps and white noise
+ * @param fine rx oversampled by a whole factor, from which a richer model may be learned; or empty,
+ *     to fit only a curve, taps and white noise
  */
 public record AlignedPair(
     float[] tx, float[] rx, List<Span> valid, int maxPrecursors, int maxLag, float[] fine) {

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.channel.SampleModel;
-import org.luxrig.internal.fit.ModelLadder;
+import org.luxrig.internal.fit.ModelSelection;
 import org.luxrig.signal.Fir;
 
 /**
@@ -18,7 +18,8 @@ import org.luxrig.signal.Fir;
  * @param tapRateHz taps a second, if known
  * @param fit absent from the reference rooms, which are ray-traced and so have no noise
  * @param curve the LED's, in the units of what was sent
- * @param learned a richer model where one gains, on the scale of {@link #channel()}
+ * @param learned a richer model if one predicts held-out samples better, on the scale of {@link
+ *     #channel()}
  */
 public record Calibration(
     String origin,
@@ -67,13 +68,9 @@ public record Calibration(
   /** The same taps, with lag 0 where the light first arrives. */
   public Calibration fromOnset() {
     Fir moved = response.fromOnset();
+    int shift = moved.firstLag() - response.firstLag();
     return new Calibration(
-        origin,
-        moved,
-        tapRateHz,
-        fit,
-        curve,
-        learned == null ? null : learned.delayed(moved.firstLag() - response.firstLag()));
+        origin, moved, tapRateHz, fit, curve, learned == null ? null : learned.delayed(shift));
   }
 
   /** The calibration of the same recording with a constant added to it, and at another delay. */
@@ -94,7 +91,7 @@ public record Calibration(
     Fit old = measured();
     // Without noise, samples pile up at the extremes anyway.
     Optional<String> warning =
-        old.nmseDb() > ModelLadder.NOISELESS_DB
+        old.nmseDb() > ModelSelection.NOISELESS_DB
             ? Saturation.inRecording(recording)
             : Optional.empty();
     List<String> warnings = Stream.concat(warning.stream(), old.warnings().stream()).toList();

@@ -9,17 +9,17 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Quantities;
-import org.luxrig.internal.fit.Findings;
-import org.luxrig.internal.fit.ModelLadder;
+import org.luxrig.internal.fit.LearnedModelDescription;
+import org.luxrig.internal.fit.ModelSelection;
 import org.luxrig.internal.fit.SampledPair;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * Fits the LED's curve, taps and noise to an aligned pair, and judges the fit on blocks that it has
- * not seen. Stretches that do not follow what was sent are left out. From a pair that has fine
- * samples, it also learns a richer model where one gains.
+ * Fits the LED's curve, taps and noise to an aligned pair, and scores the fit on held-out blocks.
+ * Stretches that do not follow what was sent are left out. If the pair is oversampled, it also
+ * learns a richer model where that predicts better.
  */
 public final class ChannelFit {
   private static final double ROUNDING_DB = -100;
@@ -31,9 +31,7 @@ public final class ChannelFit {
   private final TapFit fit;
   private final List<Span> unmatched;
 
-  /**
-   * Whether a richer model may be tried. Asking for so many taps, or for no curve, rules that out.
-   */
+  /** Whether a richer model may be tried. A fixed number of taps, or no curve, rules it out. */
   private final boolean mayLearn;
 
   /**
@@ -45,11 +43,11 @@ public final class ChannelFit {
     this(driven, tapCount, true);
   }
 
-  /** The same, with the link taken for linear unless it {@code mayBend}. */
-  public ChannelFit(AlignedPair driven, int tapCount, boolean mayBend) {
+  /** The same, but the LED is assumed to be linear unless {@code fitCurve} is set. */
+  public ChannelFit(AlignedPair driven, int tapCount, boolean fitCurve) {
     this.driven = driven;
-    mayLearn = mayBend && tapCount == 0 && driven.fine().length > 0;
-    TapFit tried = new TapFit(driven, tapCount, mayBend);
+    mayLearn = fitCurve && tapCount == 0 && driven.fine().length > 0;
+    TapFit tried = new TapFit(driven, tapCount, fitCurve);
     List<Span> leftOut = List.of();
     for (int refit = 0; refit < MOST_REFITS; refit++) {
       List<Span> found = UnmatchedStretches.in(tried, driven.valid());
@@ -58,7 +56,7 @@ public final class ChannelFit {
         break;
       }
       leftOut = found;
-      tried = new TapFit(driven.within(left), tapCount, mayBend);
+      tried = new TapFit(driven.within(left), tapCount, fitCurve);
     }
     fit = tried;
     unmatched = leftOut;
@@ -74,7 +72,7 @@ public final class ChannelFit {
     return fit.curve;
   }
 
-  /** What the curve and the taps leave, over the signal's variance, on the held-out blocks. */
+  /** The residual variance over the signal's, on the held-out blocks. */
   public double nmseDb() {
     return fit.nmseDb();
   }
@@ -101,13 +99,13 @@ public final class ChannelFit {
     double high = curve.isStraight() ? Signals.max(fit.pair.tx()) : StatUtils.max(curve.drives());
     double brightLight =
         Math.abs(response().passbandGain()) / Math.sqrt(response().energy() * meanSquare);
-    Optional<ModelLadder.Result> learned = mayLearn ? climb(low, high) : Optional.empty();
-    double nmseDb = learned.map(ModelLadder.Result::nmseDb).orElse(nmseDb());
+    Optional<ModelSelection.Result> learned = mayLearn ? learn(low, high) : Optional.empty();
+    double nmseDb = learned.map(ModelSelection.Result::nmseDb).orElse(nmseDb());
     FitWarnings diagnosis = new FitWarnings(fit, nmseDb);
     List<String> problems = new ArrayList<>(warnings);
     List<String> findings = new ArrayList<>();
     Stream.of(problems, findings).forEach(list -> leftOut().ifPresent(list::add));
-    // Behind an amplifier that compresses, the curve alone stands in for both, and would mislead.
+    // If the amplifier compresses, the fitted curve is not the LED's alone, so it is not reported.
     if (learned.filter(found -> !found.link().signal().branches().isEmpty()).isEmpty()) {
       diagnosis.ofCurve().ifPresent(problems::add);
       if (!curve.isStraight()) {
@@ -120,7 +118,7 @@ public final class ChannelFit {
     Noise noise;
     if (learned.isPresent()) {
       noise = noiseBehind(learned.get(), high - low, brightLight);
-      findings.addAll(Findings.of(learned.get().link(), tapRateHz));
+      findings.addAll(LearnedModelDescription.of(learned.get().link(), tapRateHz));
       diagnosis.ofLight(nmseDb - learned.get().predictedNoiseDb()).ifPresent(problems::add);
     } else {
       float[] level =
@@ -130,13 +128,8 @@ public final class ChannelFit {
               (Signals.mean(fit.pair.tx()) - low) / (high - low));
       // Rounding grows with the value too, but it is not shot noise.
       float[] explaining = nmseDb < ROUNDING_DB ? new float[level.length] : level;
-      noise =
-          NoiseFit.of(
-              fit.chosen.errors(),
-              explaining,
-              fit.blocks,
-              brightLight,
-              1e-14 * fit.signalVariance());
+      double floor = 1e-14 * fit.signalVariance();
+      noise = NoiseFit.of(fit.chosen.errors(), explaining, fit.blocks, brightLight, floor);
       diagnosis.ofPlainFit(level).ifPresent(problems::add);
       diagnosis.ofNoise(noise).ifPresent(problems::add);
       tooFewSamples().ifPresent(findings::add);
@@ -160,7 +153,7 @@ public final class ChannelFit {
             fit.linearNmseDb,
             List.copyOf(findings)),
         curve,
-        learned.map(ModelLadder.Result::link).orElse(null));
+        learned.map(ModelSelection.Result::link).orElse(null));
   }
 
   /** The taps without those that a learned model shows to be spurious, at the same energy. */
@@ -172,12 +165,12 @@ public final class ChannelFit {
     return kept.times(Math.sqrt(response().energy() / kept.energy()));
   }
 
-  /** The ladder works on the scale of {@link Calibration#channel()}. */
-  private Optional<ModelLadder.Result> climb(double low, double high) {
+  /** Learns the richer model, on the scale of {@link Calibration#channel()}. */
+  private Optional<ModelSelection.Result> learn(double low, double high) {
     double toUnit = Math.signum(response().passbandGain()) / Math.sqrt(response().energy());
     double scale = toUnit / (high - low);
     double dark = fit.chosen.offset() + low * response().sum();
-    return ModelLadder.climb(
+    return ModelSelection.select(
         new SampledPair(
             Signals.scaled(driven.tx(), 1 / (high - low), -low / (high - low)),
             Signals.scaled(driven.fine(), scale, -scale * dark),
@@ -187,7 +180,7 @@ public final class ChannelFit {
   }
 
   /** The noise that a learned model leaves, in the units of rx. */
-  private Noise noiseBehind(ModelLadder.Result learned, double range, double brightLight) {
+  private Noise noiseBehind(ModelSelection.Result learned, double range, double brightLight) {
     double norm = Math.sqrt(response().energy());
     return NoiseFit.of(
         Signals.scaled(learned.residual(), range * norm, 0),
@@ -212,10 +205,10 @@ public final class ChannelFit {
 
   private Optional<String> tooFewSamples() {
     int count = fit.pair.validSamples();
-    return mayLearn && count < ModelLadder.LEAST_CHIPS
+    return mayLearn && count < ModelSelection.LEAST_CHIPS
         ? Optional.of(
             "%d samples are too few to learn more than a curve, taps and white noise, which takes %d"
-                .formatted(count, ModelLadder.LEAST_CHIPS))
+                .formatted(count, ModelSelection.LEAST_CHIPS))
         : Optional.empty();
   }
 }

@@ -21,7 +21,7 @@ final class CurveFit {
   private static final int MOST_SAMPLES = 1 << 17;
   private static final int COARSE_PIECES = 5;
 
-  /** Fifteen pieces meet at the levels of a probe. */
+  /** With fifteen pieces, the knots fall on the sixteen levels of a probe. */
   private static final int[] FINER_PIECES = {3, 15, 30};
 
   private static final int MOST_LEVELS = 96;
@@ -52,20 +52,20 @@ final class CurveFit {
     low = Signals.min(pair.tx());
     high = Signals.max(pair.tx());
     int margin = response.memory() + Math.abs(response.precursors());
-    int each =
+    int perBlock =
         Math.min(
             MOST_SAMPLES / blocks.size(),
             blocks.stream().mapToInt(Span::length).max().orElseThrow());
-    tx = new float[blocks.size() * (each + 2 * margin)];
+    tx = new float[blocks.size() * (perBlock + 2 * margin)];
     rx = new float[tx.length];
     for (Span block : blocks) {
-      int first = spans.size() * (each + 2 * margin) + margin;
-      for (int i = -margin; i < each + margin; i++) {
+      int first = spans.size() * (perBlock + 2 * margin) + margin;
+      for (int i = -margin; i < perBlock + margin; i++) {
         int n = Math.max(0, Math.min(pair.tx().length - 1, block.from() + i));
         tx[first + i] = pair.tx()[n];
         rx[first + i] = pair.rx()[n];
       }
-      spans.add(new Span(first, first + Math.min(each, block.length())));
+      spans.add(new Span(first, first + Math.min(perBlock, block.length())));
     }
   }
 
@@ -111,14 +111,9 @@ final class CurveFit {
       best = trial.score < best.score ? trial : best;
     }
     for (int round = 1; round < ROUNDS && isUseful(best); round++) {
+      float[] light = curve(best.knots, best.lights).apply(tx);
       Fir response =
-          new FirRegression(
-                  curve(best.knots, best.lights).apply(tx),
-                  spans,
-                  linear.firstLag(),
-                  linear.lastLag())
-              .against(rx)
-              .all();
+          new FirRegression(light, spans, linear.firstLag(), linear.lastLag()).against(rx).all();
       best = trial(best.knots, response);
     }
     return isUseful(best)
@@ -220,7 +215,9 @@ final class CurveFit {
     return false;
   }
 
-  /** Smooths falls away: each light is midway between the most before it and the least after it. */
+  /**
+   * Makes the curve monotonic: each light is midway between the most before and the least after.
+   */
   private static double[] rising(double[] lights) {
     int last = lights.length - 1;
     double[] rising = new double[lights.length];

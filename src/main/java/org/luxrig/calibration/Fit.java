@@ -47,7 +47,7 @@ public record Fit(
   }
 
   /**
-   * What was undone to line the received samples up with the sent ones.
+   * The delay, clock offset and AC coupling that were removed to align the recording.
    *
    * @param delayTaps how late the first tap comes, counted from the start of the recording
    * @param couplingPerTap the AC coupling's corner in radians a tap, or 0

@@ -10,14 +10,14 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Quantities;
-import org.luxrig.internal.fit.ModelLadder;
+import org.luxrig.internal.fit.ModelSelection;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * Says what is wrong with a fit, and what to do about it.
+ * Builds the warning messages about a poor fit, each with its remedy.
  *
  * @param nmseDb the held-out error of the whole model
  */
@@ -38,7 +38,7 @@ record FitWarnings(TapFit fit, double nmseDb) {
   private static final int DIAGNOSED_SAMPLES = 8192;
 
   Optional<String> ofNoise(Noise noise) {
-    if (nmseDb < ModelLadder.NOISELESS_DB) {
+    if (nmseDb < ModelSelection.NOISELESS_DB) {
       return Optional.empty();
     }
     double dark = noise.dark().value();
@@ -81,11 +81,11 @@ record FitWarnings(TapFit fit, double nmseDb) {
                 Quantities.digits(curve.usable().high(), 3)));
   }
 
-  /** Tells noise, which no model can fit, from what a richer model would. */
+  /** Says whether a poor fit is due to noise, or to something that a richer model would explain. */
   Optional<String> ofPlainFit(float[] level) {
     double error = TapFit.meanSquare(fit.chosen.errors(), fit.heldOut);
     String stated = "the fit error is " + Quantities.digits(nmseDb, 3) + " dB";
-    if (nmseDb < ModelLadder.NOISELESS_DB) {
+    if (nmseDb < ModelSelection.NOISELESS_DB) {
       return Optional.empty();
     }
     if (error > POOR * TapFit.meanSquare(fit.free.errors(), fit.heldOut)) {
@@ -113,7 +113,7 @@ record FitWarnings(TapFit fit, double nmseDb) {
     return ofLight(nmseDb);
   }
 
-  /** For the error that is left once all that can be predicted, of the noise too, is taken out. */
+  /** Warns of too little light, given the error that no model can predict. */
   Optional<String> ofLight(double unpredictedDb) {
     return unpredictedDb > DIM_DB
         ? Optional.of(

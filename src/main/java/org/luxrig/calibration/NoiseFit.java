@@ -30,7 +30,7 @@ final class NoiseFit {
   static Noise of(
       float[] residual, float[] level, List<Span> blocks, double brightLight, double floor) {
     double[][] bins = bins(residual, level, blocks);
-    // Where the line would end at no noise at all, the nearest level that was seen stands in.
+    // If the line would reach zero variance, the variance of the nearest bin is used.
     double[] fallback = {
       Math.max(floor, bins[0][2] / bins[0][0]),
       Math.max(floor, bins[bins.length - 1][2] / bins[bins.length - 1][0])

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.luxrig.internal.fit.ModelLadder;
+import org.luxrig.internal.fit.ModelSelection;
 import org.luxrig.internal.model.Phases;
 import org.luxrig.signal.Acquisition;
 import org.luxrig.signal.Fir;
@@ -18,7 +18,7 @@ import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 import org.luxrig.signal.TimingFit;
 
-/** Lines a recording up with the waveform that was sent, sample for sample. */
+/** Finds the delay and the clock offset between a recording and the waveform that was sent. */
 final class PairAlignment {
   private static final int ANCHOR_CHIPS = 512;
   private static final double[] ANCHOR_PLACES = {0.5, 0.1, 0.9, 0.3, 0.7, 0};
@@ -37,7 +37,7 @@ final class PairAlignment {
   private final int maxPrecursors;
   private final int maxLag;
 
-  /** How many samples the sent waveform takes to change, which is the unit of every search. */
+  /** The correlation time of the sent waveform in samples, which scales every search. */
   private final int scale;
 
   /**
@@ -133,9 +133,11 @@ final class PairAlignment {
   AlignedPair read(Timing timing) {
     Span overlap = overlap(timing);
     float[] received = capture.read(timing, sent.length);
-    int each = ModelLadder.samplesPerChip(capture.nominalStep());
+    int perChip = ModelSelection.samplesPerChip(capture.nominalStep());
     float[] fine =
-        each == 1 ? received : capture.read(Phases.finer(timing, each), each * sent.length);
+        perChip == 1
+            ? received
+            : capture.read(Phases.finer(timing, perChip), perChip * sent.length);
     int stretches =
         Math.min(STRETCHES, overlap.length() / (LEAST_SPANS_A_STRETCH * SPAN_CHIPS * scale));
     if (stretches > 1) {
@@ -148,8 +150,8 @@ final class PairAlignment {
         if (matters(strayed, fit, local)) {
           capture.read(local, List.of(stretch), received);
           capture.read(
-              Phases.finer(local, each),
-              List.of(new Span(each * stretch.from(), each * stretch.to())),
+              Phases.finer(local, perChip),
+              List.of(new Span(perChip * stretch.from(), perChip * stretch.to())),
               fine);
         }
       }

@@ -31,7 +31,7 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   private static final double NO_MATCH_DB = -0.1;
 
   /**
-   * A pair, sample for sample, with a calibration that has seen only a part of it.
+   * An aligned pair, with a calibration that was fitted to its first half only.
    *
    * @param sent tx, on a scale from 0 to 1
    * @param received rx, on the scale of the calibration's channel
@@ -51,7 +51,7 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
    *
    * @param rxMean what has been taken from rx
    */
-  private record Lined(
+  private record Aligned(
       AlignedPair pair,
       double rxMean,
       double ppm,
@@ -68,23 +68,23 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     return calibrate(tapCount, true);
   }
 
-  /** The same, with the LED taken for linear unless it {@code mayBend}. */
-  public Calibration calibrate(int tapCount, boolean mayBend) {
-    Lined lined = line();
-    return toCalibration(lined, new ChannelFit(lined.pair, tapCount, mayBend)).fromOnset();
+  /** The same, but the LED is assumed to be linear unless {@code fitCurve} is set. */
+  public Calibration calibrate(int tapCount, boolean fitCurve) {
+    Aligned aligned = align();
+    return toCalibration(aligned, new ChannelFit(aligned.pair, tapCount, fitCurve)).fromOnset();
   }
 
   /**
    * Fits the first half, and leaves the second to count errors in. A tail of that which does not
    * follow tx is left out, with a warning in the calibration.
    */
-  public Halves halves(boolean mayBend) {
-    Lined lined = line();
-    AlignedPair whole = lined.pair;
+  public Halves halves(boolean fitCurve) {
+    Aligned aligned = align();
+    AlignedPair whole = aligned.pair;
     List<Span> halves = whole.valid().get(0).split(2);
-    ChannelFit first = new ChannelFit(whole.within(halves.subList(0, 1)), 0, mayBend);
+    ChannelFit first = new ChannelFit(whole.within(halves.subList(0, 1)), 0, fitCurve);
     Span unseen = halves.get(1);
-    List<String> warnings = new ArrayList<>(lined.warnings);
+    List<String> warnings = new ArrayList<>(aligned.warnings);
     List<Span> unmatched = new ArrayList<>(first.unmatchedIn(unseen));
     Span last = unmatched.isEmpty() ? unseen : unmatched.get(unmatched.size() - 1);
     if (last.from() > unseen.from() && last.to() >= unseen.to()) {
@@ -101,13 +101,14 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     }
     Calibration calibration =
         toCalibration(
-            new Lined(whole, lined.rxMean, lined.ppm, lined.delay, warnings, lined.recorded),
+            new Aligned(
+                whole, aligned.rxMean, aligned.ppm, aligned.delay, warnings, aligned.recorded),
             first);
     Fit fit = calibration.measured();
     Fir response = calibration.response();
     double range = fit.txHigh() - fit.txLow();
     double scale = Math.signum(response.passbandGain()) / (range * Math.sqrt(response.energy()));
-    double dark = fit.offset() - lined.rxMean + fit.txLow() * response.sum();
+    double dark = fit.offset() - aligned.rxMean + fit.txLow() * response.sum();
     return new Halves(
         calibration,
         Signals.scaled(whole.tx(), 1 / range, -fit.txLow() / range),
@@ -118,7 +119,7 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
             : Signals.scaled(whole.fine(), scale, -scale * dark));
   }
 
-  private Lined line() {
+  private Aligned align() {
     check(txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
     check(rxName, rx, "no light was recorded; check the wiring and the channel, and record again");
     float[] sent = tx.samples(0);
@@ -135,13 +136,9 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
         table[0][n] = sent[rows[n]];
         table[1][n] = received[rows[n]];
       }
-      return new Lined(
-          new AlignedPair(table[0], table[1], List.of(new Span(0, rows.length)), 0, 0),
-          rxMean,
-          0,
-          0,
-          List.of(),
-          received);
+      AlignedPair pair =
+          new AlignedPair(table[0], table[1], List.of(new Span(0, rows.length)), 0, 0);
+      return new Aligned(pair, rxMean, 0, 0, List.of(), received);
     }
     Sampler capture = new Sampler(received, nominalStep());
     PairAlignment alignment = new PairAlignment(sent, capture, period());
@@ -152,33 +149,25 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
                 "the recordings are on different clocks, so rx was interpolated, and the error of"
                     + " that counts as noise; record at least 2 samples for each one of tx")
             : List.of();
-    return new Lined(
-        alignment.read(timing),
-        rxMean,
-        timing.clockOffsetPpm(capture.nominalStep()),
-        timing.start() / timing.step(),
-        warnings,
-        received);
+    double ppm = timing.clockOffsetPpm(capture.nominalStep());
+    double delay = timing.start() / timing.step();
+    return new Aligned(alignment.read(timing), rxMean, ppm, delay, warnings, received);
   }
 
-  private Calibration toCalibration(Lined lined, ChannelFit fit) {
+  private Calibration toCalibration(Aligned aligned, ChannelFit fit) {
     if (!(fit.nmseDb() < NO_MATCH_DB)) {
       throw mismatch();
     }
     double low = StatUtils.min(tx.values());
     double range = StatUtils.max(tx.values()) - low;
+    double meanSquare =
+        Arrays.stream(tx.values()).map(x -> Math.pow((x - low) / range, 2)).average().orElseThrow();
+    Double rateHz = tx.sampleRateHz() == null ? rx.sampleRateHz() : tx.sampleRateHz();
+    Fit.Acquired acquired = new Fit.Acquired(aligned.ppm, 0, 0);
     Calibration calibration =
-        fit.toCalibration(
-                txName + " to " + rxName,
-                tx.sampleRateHz() == null ? rx.sampleRateHz() : tx.sampleRateHz(),
-                Arrays.stream(tx.values())
-                    .map(x -> Math.pow((x - low) / range, 2))
-                    .average()
-                    .orElseThrow(),
-                new Fit.Acquired(lined.ppm, 0, 0),
-                lined.warnings)
-            .checkedForClipping(lined.recorded);
-    return calibration.shifted(lined.rxMean, lined.delay + calibration.response().firstLag());
+        fit.toCalibration(txName + " to " + rxName, rateHz, meanSquare, acquired, aligned.warnings)
+            .checkedForClipping(aligned.recorded);
+    return calibration.shifted(aligned.rxMean, aligned.delay + calibration.response().firstLag());
   }
 
   private static void check(String name, Series series, String ifConstant) {

@@ -19,9 +19,7 @@ public final class Saturation {
                 .formatted(Quantities.digits(100 * part, 2)));
   }
 
-  /**
-   * A recording states no range, but noise thins out towards its extremes and clipping piles up.
-   */
+  /** Detects clipping without knowing the range: clipped samples pile up at the extreme values. */
   static Optional<String> inRecording(float[] samples) {
     int clipped = pileUp(samples) + pileUp(Signals.scaled(samples, -1, 0));
     return of((double) clipped / samples.length);

@@ -11,7 +11,7 @@ import org.luxrig.signal.FirRegression;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
-/** The LED's curve and the taps that fit a pair, judged on blocks that they were not fitted to. */
+/** Fits the LED's curve and the taps to a pair, and scores them on held-out blocks. */
 final class TapFit {
   private static final int BLOCKS = 48;
   private static final int HOLD_OUT_EVERY = 4;
@@ -20,7 +20,7 @@ final class TapFit {
   /** Noise with more colour than this would pass for a long tail of taps. */
   private static final double COLOURED_DB = 0.5;
 
-  /** Taps, what they predict about its mean, and what they leave. */
+  /** Fitted taps, with their mean-free prediction and their residual. */
   record Residual(Fir response, double offset, float[] predicted, float[] errors) {}
 
   final LedCurve curve;
@@ -33,7 +33,7 @@ final class TapFit {
   final List<Span> heldOut = new ArrayList<>();
   final Residual chosen;
 
-  /** With as many taps as the data bear out, whatever number was asked for. */
+  /** The fit with the number of taps that the data support, whatever number was asked for. */
   final Residual free;
 
   /** The held-out error of taps with no curve in front of them. */
@@ -43,9 +43,9 @@ final class TapFit {
    * Fits a pair.
    *
    * @param tapCount how many taps to fit, or 0 to choose that from the data
-   * @param mayBend whether to fit the LED's curve
+   * @param fitCurve whether to fit the LED's curve
    */
-  TapFit(AlignedPair driven, int tapCount, boolean mayBend) {
+  TapFit(AlignedPair driven, int tapCount, boolean fitCurve) {
     blocks = blocks(driven.valid());
     for (int i = 0; i < blocks.size(); i++) {
       (i % HOLD_OUT_EVERY == HOLD_OUT_EVERY - 1 ? heldOut : training).add(blocks.get(i));
@@ -68,7 +68,7 @@ final class TapFit {
             new AlignedPair(driven.tx(), driven.rx(), driven.valid(), before, after),
             anyNoise);
     linearNmseDb = nmseDb(driven, best);
-    curve = mayBend ? CurveFit.of(driven, training, best.response) : LedCurve.STRAIGHT;
+    curve = fitCurve ? CurveFit.of(driven, training, best.response) : LedCurve.STRAIGHT;
     pair = new AlignedPair(curve.apply(driven.tx()), driven.rx(), driven.valid(), before, after);
     if (!curve.isStraight()) {
       fits = new FirRegression(pair.tx(), training, -before, after).against(pair.rx());
@@ -94,7 +94,7 @@ final class TapFit {
   }
 
   /**
-   * The taps at the lags that the data bear out.
+   * The taps at the lags that are statistically significant.
    *
    * @param anyNoise whether the noise may be coloured; the lags are then chosen behind a filter
    *     that whitens it

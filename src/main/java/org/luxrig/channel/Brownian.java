@@ -9,8 +9,9 @@ import org.luxrig.signal.Fir;
 import org.luxrig.signal.Span;
 
 /**
- * Molecules of two kinds that drift along a line (Shih et al. 2013). The receiver takes them in the
- * order of their arrival, and a sample is the part of a chip's worth that are of the kind 1.
+ * A molecular channel on which two kinds of molecule drift along a line (Shih et al. 2013). The
+ * receiver reads them in their order of arrival. A sample is the fraction of one chip's molecules
+ * that are of kind 1.
  *
  * @param distance in µm
  * @param drift in µm/s
@@ -20,7 +21,7 @@ import org.luxrig.signal.Span;
 public record Brownian(
     double distance, double drift, double coefficient, double chipSeconds, int released)
     implements Molecules {
-  /** What receivers of light are told of the noise. Only its being even matters. */
+  /** A nominal noise variance, for receivers that expect one. Its value does not matter. */
   private static final double NOMINAL_VARIANCE = 0.1;
 
   private static final int STEPS = 4000;
@@ -87,7 +88,7 @@ public record Brownian(
     double spread = Math.sqrt(4 * coefficient * seconds);
     double behind = (drift * seconds - distance) / spread;
     double mirrored = (drift * seconds + distance) / spread;
-    // Far out, the second term is a huge factor times a tiny one, and its asymptote stands in.
+    // Far in the tail, the second term is a huge factor times a tiny one, so its asymptote is used.
     double image =
         mirrored < 20
             ? Math.exp(distance * drift / coefficient) * Erf.erfc(mirrored)

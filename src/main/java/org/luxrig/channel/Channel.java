@@ -11,8 +11,9 @@ import org.luxrig.signal.Fir;
  * @param darkVariance the noise variance where r is 0
  * @param shotVariance what each unit of r adds to it
  * @param molecules on a molecular channel, what takes the place of that noise
- * @param learned a richer model of the same link, where a calibration found one that gains. The
- *     other components are then its summary, and simulations and receivers use the model
+ * @param learned a richer model of the same link, if calibration found one that predicts held-out
+ *     samples better. The other components are then its summary, and simulations and receivers use
+ *     the model
  */
 public record Channel(
     Fir response,
@@ -46,6 +47,13 @@ public record Channel(
       throw new IllegalArgumentException(
           "noise variances must be positive, not " + darkVariance + " and " + shotVariance);
     }
+  }
+
+  /** What carries the chips. */
+  public Medium medium() {
+    return molecules == null
+        ? Medium.LIGHT
+        : molecules instanceof Diffusion ? Medium.DIFFUSION : Medium.BROWNIAN;
   }
 
   /** The noise variance of a sample whose mean is {@code light}. */

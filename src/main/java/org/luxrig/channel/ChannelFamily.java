@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.luxrig.signal.Fir;
 
 /**
- * One room at every noise level.
+ * A channel whose noise level is still open: {@link #at} gives it for any Eb/N0.
  *
  * @param response taps of unit energy
  * @param zeta the thesis' ζ, which holds for chips scaled to a mean square of 1

@@ -12,8 +12,8 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * Free diffusion from a point to an absorbing sphere (Ülkar 2020, eq. 2.3 to 2.7). Samples are
- * counts, scaled as light is, to taps of unit energy.
+ * A molecular channel: free diffusion from a point to an absorbing sphere (Ülkar 2020, eq. 2.3 to
+ * 2.7). Samples are counts of molecules, scaled so that the taps have unit energy.
  *
  * @param hits the chance that a molecule is absorbed in each chip, from its own on
  * @param released the molecules of a full chip

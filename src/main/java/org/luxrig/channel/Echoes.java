@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.luxrig.signal.Fir;
 
-/** An impulse response in continuous time: impulses of some gain, in order of their delay. */
+/** A multipath impulse response in continuous time: the delay and the gain of each path. */
 public record Echoes(double[] delaysSeconds, double[] gains) {
   /** The most chips that a response may last. */
   public static final int MAX_CHIPS = 2048;

@@ -6,8 +6,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The light that an LED gives for a drive, as straight pieces. Light is counted so that it equals
- * the drive at both ends, which leaves the gain to the taps. Beyond its ends the curve is straight.
+ * An LED's light against its drive, as a piecewise-linear curve. It is scaled so that light equals
+ * drive at both ends, which leaves all gain to the taps. Beyond the ends it is linear.
  *
  * @param drives where the pieces meet, rising
  * @param lights the light at each of them

@@ -4,8 +4,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * What a calibration has learned of a link beyond taps, a curve and white noise: its non-linear
- * memory, and the spectrum and the tails of its noise. Calibration makes these. Receivers ignore
- * one from anywhere else.
+ * memory, and the spectrum and the tails of its noise. Do not implement this: receivers use only
+ * the models that luxrig's calibration makes.
  *
  * <p>Drive levels run from 0 to 1, and hold their end values beyond the array. Samples are on the
  * scale of the {@link Channel}'s response.

@@ -1,2 +1,2 @@
-/** Mathematical models of the way from an LED to a photodiode. */
+/** Mathematical models of the channel from an LED to a photodiode. */
 package org.luxrig.channel;

@@ -3,10 +3,13 @@ package org.luxrig.cli;
 import java.nio.file.Path;
 import org.luxrig.Progress;
 import org.luxrig.format.Json;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.virtual.BoardServer;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
 @Command(
     name = "board",
@@ -16,21 +19,21 @@ import picocli.CommandLine.Option;
       "  luxrig measure ook --rig serial:/tmp/board"
     })
 final class BoardCommand extends LuxrigCommand {
-  @Option(
-      names = "--rig",
-      paramLabel = "RIG",
-      description = "A virtual rig's file, or the name of one in rigs/ (default: virtual).")
-  private String rig = "virtual";
-
-  @Option(
-      names = "--link",
-      required = true,
-      paramLabel = "PATH",
-      description = "Where to put a symbolic link to the pseudo-terminal.")
-  private Path link;
+  private static final Flag<String> RIG =
+      Flags.RIG.withHelp("A virtual rig's file, or the name of one in rigs/ (default: virtual).");
+  private static final Flag<Path> LINK =
+      Flag.path("link", "PATH", "Where to put a symbolic link to the pseudo-terminal.")
+          .as(Flag.Usage.REQUIRED);
 
   @Override
-  void run(Progress progress) {
+  FlagGroup flags() {
+    return FlagGroup.of(RIG, LINK);
+  }
+
+  @Override
+  void run(Arguments given, Progress progress) {
+    String rig = given.get(RIG);
+    Path link = given.get(LINK);
     try (BoardServer server = BoardServer.start(RigFile.load(rig), link)) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
       print(

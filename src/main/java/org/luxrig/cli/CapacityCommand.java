@@ -8,28 +8,36 @@ import org.luxrig.Progress;
 import org.luxrig.code.line.Constraint;
 import org.luxrig.code.line.WordTable;
 import org.luxrig.format.Json;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.lab.Constraints;
 import org.luxrig.report.Table;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "capacity",
     description = "Show the capacity of a constraint, and how near codes can come to it.",
     footer = {"  luxrig capacity rll:d=1,k=3", "  luxrig capacity dc-free:n=5"})
 final class CapacityCommand extends LuxrigCommand {
+  private static final Flag<String> CONSTRAINT =
+      Flag.text(
+              "constraint",
+              "CONSTRAINT",
+              "rll:d=D[,k=K] has from D to K off chips between on ones. dc-free:n=N has N values of"
+                  + " the running digital sum.")
+          .as(Flag.Usage.POSITIONAL);
 
   private static final int TABULATED_BITS = 20;
 
-  @Parameters(
-      paramLabel = "CONSTRAINT",
-      description =
-          "rll:d=D[,k=K] has from D to K off chips between on ones. dc-free:n=N has N values of the"
-              + " running digital sum.")
-  private String name;
+  @Override
+  FlagGroup flags() {
+    return FlagGroup.of(CONSTRAINT);
+  }
 
   @Override
-  void run(Progress progress) {
+  void run(Arguments given, Progress progress) {
+    String name = given.get(CONSTRAINT);
     Constraint constraint = Constraints.parse(name);
     double capacity = constraint.capacity();
     List<List<String>> rows = new ArrayList<>();

@@ -5,12 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Messages;
@@ -19,25 +22,25 @@ import org.luxrig.scheme.ModelFile;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "codebook",
     description = "Show a scheme's dimming and flicker, and write its codewords.",
     footer = "  luxrig codebook vlcnet-factory-d6 --out words.csv")
 final class CodebookCommand extends LuxrigCommand {
-  @Parameters(paramLabel = "SCHEME", description = SCHEME)
-  private String name;
-
-  @Option(
-      names = "--out",
-      paramLabel = "FILE.csv",
-      description = "Write one row of drive levels for each message, with no header.")
-  private @Nullable Path out;
+  private static final Flag<Path> OUT =
+      Flag.path(
+          "out", "FILE.csv", "Write one row of drive levels for each message, with no header.");
 
   @Override
-  void run(Progress progress) {
+  FlagGroup flags() {
+    return FlagGroup.of(Flags.SCHEME, OUT);
+  }
+
+  @Override
+  void run(Arguments given, Progress progress) {
+    String name = given.get(Flags.SCHEME);
+    Path out = given.orNull(OUT);
     Scheme scheme = Schemes.open(name);
     boolean listed = Codebook.of(scheme).isPresent();
     Codebook codebook = Codebook.sampleOf(scheme);
@@ -45,7 +48,7 @@ final class CodebookCommand extends LuxrigCommand {
       if (Storage.isFile(name)) {
         Storage.checkDistinct(out, Path.of(name));
       }
-      Storage.write(out, eachAlone(scheme).toCsv());
+      Storage.write(out, eachAlone(name, scheme).toCsv());
     }
     OptionalInt run = listed ? codebook.longestRun() : OptionalInt.of(codebook.longestRunInOrder());
     int bits = scheme.bitsPerFrame();
@@ -57,10 +60,9 @@ final class CodebookCommand extends LuxrigCommand {
     rows.add(
         List.of(
             "codewords",
-            (countable ? Table.count(1L << bits) : "2^" + bits)
-                + " of "
-                + scheme.chipsPerFrame()
-                + " chips"));
+            "%s of %s chips"
+                .formatted(
+                    countable ? Table.count(1L << bits) : "2^" + bits, scheme.chipsPerFrame())));
     rows.add(List.of("rate", Quantities.digits(rate, 4) + " bits a chip"));
     rows.add(List.of("dimming", Quantities.digits(codebook.dimming(), 3) + sampled));
     rows.add(
@@ -77,7 +79,8 @@ final class CodebookCommand extends LuxrigCommand {
             .put("dimming", codebook.dimming())
             .put("longestRun", run.isPresent() ? run.getAsInt() : null)
             .put("flickerRatio", codebook.flickerRatio());
-    if (scheme instanceof Model model) {
+    Model model = scheme.asModel().orElse(null);
+    if (model != null) {
       model.history().forEach(step -> rows.add(List.of("made by", step.command())));
       json.put("history", ModelFile.historyOf(model));
     }
@@ -85,14 +88,12 @@ final class CodebookCommand extends LuxrigCommand {
   }
 
   /** Each message as the first frame of a burst, so that no other frame's disparity enters. */
-  private Codebook eachAlone(Scheme scheme) {
+  private static Codebook eachAlone(String name, Scheme scheme) {
     int bits = scheme.bitsPerFrame();
     if (bits > Messages.MAX_LISTED_BITS) {
       throw new InputException(
-          name
-              + ": has too many codewords to list; use a k of "
-              + Messages.MAX_LISTED_BITS
-              + " or less, or leave out --out");
+          "%s: has too many codewords to list; use a k of %s or less, or leave out --out"
+              .formatted(name, Messages.MAX_LISTED_BITS));
     }
     return new Codebook(
         IntStream.range(0, 1 << bits)

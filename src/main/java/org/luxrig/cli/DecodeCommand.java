@@ -1,13 +1,15 @@
 package org.luxrig.cli;
 
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Storage;
-import org.luxrig.lab.Calibrate;
-import org.luxrig.lab.CurveUse;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
+import org.luxrig.lab.CaptureSpec;
 import org.luxrig.lab.Decode;
 import org.luxrig.lab.Setup;
 import org.luxrig.report.Table;
@@ -15,58 +17,35 @@ import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Scheme;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "decode",
     description = "Recover a file from a capture of what 'luxrig encode' wrote.",
     footer = "  luxrig decode ook:line=4b6b --in scope.csv --symbol-rate 1M --out note.txt")
 final class DecodeCommand extends JobCommand {
-  @Parameters(paramLabel = "SCHEME", description = "The one that encode was given. " + SCHEME)
-  private String name;
-
-  @Option(
-      names = "--receiver",
-      order = 1,
-      paramLabel = "NAME",
-      description =
-          "One of the scheme's receivers (default: each in turn, until the file is whole).")
-  private @Nullable String receiver;
-
-  @Mixin private CaptureOptions capture;
-
-  @Option(
-      names = "--symbol-rate",
-      order = 10,
-      required = true,
-      paramLabel = "HZ",
-      converter = Converters.Rate.class,
-      description = "Chips a second, to within 0.5%%.")
-  private Double symbolRateHz;
-
-  @Option(
-      names = "--out",
-      order = 40,
-      required = true,
-      paramLabel = "FILE",
-      description = "Where to write the file, if all of it arrives.")
-  private Path out;
+  private static final Flag<String> SCHEME =
+      Flags.SCHEME.withHelp("The one that encode was given. " + Flags.SCHEME.help());
+  private static final Flag<String> RECEIVER =
+      Flags.RECEIVER.withHelp(
+          "One of the scheme's receivers (default: each in turn, until the file is whole).");
+  private static final Flag<Double> RATE =
+      Flags.SYMBOL_RATE.withHelp("Chips a second, to within 0.5%.").as(Flag.Usage.REQUIRED);
+  private static final Flag<Path> OUT =
+      Flags.output("FILE", "Where to write the file, if all of it arrives.");
 
   @Override
-  void run(Job job) {
-    Calibrate.Recording recording = capture.recording();
-    Storage.checkWritable(out);
-    Storage.checkDistinct(out, recording.file());
+  FlagGroup flags() {
+    return FlagGroup.of(SCHEME, RECEIVER, Flags.IN, Flags.READING, RATE, OUT);
+  }
+
+  @Override
+  void run(Arguments given, Job job) {
+    CaptureSpec capture = given.capture(Flags.IN);
+    Path out = checkedOutput(given, OUT);
+    String receiver = given.orNull(RECEIVER);
     long began = System.nanoTime();
-    Scheme scheme = Setup.open(name, receiver).scheme();
-    Decode decoded =
-        Decode.run(
-            CaptureOptions.spec(recording, symbolRateHz, CurveUse.FIT, null),
-            scheme,
-            receiver,
-            job);
+    Scheme scheme = Setup.open(given.get(SCHEME), receiver).scheme();
+    Decode decoded = Decode.run(capture, scheme, receiver, job);
     Storage.write(out, decoded.file());
     Calibration calibration = decoded.calibration();
     double ebN0Db = calibration.channel().ebN0Db(ChipStatistics.of(scheme).energyPerBit());

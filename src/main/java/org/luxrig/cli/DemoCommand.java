@@ -3,6 +3,10 @@ package org.luxrig.cli;
 import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.format.Json;
+import org.luxrig.internal.experiment.MeasureStep;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.lab.Demo;
 import org.luxrig.lab.Results;
 import org.luxrig.report.Report;
@@ -11,7 +15,6 @@ import org.luxrig.run.Captures;
 import org.luxrig.run.RunFolder;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
 @Command(
     name = "demo",
@@ -20,21 +23,26 @@ import picocli.CommandLine.Option;
             + " measure again. Then mend a harsh link by gradient descent.",
     footer = "  luxrig demo --out my-demo")
 final class DemoCommand extends JobCommand {
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "The run's folder, with report.html and results.csv (default: luxrig-demo).")
-  private Path out = Path.of("luxrig-demo");
-
-  @Option(
-      names = "--captures",
-      paramLabel = "none|errors|all",
-      description = "Which bursts to keep, for replay (default: none; all take about 400 MB).")
-  private Captures captures = Captures.NONE;
+  private static final Flag<Path> OUT =
+      Flag.path(
+              "out",
+              "DIR",
+              "The run's folder, with report.html and results.csv (default: luxrig-demo).")
+          .orElse(Path.of("luxrig-demo"));
+  private static final Flag<Captures> CAPTURES =
+      MeasureStep.CAPTURES
+          .withHelp("Which bursts to keep, for replay (default: none; all take about 400 MB).")
+          .orElse(Captures.NONE);
 
   @Override
-  void run(Job job) {
-    Results results = Interruption.noted(out, () -> Demo.run(out, captures, job));
+  FlagGroup flags() {
+    return FlagGroup.of(OUT, CAPTURES);
+  }
+
+  @Override
+  void run(Arguments given, Job job) {
+    Path out = given.get(OUT);
+    Results results = ResumeHint.during(out, () -> Demo.run(out, given.get(CAPTURES), job));
     Report report = results.report();
     List<Json> stages = results.points();
     Path page = out.resolve(RunFolder.REPORT);

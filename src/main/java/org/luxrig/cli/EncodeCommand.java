@@ -1,19 +1,19 @@
 package org.luxrig.cli;
 
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Series;
-import org.luxrig.format.SeriesWriter;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
 import org.luxrig.lab.Encode;
+import org.luxrig.link.Manifest;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "encode",
@@ -23,64 +23,45 @@ import picocli.CommandLine.Parameters;
       "  luxrig encode vlcnet-factory-d6 --frames 5000 --symbol-rate 1M --out wave.mat"
     })
 final class EncodeCommand extends JobCommand {
-  @Parameters(paramLabel = "SCHEME", description = SCHEME)
-  private String name;
-
-  @Option(names = "--in", order = 1, paramLabel = "FILE", description = "The file to carry.")
-  private @Nullable Path file;
-
-  @Option(
-      names = "--frames",
-      order = 2,
-      paramLabel = "N",
-      converter = Converters.Count.class,
-      description = "Instead of a file, this many random frames, for measure and adapt.")
-  private long frames;
-
-  @Option(
-      names = "--symbol-rate",
-      order = 10,
-      required = true,
-      paramLabel = "HZ",
-      converter = Converters.Rate.class,
-      description = "Chips a second.")
-  private Double symbolRateHz;
-
-  @Option(
-      names = "--guard",
-      order = 20,
-      paramLabel = "CHIPS",
-      description = "How long the channel's memory may be (default: 10).")
-  private int guard = Encode.DEFAULT_GUARD;
-
-  @Mixin private WaveformOptions waveform;
+  private static final Flag<Path> FILE = Flag.path("in", "FILE", "The file to carry.");
+  private static final Flag<Long> FRAMES =
+      Flag.count("frames", "Instead of a file, this many random frames, for measure and adapt.");
+  private static final Flag<Double> RATE =
+      Flags.SYMBOL_RATE.withHelp("Chips a second.").as(Flag.Usage.REQUIRED);
+  private static final Flag<Integer> GUARD =
+      Flag.integer(
+              "guard",
+              0,
+              Manifest.MAX_GUARD,
+              "How many chips the channel's memory may last (default: 10).")
+          .orElse(Encode.DEFAULT_GUARD);
 
   @Override
-  void run(Job job) {
-    if ((file == null) == (frames == 0)) {
+  FlagGroup flags() {
+    return FlagGroup.of(Flags.SCHEME, FILE, FRAMES, RATE, GUARD, WaveformOutput.FLAGS);
+  }
+
+  @Override
+  void run(Arguments given, Job job) {
+    String name = given.get(Flags.SCHEME);
+    Path file = given.orNull(FILE);
+    if (given.has(FILE) == given.has(FRAMES)) {
       throw new InputException("encode needs one thing to carry: give --in FILE, or --frames N");
     }
-    SeriesWriter writer = SeriesWriter.to(waveform.out());
+    WaveformOutput output = WaveformOutput.of(given, 4);
     Scheme scheme = Schemes.open(name);
-    Encode.Shaping shaping = waveform.shaping(symbolRateHz, 4);
-    writer.checkRate(symbolRateHz * shaping.samplesPerChip());
     Series series;
     if (file == null) {
-      series = Encode.randomFrames(frames, scheme, guard, shaping, job);
+      series =
+          Encode.randomFrames(given.get(FRAMES), scheme, given.get(GUARD), output.shaping(), job);
     } else {
-      writer.checkDistinct(file);
-      series = Encode.file(file, scheme, guard, shaping, job.progress());
+      output.writer().checkDistinct(file);
+      series = Encode.file(file, scheme, given.get(GUARD), output.shaping(), job.progress());
     }
-    writer.write(series);
-    waveform.report(
-        this,
-        series,
-        shaping,
-        "luxrig %s %s --in CAPTURE --symbol-rate %s%s"
-            .formatted(
-                file == null ? "measure" : "decode",
-                name,
-                Quantities.digits(symbolRateHz, 12),
-                file == null ? "" : " --out FILE"));
+    String next =
+        file == null
+            ? "luxrig measure %s --in CAPTURE --symbol-rate %s"
+            : "luxrig decode %s --in CAPTURE --symbol-rate %s --out FILE";
+    output.write(this, series, next.formatted(name, Quantities.digits(given.get(RATE), 12)));
   }
 }

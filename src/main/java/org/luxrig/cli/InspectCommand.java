@@ -6,42 +6,41 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.luxrig.Progress;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
 import org.luxrig.internal.recordings.ShippedRecordings;
 import org.luxrig.report.Table;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "inspect",
     description = "Show what luxrig reads from a file of samples.",
     footer = "  luxrig inspect capture.csv")
 final class InspectCommand extends LuxrigCommand {
+  private static final Flag<Path> FILE =
+      Flag.path("file", "FILE", "CSV or other text, MAT, .npy, WAV or SigMF.")
+          .as(Flag.Usage.POSITIONAL);
+  private static final Flag<Double> RATE =
+      Flag.rate("rate", "Samples a second, in place of the file's own times.");
   private static final List<String> HEADER =
       List.of("series", "unit", "samples", "rate", "first", "last", "mean", "min", "max");
 
-  @Parameters(paramLabel = "FILE", description = "CSV or other text, MAT, .npy, WAV or SigMF.")
-  private Path file;
-
-  @Option(
-      names = "--rate",
-      paramLabel = "HZ",
-      converter = Converters.Rate.class,
-      description = "Samples a second, in place of the file's own times.")
-  private @Nullable Double rateHz;
-
-  @Mixin private FileOptions reading;
+  @Override
+  FlagGroup flags() {
+    return FlagGroup.of(FILE, RATE, Flags.READING);
+  }
 
   @Override
-  void run(Progress progress) {
-    SampleFile content = ShippedRecordings.open(file, reading.options().withRate(rateHz));
+  void run(Arguments given, Progress progress) {
+    Path file = given.get(FILE);
+    SampleFile content = ShippedRecordings.open(file, given.reading().withRate(given.orNull(RATE)));
     content.warnings().forEach(progress::warn);
     List<Json> fields = new ArrayList<>();
     List<List<String>> rows = new ArrayList<>();

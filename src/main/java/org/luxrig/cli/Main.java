@@ -69,9 +69,7 @@ public final class Main {
     System.exit(run(arguments, out, err));
   }
 
-  /**
-   * Reading a command's flags takes a while, so only the one that is named gets that, if any is.
-   */
+  /** Builds the parser. To start quickly, it loads the flags of the named command only. */
   static CommandLine commandLine(List<String> arguments) {
     List<Class<? extends LuxrigCommand>> named =
         COMMANDS.stream().filter(type -> arguments.indexOf(about(type).name()) == 0).toList();
@@ -82,9 +80,15 @@ public final class Main {
     for (Class<? extends LuxrigCommand> type : named.isEmpty() ? COMMANDS : named) {
       CommandSpec brief = CommandSpec.create();
       brief.usageMessage().description(about(type).description());
-      line.addSubcommand(about(type).name(), listed ? brief : type);
+      line.addSubcommand(about(type).name(), listed ? brief : withFlags(type));
     }
     return line;
+  }
+
+  private static CommandSpec withFlags(Class<? extends LuxrigCommand> type) {
+    CommandSpec spec = CommandSpec.forAnnotatedObject(type);
+    FlagParser.declare(spec, ((LuxrigCommand) spec.userObject()).allFlags());
+    return spec;
   }
 
   private static Command about(Class<?> type) {

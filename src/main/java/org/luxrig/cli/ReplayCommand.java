@@ -1,13 +1,14 @@
 package org.luxrig.cli;
 
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
 import org.luxrig.lab.Replay;
 import org.luxrig.lab.Results;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "replay",
@@ -17,27 +18,26 @@ import picocli.CommandLine.Parameters;
       "  luxrig replay sweep --model moved.model --out replayed"
     })
 final class ReplayCommand extends JobCommand {
-  @Parameters(paramLabel = "DIR", description = "A run that kept its captures.")
-  private Path folder;
-
-  @Option(names = "--receiver", paramLabel = "NAME", description = "Default: that of the live run.")
-  private @Nullable String receiver;
-
-  @Option(
-      names = "--model",
-      paramLabel = "MODEL",
-      description = "A model with the same transmitter, such as one that was adapted.")
-  private @Nullable String model;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "Where to keep the results, as a run of their own.")
-  private @Nullable Path out;
+  private static final Flag<Path> FOLDER =
+      Flag.path("run", "DIR", "A run that kept its captures.").as(Flag.Usage.POSITIONAL);
+  private static final Flag<String> RECEIVER =
+      Flags.RECEIVER.withHelp("Default: that of the live run.");
+  private static final Flag<String> MODEL =
+      Flag.text(
+          "model", "MODEL", "A model with the same transmitter, such as one that was adapted.");
+  private static final Flag<Path> OUT =
+      Flag.path("out", "DIR", "Where to keep the results, as a run of their own.");
 
   @Override
-  void run(Job job) {
-    Results results = Replay.run(folder, receiver, model, out, job);
+  FlagGroup flags() {
+    return FlagGroup.of(FOLDER, RECEIVER, MODEL, OUT);
+  }
+
+  @Override
+  void run(Arguments given, Job job) {
+    Path folder = given.get(FOLDER);
+    Path out = given.orNull(OUT);
+    Results results = Replay.run(folder, given.orNull(RECEIVER), given.orNull(MODEL), out, job);
     print(results, results.subject() + ", replayed from " + folder, out);
   }
 }

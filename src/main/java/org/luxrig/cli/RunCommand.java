@@ -6,15 +6,15 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.format.Json;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.lab.Experiment;
 import org.luxrig.lab.Results;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "run",
@@ -25,40 +25,34 @@ import picocli.CommandLine.Parameters;
       "  luxrig run sweep.toml --out sweep --on slurm"
     })
 final class RunCommand extends JobCommand {
+  private static final Flag<String> EXPERIMENT =
+      Flag.text("experiment", "EXPERIMENT", "A TOML file, or the name of one in rigs/experiments/.")
+          .as(Flag.Usage.POSITIONAL);
+  private static final Flag<Path> OUT =
+      Flag.path("out", "DIR", "The run's folder: a new one, or one to resume.");
+  private static final Flag<Place> ON =
+      Flag.choice("on", Place.class, "Where to simulate and train (default: local).")
+          .orElse(Place.LOCAL);
+  private static final Flag<Boolean> YES = Flag.toggle("yes", "Do not wait at pauses.");
+  private static final Flag<Boolean> CHECK = Flag.toggle("check", "Only check the file.");
+
   private enum Place {
     LOCAL,
     SLURM
   }
 
-  @Parameters(
-      paramLabel = "EXPERIMENT",
-      description = "A TOML file, or the name of one in rigs/experiments/.")
-  private String name;
-
-  @Option(
-      names = "--out",
-      paramLabel = "DIR",
-      description = "The run's folder: a new one, or one to resume.")
-  private @Nullable Path out;
-
-  @Option(
-      names = "--on",
-      paramLabel = "local|slurm",
-      description = "Where to simulate and train (default: local).")
-  private Place place = Place.LOCAL;
-
-  @Option(names = "--yes", description = "Do not wait at pauses.")
-  private boolean unattended;
-
-  @Option(names = "--check", description = "Only check the file.")
-  private boolean check;
+  @Override
+  FlagGroup flags() {
+    return FlagGroup.of(EXPERIMENT, OUT, ON, YES, CHECK);
+  }
 
   @Override
-  void run(Job job) {
+  void run(Arguments given, Job job) {
+    String name = given.get(EXPERIMENT);
     Experiment read = Experiment.read(name);
-    Experiment experiment = given("--seed") ? read.withSeed(job.seed()) : read;
-    Path folder = out;
-    if (check) {
+    Experiment experiment = given.has(SEED) ? read.withSeed(job.seed()) : read;
+    Path folder = given.orNull(OUT);
+    if (given.get(CHECK)) {
       int tasks = experiment.check();
       print(new Json().put("tasks", tasks), name + " is valid, with " + tasks + " task(s).");
       return;
@@ -69,12 +63,13 @@ final class RunCommand extends JobCommand {
     BufferedReader keyboard =
         new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()));
     Experiment.Options options =
-        new Experiment.Options(place == Place.SLURM, message -> pause(message, keyboard));
-    Results results = Interruption.noted(folder, () -> experiment.run(folder, options, job));
+        new Experiment.Options(
+            given.get(ON) == Place.SLURM, message -> pause(message, given.get(YES), keyboard));
+    Results results = ResumeHint.during(folder, () -> experiment.run(folder, options, job));
     print(results, results.report().title().replaceFirst("^luxrig: ", ""), folder);
   }
 
-  private void pause(String message, BufferedReader keyboard) {
+  private void pause(String message, boolean unattended, BufferedReader keyboard) {
     tell(message + (unattended ? " (not waiting)" : "\nThen press Enter."));
     try {
       if (!unattended && keyboard.readLine() == null) {

@@ -1,18 +1,17 @@
 package org.luxrig.cli;
 
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
-import org.luxrig.lab.RigSpec;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
 import org.luxrig.lab.Send;
 import org.luxrig.lab.Setup;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(
     name = "send",
@@ -20,37 +19,24 @@ import picocli.CommandLine.Parameters;
         "Carry a file across the light, in packets that are sent again until they arrive.",
     footer = "  luxrig send README.md --scheme vlcnet-factory-d6 --rig virtual --out copy.md")
 final class SendCommand extends JobCommand {
-  @Parameters(paramLabel = "FILE", description = "A file of any size.")
-  private Path file;
-
-  @Option(
-      names = "--scheme",
-      paramLabel = "SCHEME",
-      description = SCHEME + " Default: ook:line=4b6b,k=96.")
-  private String scheme = "ook:line=4b6b,k=96";
-
-  @Option(
-      names = "--receiver",
-      paramLabel = "NAME",
-      description = "One of the scheme's receivers (default: the best one for the link).")
-  private @Nullable String receiver;
-
-  @Mixin private RigOption rig;
-  @Mixin private CurveOptions curve;
-
-  @Option(
-      names = "--out",
-      required = true,
-      paramLabel = "FILE",
-      description = "Where to write what arrives.")
-  private Path out;
+  private static final Flag<Path> FILE =
+      Flag.path("file", "FILE", "A file of any size.").as(Flag.Usage.POSITIONAL);
+  private static final Flag<String> SCHEME =
+      Flag.text("scheme", "SCHEME", Flags.SCHEME.help() + " Default: ook:line=4b6b,k=96.")
+          .orElse("ook:line=4b6b,k=96");
+  private static final Flag<Path> OUT = Flags.output("FILE", "Where to write what arrives.");
 
   @Override
-  void run(Job job) {
+  FlagGroup flags() {
+    return FlagGroup.of(FILE, SCHEME, Flags.RECEIVER, Flags.RIG, Flags.CURVE, OUT);
+  }
+
+  @Override
+  void run(Arguments given, Job job) {
+    Path out = given.get(OUT);
     long began = System.nanoTime();
-    Send sent =
-        Send.run(
-            file, Setup.open(scheme, receiver), new RigSpec(rig.name(), curve.use()), out, job);
+    Setup setup = Setup.open(given.get(SCHEME), given.orNull(Flags.RECEIVER));
+    Send sent = Send.run(given.get(FILE), setup, given.rig(), out, job);
     double seconds = secondsSince(began);
     print(
         new Json()

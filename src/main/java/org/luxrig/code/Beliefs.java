@@ -3,9 +3,9 @@ package org.luxrig.code;
 import java.util.Arrays;
 
 /**
- * Soft knowledge of a run of bits, in groups. Each group has a log-likelihood, up to a constant,
- * for each of its values; the first bit is the most significant. This is the reliability matrix of
- * soft Reed-Solomon decoding, and with groups of one bit it is a list of log-likelihood ratios.
+ * Log-likelihoods of a run of bits, in groups. A group of m bits has 2^m of them, up to an additive
+ * constant, and its first bit is the most significant. This is the reliability matrix of soft
+ * Reed-Solomon decoding. With groups of one bit it is a list of log-likelihood ratios.
  */
 public record Beliefs(int groupBits, float[] scores) {
   /** From the log-likelihood of 1 against 0 for each bit. */

@@ -1,2 +1,2 @@
-/** What line codes and error-correcting codes pass to each other. */
+/** The soft information that line decoders and error-correcting decoders exchange. */
 package org.luxrig.code;

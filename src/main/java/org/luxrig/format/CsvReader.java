@@ -5,28 +5,38 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.correlation.SpearmansCorrelation;
 import org.apache.commons.math3.stat.ranking.NaNStrategy;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.table.ColumnBuffer;
+import org.luxrig.internal.table.CsvDialect;
+import org.luxrig.internal.table.DialectSearch;
+import org.luxrig.internal.table.LineReader;
+import org.luxrig.internal.table.NumberCell;
+import org.luxrig.internal.table.RowParser;
+import org.luxrig.internal.table.RowShape;
+import org.luxrig.internal.table.SizeLimits;
+import org.luxrig.internal.table.TableHeader;
+import org.luxrig.internal.table.TableRows;
+import org.luxrig.internal.table.TextDecoding;
+import org.luxrig.internal.table.Units;
 
-/**
- * Reads a table of numbers from text. Its first lines give its layout, and then all of it is
- * streamed.
- */
+/** Reads series from a text table. The first lines give its layout, and the rest is streamed. */
 final class CsvReader {
-  static final int HEAD_LINES = 2000;
+
   private static final int HEAD_CHARACTERS = 1 << 20;
 
-  /** Fewer rows rise evenly by chance, unless a stated rate bears them out. */
+  /** Fewer rows could rise evenly by chance, so they count as times only if a rate is stated. */
   private static final int FEWEST_TIMES = 5;
 
   /** A sweep has at most a row for each code of a 16-bit converter. */
   private static final int LONGEST_SWEEP = 1 << 16;
 
-  private final Source source;
+  private final SourceFile source;
   private final Charset charset;
   private final RowShape shape;
   private final TableHeader header;
@@ -35,7 +45,7 @@ final class CsvReader {
   private final List<String> names = new ArrayList<>();
   private int firstRow;
 
-  private CsvReader(Source source, Charset charset, List<String> head) {
+  private CsvReader(SourceFile source, Charset charset, List<String> head) {
     this.source = source;
     this.charset = charset;
     CsvDialect dialect = DialectSearch.in(source, head);
@@ -48,7 +58,7 @@ final class CsvReader {
     if (firstRow == head.size()) {
       throw source.refusal(
           "holds no rows of plain numbers in its first "
-              + HEAD_LINES
+              + SizeLimits.HEAD_LINES
               + " lines; give a CSV, MAT, .npy, WAV or SigMF file of samples");
     }
     if (firstRow + 1 < head.size()
@@ -83,12 +93,12 @@ final class CsvReader {
     warnOfUnreadColumns(cells.subList(firstRow, cells.size()));
   }
 
-  static SampleFile read(Source source, Charset charset) throws IOException {
+  static SampleFile read(SourceFile source, Charset charset) throws IOException {
     List<String> head = new ArrayList<>();
     boolean more = true;
-    try (Lines lines = new Lines(source, charset)) {
+    try (LineReader lines = new LineReader(source, charset)) {
       for (long characters = 0;
-          more && head.size() < HEAD_LINES && characters < HEAD_CHARACTERS; ) {
+          more && head.size() < SizeLimits.HEAD_LINES && characters < HEAD_CHARACTERS; ) {
         more = lines.advance();
         if (more) {
           head.add(lines.text());
@@ -100,7 +110,7 @@ final class CsvReader {
   }
 
   /** Whether a row such as {@code 5V,3V} heads columns of bare numbers. */
-  private static boolean namesLevels(Cell @Nullable [] row, Cell @Nullable [] next) {
+  private static boolean namesLevels(NumberCell @Nullable [] row, NumberCell @Nullable [] next) {
     return row != null
         && next != null
         && Arrays.stream(row).noneMatch(cell -> cell.unit().isEmpty())
@@ -109,14 +119,14 @@ final class CsvReader {
 
   private void warnOfUnreadColumns(List<List<String>> rows) {
     List<String> first = shape.beside(rows.get(0));
-    for (int i = 0; i < Math.min(first.size(), Limits.SERIES); i++) {
+    for (int i = 0; i < Math.min(first.size(), SizeLimits.SERIES); i++) {
       String cell = first.get(i);
       boolean setting = i > 0 && !first.get(i - 1).isEmpty();
       if (!setting && cell.matches("\\W{0,2}\\d[^:/]*") && !cell.matches("\\d+[-.]\\w+[-.]\\d+")) {
         source.warn(
             firstRow + 1,
             "the column of '"
-                + Text.excerpt(cell)
+                + TextDecoding.excerpt(cell)
                 + "' is left out, since it holds no numbers that can be read; if it should, put its"
                 + " unit in the header");
       }
@@ -125,10 +135,10 @@ final class CsvReader {
 
   private SampleFile table(boolean whole) throws IOException {
     if (header.names().isEmpty()
-        && shape.width() > (whole ? Math.max(start.size(), 16) : Limits.SERIES)) {
+        && shape.width() > (whole ? Math.max(start.size(), 16) : SizeLimits.SERIES)) {
       return rowsAsSeries();
     }
-    Limits.check(source.path(), 0, shape.width());
+    SizeLimits.check(source.path(), 0, shape.width());
     TimeBase base = TimeBase.among(source, names, this::startOf);
     boolean unnamed = names.get(0).equals("column1");
     if (unnamed && shape.width() > 1) {
@@ -142,7 +152,7 @@ final class CsvReader {
         return withUnnamedTime();
       }
       boolean counts = start.get(0)[0] == 0 && start.get(1)[0] == 1;
-      if (counts && header.claims().rateHz() != null) {
+      if (counts && header.metadata().rateHz() != null) {
         base = new TimeBase(0, names.get(0), null);
       } else if (!TimeBase.isIndex(source, names.get(0), startOf(0))) {
         source.warn(
@@ -153,7 +163,7 @@ final class CsvReader {
     return finish(stream(source, base));
   }
 
-  /** A log that starts within a line's first number has a first time that is out of step. */
+  /** Drops the first row of a log that began in the middle of that row's time. */
   private void dropCutTime() {
     double[] times = startOf(0);
     if (firstRow == 0
@@ -165,8 +175,8 @@ final class CsvReader {
       source.warn(
           1,
           "'"
-              + Text.excerpt(sample.remove(0))
-              + "' is taken for the end of a cut row, and left out");
+              + TextDecoding.excerpt(sample.remove(0))
+              + "' looks like the end of a row that was cut off, and is left out");
       start.remove(0);
       firstRow++;
     }
@@ -175,13 +185,13 @@ final class CsvReader {
   /** Tries the first column as the time, and reads the file again if all of it shows otherwise. */
   private SampleFile withUnnamedTime() throws IOException {
     List<String> warnings = new ArrayList<>(source.warnings());
-    Source trial = new Source(source.path(), source.stored(), source.options(), warnings);
+    SourceFile trial = new SourceFile(source.path(), source.stored(), source.options(), warnings);
     Body body = stream(trial, new TimeBase(0, names.get(0), null));
     if (!rises(body.times())) {
       source.warn(
           "%s starts like a time, but is uneven at sample %s, so it is read as samples; if it is the time, give --time-column 1"
               .formatted(names.get(0), body.times().worstSample()));
-    } else if (header.claims().rateHz() == null && isSweep(body.series())) {
+    } else if (header.metadata().rateHz() == null && isSweep(body.series())) {
       source.warn(
           names.get(0)
               + " is read as the drive of a transfer curve; if it is the time, give --time-unit");
@@ -193,8 +203,9 @@ final class CsvReader {
   }
 
   private boolean rises(TimeColumn times) {
-    int fewest = header.claims().rateHz() == null ? FEWEST_TIMES : 3;
-    return times.count() >= fewest && (times.even() || (times.rounded() && times.doubt() < 0.05));
+    int fewest = header.metadata().rateHz() == null ? FEWEST_TIMES : 3;
+    return times.count() >= fewest
+        && (times.even() || (times.rounded() && times.rateUncertainty() < 0.05));
   }
 
   /** Whether one series follows the first column up or down, as a transfer curve does. */
@@ -214,7 +225,7 @@ final class CsvReader {
   }
 
   private record Body(
-      Source source,
+      SourceFile source,
       String format,
       TimeBase base,
       TimeColumn times,
@@ -222,7 +233,7 @@ final class CsvReader {
       long rows,
       List<Series> series) {}
 
-  private Body stream(Source reading, TimeBase base) throws IOException {
+  private Body stream(SourceFile reading, TimeBase base) throws IOException {
     TimeColumn times = new TimeColumn();
     DoubleConsumer[] sinks = new DoubleConsumer[shape.width()];
     Arrays.setAll(
@@ -232,7 +243,7 @@ final class CsvReader {
                 ? times
                 : sinks.length > 1 && TimeBase.isIndex(source, names.get(i), startOf(i))
                     ? new TimeColumn()
-                    : new Column());
+                    : new ColumnBuffer());
     boolean stamped =
         source.options().timeColumn() == null
             && base.unitSeconds() == null
@@ -240,29 +251,22 @@ final class CsvReader {
             && WallClock.isOn(sample.get(sample.size() / 2));
     WallClock clock = stamped ? new WallClock() : null;
     TableRows rows = new TableRows(reading, shape, header.names(), sample);
+    Consumer<double[]> store =
+        row -> {
+          for (int i = 0; i < row.length; i++) {
+            sinks[i].accept(row[i]);
+          }
+        };
     long count;
-    try (Lines lines = new Lines(source, charset)) {
-      count =
-          rows.read(
-              lines,
-              firstRow + 1L,
-              clock,
-              row -> {
-                for (int i = 0; i < row.length; i++) {
-                  sinks[i].accept(row[i]);
-                }
-              });
+    try (LineReader lines = new LineReader(source, charset)) {
+      count = rows.read(lines, firstRow + 1L, clock == null ? null : clock::note, store);
     }
     List<Series> series = new ArrayList<>();
     for (int i = 0; i < sinks.length; i++) {
-      if (sinks[i] instanceof Column column) {
+      if (sinks[i] instanceof ColumnBuffer column) {
         String unit = Units.of(names.get(i));
-        series.add(
-            new Series(
-                names.get(i),
-                column.drain(),
-                null,
-                unit == null ? header.claims().unit(series.size()) : unit));
+        String stated = unit == null ? header.metadata().unit(series.size()) : unit;
+        series.add(new Series(names.get(i), column.drain(), null, stated));
       } else if (i != base.column() && sinks[i] instanceof TimeColumn index && !index.even()) {
         reading.warn(
             "%s is out of step at sample %s, so rows may be missing"
@@ -273,9 +277,9 @@ final class CsvReader {
   }
 
   private SampleFile finish(Body body) {
-    Source reading = body.source();
-    Double statedHz = header.claims().rateHz();
-    reading.warnIfShort(header.claims().samples(), body.rows());
+    SourceFile reading = body.source();
+    Double statedHz = header.metadata().rateHz();
+    reading.warnIfShort(header.metadata().samples(), body.rows());
     WallClock clock = body.clock();
     TimeBase.Rate rate;
     if (clock != null && statedHz == null) {
@@ -283,7 +287,7 @@ final class CsvReader {
     } else if (body.base().column() >= 0) {
       rate = body.base().rate(reading, body.times(), statedHz);
     } else {
-      header.claims().warnOfConflict(reading);
+      reading.warnIfRatesDisagree(header.metadata());
       rate = TimeBase.Rate.stated(statedHz);
     }
     return reading.result(
@@ -294,21 +298,21 @@ final class CsvReader {
 
   private SampleFile rowsAsSeries() throws IOException {
     List<double[]> rows = new ArrayList<>();
-    try (Lines lines = new Lines(source, charset)) {
+    try (LineReader lines = new LineReader(source, charset)) {
       new TableRows(source, shape, List.of(), sample)
           .read(
               lines,
               firstRow + 1L,
               null,
               row -> {
-                Limits.check(source.path(), row.length, rows.size() + 1L);
+                SizeLimits.check(source.path(), row.length, rows.size() + 1L);
                 rows.add(row.clone());
               });
     }
     return TimeBase.ofArrays(
         source,
         format(shape.dialect()),
-        Series.numbered("row", rows.toArray(double[][]::new), header.claims().rateHz()));
+        Series.numbered("row", rows.toArray(double[][]::new), header.metadata().rateHz()));
   }
 
   private String format(CsvDialect dialect) {

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
 
 /**
  * Reads the real arrays of a MAT v7.3 file, which is HDF5. Links are not followed, since they can
@@ -26,7 +27,7 @@ final class Mat73Reader {
     this.variables = variables;
   }
 
-  static SampleFile read(Source source) {
+  static SampleFile read(SourceFile source) {
     MatVariables variables = new MatVariables(source);
     try (HdfFile file = new HdfFile(source.stored())) {
       new Mat73Reader(variables).collect("", file, 0);
@@ -53,7 +54,7 @@ final class Mat73Reader {
         add(name, dataset);
       } else if (node instanceof Group struct
           && kind.matches("struct|")
-          && depth < Limits.NESTING) {
+          && depth < SizeLimits.NESTING) {
         if (visited.add(node.getAddress())) {
           collect(name + ".", struct, depth + 1);
         }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5Reader;
@@ -27,7 +28,7 @@ final class MatReader {
 
   private MatReader() {}
 
-  static SampleFile read(Source source) throws IOException {
+  static SampleFile read(SourceFile source) throws IOException {
     MatVariables variables = new MatVariables(source);
     long most = source.size() * EXPANSION;
     try (us.hebi.matlab.mat.types.Source bytes =
@@ -51,7 +52,7 @@ final class MatReader {
         // A file too small to fill the heap has lied about a size.
         if (cause instanceof OutOfMemoryError
             && most * Double.BYTES > Runtime.getRuntime().maxMemory()) {
-          throw Limits.heapTooSmall(source.path(), 0);
+          throw SizeLimits.heapTooSmall(source.path(), 0);
         }
       }
       throw variables.damaged(e);
@@ -60,7 +61,7 @@ final class MatReader {
   }
 
   /** The library takes a file that ends within a variable for one that ends before it. */
-  private static void checkWhole(Source source) throws IOException {
+  private static void checkWhole(SourceFile source) throws IOException {
     try (DataInputStream stream = new DataInputStream(source.open())) {
       stream.skipNBytes(HEADER_BYTES - 2);
       boolean little = stream.readChar() == ('I' << 8 | 'M');
@@ -132,7 +133,7 @@ final class MatReader {
       if (taken > most) {
         throw new IllegalArgumentException("a variable claims more than the file holds");
       }
-      Limits.checkHeap(path, taken);
+      SizeLimits.checkHeap(path, taken);
       return ByteBuffer.allocate(bytes);
     }
 

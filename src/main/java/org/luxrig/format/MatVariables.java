@@ -10,38 +10,40 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.HeaderMetadata;
+import org.luxrig.internal.table.SizeLimits;
 
 /**
  * Gathers the variables of a MAT file of any version: arrays are series, and scalars may state
  * their rate.
  */
 final class MatVariables {
-  private final Source source;
+  private final SourceFile source;
   private final List<Series> series = new ArrayList<>();
-  private final Map<String, Claims> claimsByStruct = new HashMap<>();
+  private final Map<String, HeaderMetadata> metadataByStruct = new HashMap<>();
   private final Map<String, String> skipped = new LinkedHashMap<>();
   private long bytes;
 
-  MatVariables(Source source) {
+  MatVariables(SourceFile source) {
     this.source = source;
   }
 
   /** Refuses a matrix that is too large, before it is read. */
   void admit(long rows, long columns) {
-    Limits.check(source.path(), Math.max(rows, columns), Math.min(rows, columns));
-    Limits.checkHeap(source.path(), bytes + rows * columns * Double.BYTES);
+    SizeLimits.check(source.path(), Math.max(rows, columns), Math.min(rows, columns));
+    SizeLimits.checkHeap(source.path(), bytes + rows * columns * Double.BYTES);
   }
 
   /** Adds a matrix, whose elements are counted column by column. */
   void add(String name, int rows, int columns, IntToDoubleFunction element) {
     admit(rows, columns);
     if (rows == 1 && columns == 1) {
-      claimsByStruct
-          .computeIfAbsent(struct(name), unused -> new Claims())
+      metadataByStruct
+          .computeIfAbsent(struct(name), unused -> new HeaderMetadata())
           .note(name.substring(struct(name).length()), element.applyAsDouble(0));
     } else if (rows > 0 && columns > 0) {
       if ((long) rows * columns > Integer.MAX_VALUE) {
-        throw Limits.beyond(source.path().toString(), Integer.MAX_VALUE, "numbers in " + name);
+        throw SizeLimits.beyond(source.path().toString(), Integer.MAX_VALUE, "numbers in " + name);
       }
       boolean down = rows >= columns;
       double[][] values = new double[Math.min(rows, columns)][Math.max(rows, columns)];
@@ -81,7 +83,7 @@ final class MatVariables {
                   .map(entry -> entry.getKey() + " (" + entry.getValue() + ")")
                   .collect(Collectors.joining(", ")));
     }
-    claimsByStruct.values().forEach(claims -> claims.warnOfConflict(source));
+    metadataByStruct.values().forEach(metadata -> source.warnIfRatesDisagree(metadata));
     return TimeBase.ofArrays(
         source, format, series.stream().map(one -> one.at(rateHz(one.name()))).toList());
   }
@@ -89,8 +91,8 @@ final class MatVariables {
   /** The rate that stands beside a variable, or else in the nearest struct around it. */
   private @Nullable Double rateHz(String name) {
     String struct = struct(name);
-    Claims claims = claimsByStruct.get(struct);
-    Double rateHz = claims == null ? null : claims.rateHz();
+    HeaderMetadata metadata = metadataByStruct.get(struct);
+    Double rateHz = metadata == null ? null : metadata.rateHz();
     return rateHz != null || struct.isEmpty()
         ? rateHz
         : rateHz(struct.substring(0, struct.length() - 1));

@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/** Advice for a name that is not known. */
+/** Suggests what a mistyped name may have meant. */
 public final class Names {
   private Names() {}
 

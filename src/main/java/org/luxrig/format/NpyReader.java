@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
 
 /** Reads NumPy's .npy files of real numbers, in one or two dimensions. */
 final class NpyReader {
@@ -21,7 +22,7 @@ final class NpyReader {
 
   private NpyReader() {}
 
-  static SampleFile read(Source source) throws IOException {
+  static SampleFile read(SourceFile source) throws IOException {
     try (InputStream stream = source.open()) {
       byte[] magic = stream.readNBytes(8);
       if (source.size() < 12) {
@@ -42,7 +43,7 @@ final class NpyReader {
   }
 
   private static List<Series> series(
-      Source source, InputStream stream, String header, long dataBytes) throws IOException {
+      SourceFile source, InputStream stream, String header, long dataBytes) throws IOException {
     Matcher type = TYPE.matcher(header);
     Matcher shape = SHAPE.matcher(header);
     if (!type.find() || !shape.find()) {
@@ -61,7 +62,7 @@ final class NpyReader {
     if (rows > dataBytes / stored.bytes / columns) {
       throw cutShort(source);
     }
-    Limits.check(source.path(), Math.max(rows, columns), Math.min(rows, columns));
+    SizeLimits.check(source.path(), Math.max(rows, columns), Math.min(rows, columns));
     int samples = (int) Math.max(rows, columns);
     int count = (int) Math.min(rows, columns);
     boolean byColumn = header.matches("(?s).*'fortran_order':\\s*True.*");
@@ -75,7 +76,7 @@ final class NpyReader {
     return Series.numbered("column", values, null);
   }
 
-  private static InputException cutShort(Source source) {
+  private static InputException cutShort(SourceFile source) {
     return source.refusal("this .npy file is cut short or damaged; copy or save it again");
   }
 }

@@ -2,10 +2,10 @@ package org.luxrig.format;
 
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.Units;
 
 /**
- * What a user says to settle what a file of samples leaves open. What is null is found from the
- * file.
+ * The user's choices for reading a file of samples. Any that is null is detected from the file.
  *
  * @param timeUnit that of the time column, such as {@code ms}; it replaces the file's own
  * @param timeColumn a name, a number from 1 among the columns of numbers, or {@code none}

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.Units;
 
 /**
  * The series in a text, MAT, .npy, WAV or SigMF file, which docs/files.md describes.

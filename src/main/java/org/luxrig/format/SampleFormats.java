@@ -9,8 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Optional;
+import org.luxrig.internal.table.SizeLimits;
+import org.luxrig.internal.table.TextDecoding;
 
-/** Hands a file to the reader of its format, which its first bytes tell. */
+/** Detects a file's format from its first bytes, and calls that format's reader. */
 final class SampleFormats {
   private static final int BYTES_SNIFFED = 1 << 20;
 
@@ -19,19 +21,19 @@ final class SampleFormats {
   static SampleFile read(Path path, ReadOptions options) {
     try {
       if (Files.isRegularFile(path) || Files.isDirectory(path) || !Files.exists(path)) {
-        return read(new Source(path, path, options, new ArrayList<>()));
+        return read(new SourceFile(path, path, options, new ArrayList<>()));
       }
       Path copy = Files.createTempFile("luxrig-", ".samples");
       try {
         spool(path, copy);
-        return read(new Source(path, copy, options, new ArrayList<>()));
+        return read(new SourceFile(path, copy, options, new ArrayList<>()));
       } finally {
         Files.delete(copy);
       }
     } catch (IOException e) {
       throw Storage.unreadable(path, e);
     } catch (OutOfMemoryError e) {
-      throw Limits.heapTooSmall(path, 0);
+      throw SizeLimits.heapTooSmall(path, 0);
     }
   }
 
@@ -43,21 +45,21 @@ final class SampleFormats {
       long total = 0;
       for (int read = in.read(block); read >= 0; read = in.read(block)) {
         total += read;
-        if (total > Limits.PIPE_BYTES) {
-          throw Limits.beyond(pipe.toString(), Limits.PIPE_BYTES, "bytes in a pipe");
+        if (total > SizeLimits.PIPE_BYTES) {
+          throw SizeLimits.beyond(pipe.toString(), SizeLimits.PIPE_BYTES, "bytes in a pipe");
         }
         out.write(block, 0, read);
       }
     }
   }
 
-  private static SampleFile read(Source source) throws IOException {
+  private static SampleFile read(SourceFile source) throws IOException {
     byte[] start = Storage.start(source.stored(), BYTES_SNIFFED);
     if (start.length == 0) {
       throw source.refusal("is empty; save or copy it again");
     }
-    if (source.size() > Limits.FILE_BYTES) {
-      throw Limits.beyond(source.path().toString(), Limits.FILE_BYTES, "bytes");
+    if (source.size() > SizeLimits.FILE_BYTES) {
+      throw SizeLimits.beyond(source.path().toString(), SizeLimits.FILE_BYTES, "bytes");
     }
     Optional<SigmfPair> pair = SigmfPair.of(source.path());
     String magic = new String(start, 0, Math.min(start.length, 12), StandardCharsets.ISO_8859_1);
@@ -76,8 +78,8 @@ final class SampleFormats {
         || source.path().toString().endsWith(".sigmf")) {
       throw source.refusal("this is an archive or a workbook; unpack it, or save the sheet as CSV");
     }
-    Charset charset = Text.charset(start, start.length == source.size());
-    if (Text.isBinary(start, charset)) {
+    Charset charset = TextDecoding.charset(start, start.length == source.size());
+    if (TextDecoding.isBinary(start, charset)) {
       throw source.refusal(
           "holds binary data of no known format; give a CSV, MAT, .npy, WAV or SigMF file");
     }

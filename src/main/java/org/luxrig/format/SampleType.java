@@ -34,7 +34,7 @@ enum SampleType {
     return valueOf(kind.toUpperCase(Locale.ROOT) + bits);
   }
 
-  /** Reads channels whose samples take turns. */
+  /** Reads interleaved channels. */
   double[][] read(InputStream stream, ByteOrder order, int channels, int samples)
       throws IOException {
     double[][] values = new double[channels][samples];

@@ -3,6 +3,7 @@ package org.luxrig.format;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.table.Units;
 
 /**
  * One column or variable of a file of samples.

@@ -7,8 +7,9 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
+import org.luxrig.internal.table.NumberCell;
 
-/** The bytes of a series in each format, made a block at a time. */
+/** Encodes a series as CSV, .npy, MAT or WAV, a block at a time. */
 final class SeriesEncoding {
   /** Large, since every write waits for the disk. */
   private static final int BLOCK = 1 << 20;
@@ -50,7 +51,7 @@ final class SeriesEncoding {
    */
   private static String title(String name) {
     String line = name.isBlank() ? "samples" : name.replaceAll("\\p{Cntrl}", " ").strip();
-    if (Cell.of(line, false, true) != null || Cell.of(line, true, true) != null) {
+    if (NumberCell.of(line, false, true) != null || NumberCell.of(line, true, true) != null) {
       line = "'" + line + "'";
     }
     return line.matches("\\p{L}[^,;|\"]*") ? line : Json.cell(line);

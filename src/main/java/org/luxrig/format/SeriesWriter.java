@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
 
 /** Writes a series in the format that a file's extension names. */
 public final class SeriesWriter {
@@ -85,8 +86,8 @@ public final class SeriesWriter {
   /** Writes in single precision, or for WAV in 16 bits. Every format but .npy keeps the rate. */
   public void write(Series series) {
     checkRate(series.sampleRateHz());
-    if (series.values().length > Limits.SAMPLES) {
-      throw Limits.beyond(file.toString(), Limits.SAMPLES, "samples");
+    if (series.values().length > SizeLimits.SAMPLES) {
+      throw SizeLimits.beyond(file.toString(), SizeLimits.SAMPLES, "samples");
     }
     switch (format) {
       case CSV -> Storage.write(file, stream -> SeriesEncoding.csv(series, stream));

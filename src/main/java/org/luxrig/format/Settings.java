@@ -20,6 +20,7 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.TextDecoding;
 import org.luxrig.signal.Fir;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -29,7 +30,7 @@ import org.tomlj.TomlTable;
 
 /**
  * Named values from a TOML file, a JSON file or a spec. Each getter checks its value, and its error
- * says where the value stands. Keys within tables are dotted: {@code noise.zeta}.
+ * names the file and the line. Keys within tables are dotted: {@code noise.zeta}.
  */
 public final class Settings {
   private final String source;
@@ -52,7 +53,7 @@ public final class Settings {
   }
 
   public static Settings toml(String source, byte[] content) {
-    TomlParseResult toml = Toml.parse(Text.decode(content));
+    TomlParseResult toml = Toml.parse(TextDecoding.decode(content));
     if (toml.hasErrors()) {
       var error = toml.errors().get(0);
       throw new InputException(
@@ -101,7 +102,7 @@ public final class Settings {
   public static Settings json(String source, byte[] content, String format, int newest) {
     Settings settings = new Settings(source);
     try {
-      settings.flatten("", Json.parse(Text.decode(content)));
+      settings.flatten("", Json.parse(TextDecoding.decode(content)));
     } catch (JacksonException e) {
       JsonLocation place = e.getLocation();
       throw new InputException(
@@ -237,7 +238,7 @@ public final class Settings {
       return ((Number) value).longValue();
     }
     if (value instanceof String text
-        && text.matches("-?\\d{1,19}")
+        && text.matches("[-+]?\\d{1,19}")
         && new BigInteger(text).bitLength() < Long.SIZE) {
       return Long.parseLong(text);
     }
@@ -334,13 +335,11 @@ public final class Settings {
 
   /** Refuses any other key, before a getter can miss the one that it was meant for. */
   public void allowOnly(Collection<String> known) {
-    keys().stream()
-        .filter(key -> !known.contains(key))
-        .findFirst()
-        .ifPresent(
-            key -> {
-              throw error(key, "is not a key here. " + Names.advise(key, known));
-            });
+    for (String key : keys()) {
+      if (!known.contains(key)) {
+        throw error(key, "is not a key here. " + Names.advise(key, known));
+      }
+    }
   }
 
   /** Does something with a key's value, and puts its place in front of any complaint. */

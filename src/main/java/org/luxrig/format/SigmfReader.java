@@ -12,10 +12,13 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
+import org.luxrig.internal.table.TextDecoding;
 
 /**
  * Reads a SigMF recording. The samples come from the file beside the metadata, whatever that names.
@@ -25,17 +28,17 @@ final class SigmfReader {
       Pattern.compile("([rc])(?:([iu])(8)(?:_[lb]e)?|([iu](?=16|32)|f(?=32|64))(\\d\\d)_([lb])e)");
   private static final int LONGEST_METADATA = 1 << 24;
 
-  private final Source source;
+  private final SourceFile source;
   private final SigmfPair pair;
   private final JsonNode meta;
 
-  private SigmfReader(Source source, SigmfPair pair, JsonNode meta) {
+  private SigmfReader(SourceFile source, SigmfPair pair, JsonNode meta) {
     this.source = source;
     this.pair = pair;
     this.meta = meta;
   }
 
-  static SampleFile read(Source source, SigmfPair pair) throws IOException {
+  static SampleFile read(SourceFile source, SigmfPair pair) throws IOException {
     for (Path half : List.of(pair.meta(), pair.data())) {
       if (!Files.isRegularFile(half)) {
         throw new InputException(
@@ -45,10 +48,11 @@ final class SigmfReader {
       }
     }
     if (Files.size(pair.meta()) > LONGEST_METADATA) {
-      throw Limits.beyond(pair.meta().toString(), LONGEST_METADATA, "bytes");
+      throw SizeLimits.beyond(pair.meta().toString(), LONGEST_METADATA, "bytes");
     }
     try {
-      return new SigmfReader(source, pair, Json.tree(Text.decode(Storage.read(pair.meta()))))
+      return new SigmfReader(
+              source, pair, Json.tree(TextDecoding.decode(Storage.read(pair.meta()))))
           .read();
     } catch (JacksonException e) {
       JsonLocation place = e.getLocation();
@@ -71,7 +75,7 @@ final class SigmfReader {
             : SampleType.of(type.group(4), Integer.parseInt(type.group(5)));
     int parts = type.group(1).equals("c") ? 2 : 1;
     long channels = count(global, "core:num_channels", 1);
-    Limits.check(source.path(), 0, channels * parts);
+    SizeLimits.check(source.path(), 0, channels * parts);
     JsonNode rate = global.path("core:sample_rate");
     Double rateHz = rate.isMissingNode() ? null : rate.asDouble();
     if (rateHz != null && !(rateHz > 0 && Double.isFinite(rateHz))) {
@@ -81,7 +85,7 @@ final class SigmfReader {
     long bytes =
         Math.max(0, Files.size(pair.data()) - skipped - count(global, "core:trailing_bytes", 0));
     long frame = channels * parts * stored.bytes;
-    Limits.check(source.path(), bytes / frame, channels * parts);
+    SizeLimits.check(source.path(), bytes / frame, channels * parts);
     if (bytes % frame != 0) {
       source.warn(
           "the data ends within a sample, which is left out; if it was not cut on purpose, copy it"
@@ -104,16 +108,12 @@ final class SigmfReader {
       source.warn(
           "the data does not match core:sha512, so it was cut or changed; copy both files again");
     }
+    IntFunction<String> name = i -> (i % 2 == 0 ? "I" : "Q") + (channels == 1 ? "" : i / 2 + 1);
     List<Series> series =
         parts == 1
             ? Series.numbered("channel", values, rateHz)
             : IntStream.range(0, values.length)
-                .mapToObj(
-                    i ->
-                        new Series(
-                            (i % 2 == 0 ? "I" : "Q") + (channels == 1 ? "" : i / 2 + 1),
-                            values[i],
-                            rateHz))
+                .mapToObj(i -> new Series(name.apply(i), values[i], rateHz))
                 .toList();
     return source.result(
         "SigMF, " + type.group(), rateHz == null ? TimeBase.NONE : TimeBase.STATED, series);
@@ -135,7 +135,7 @@ final class SigmfReader {
     }
     long bytes = count(captures.path(0), "core:header_bytes", 0);
     if (bytes > LONGEST_METADATA) {
-      throw Limits.beyond(pair.meta().toString(), LONGEST_METADATA, "core:header_bytes");
+      throw SizeLimits.beyond(pair.meta().toString(), LONGEST_METADATA, "core:header_bytes");
     }
     return bytes;
   }

@@ -21,10 +21,12 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
+import org.luxrig.internal.table.TextDecoding;
 
 /** Reads whole files, and writes them so that they appear whole or not at all. */
 public final class Storage {
-  /** Content may take long enough to write for the user to press Ctrl-C. */
+  /** Temporary files that are being written. They are deleted if the user presses Ctrl-C. */
   private static final Set<Path> DRAFTS = ConcurrentHashMap.newKeySet();
 
   static {
@@ -55,12 +57,12 @@ public final class Storage {
 
   public static byte[] read(Path file) {
     try (InputStream stream = open(file)) {
-      Limits.checkHeap(file, Files.size(file));
+      SizeLimits.checkHeap(file, Files.size(file));
       return stream.readAllBytes();
     } catch (IOException e) {
       throw unreadable(file, e);
     } catch (OutOfMemoryError e) {
-      throw Limits.heapTooSmall(file, 0);
+      throw SizeLimits.heapTooSmall(file, 0);
     }
   }
 
@@ -89,7 +91,7 @@ public final class Storage {
   /** Whether a file is named as JSON, or begins as a JSON object does. */
   public static boolean holdsJson(Path file) {
     return file.toString().toLowerCase(Locale.ROOT).endsWith(".json")
-        || Text.decode(start(file, 4096)).stripLeading().startsWith("{");
+        || TextDecoding.decode(start(file, 4096)).stripLeading().startsWith("{");
   }
 
   /** A file that ships inside luxrig, such as {@code shipped("rigs", "virtual", ".toml")}. */
@@ -163,12 +165,12 @@ public final class Storage {
     }
   }
 
-  /** Whether a file is what a killed process left of one that it was writing. */
+  /** Whether a file is a temporary one that a killed process left behind. */
   public static boolean isDraft(Path file) {
     return String.valueOf(file.getFileName()).matches("\\.luxrig-.*\\.part");
   }
 
-  /** A short name for some content, which no other content has. */
+  /** A short hash of some content. */
   public static String digest(Content content) {
     MessageDigest digest = SigmfPair.sha512();
     try {

@@ -9,11 +9,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.table.TextDecoding;
+import org.luxrig.internal.table.Units;
 
 /**
- * Which column holds the time, and the rate that follows from it.
+ * Finds a table's time column, and derives the sample rate from it.
  *
- * @param column its place, or -1
+ * @param column its index, or -1
  * @param unitSeconds its unit, if that is known
  */
 record TimeBase(int column, String name, @Nullable Double unitSeconds) {
@@ -45,8 +47,8 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
   private static final Map<String, Double> IMPLIED =
       Map.of("averun1", 1e-9, "millis", 1e-3, "micros", 1e-6, "ms", 1e-3, "us", 1e-6);
 
-  private static final double DOUBT_TO_WARN = 1e-4;
-  private static final double DOUBT_TO_REFUSE = 0.01;
+  private static final double UNCERTAINTY_TO_WARN = 1e-4;
+  private static final double UNCERTAINTY_TO_REFUSE = 0.01;
 
   /** A rate, if there is one, and where it came from. */
   record Rate(@Nullable Double hertz, String origin) {
@@ -60,7 +62,7 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
    *
    * @param start gives the first values of a column
    */
-  static TimeBase among(Source source, List<String> names, IntFunction<double[]> start) {
+  static TimeBase among(SourceFile source, List<String> names, IntFunction<double[]> start) {
     ReadOptions options = source.options();
     String wanted = options.timeColumn();
     if (NONE.equalsIgnoreCase(wanted)) {
@@ -97,7 +99,7 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
         && IntStream.range(1, values.length).noneMatch(i -> values[i] < values[i - 1]);
   }
 
-  private static int placeOf(Source source, String wanted, List<String> names) {
+  private static int placeOf(SourceFile source, String wanted, List<String> names) {
     for (int i = 0; i < names.size(); i++) {
       if (wanted.equalsIgnoreCase(names.get(i))
           || wanted.equalsIgnoreCase(Units.without(names.get(i)))) {
@@ -114,7 +116,7 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
 
   /** Knows a time by its name, or with {@code byUnit} also by its unit alone. */
   private static Optional<TimeBase> named(int column, String name, boolean byUnit) {
-    for (String reading : Text.readings(name)) {
+    for (String reading : TextDecoding.readings(name)) {
       Matcher parts = NAME.matcher(reading);
       String unit = Units.of(reading);
       if (parts.matches() && parts.group(2) == null) {
@@ -143,7 +145,7 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
   }
 
   /** Whether a column only counts the rows, given its first two values. */
-  static boolean isIndex(Source source, String name, double[] start) {
+  static boolean isIndex(SourceFile source, String name, double[] start) {
     return !NONE.equalsIgnoreCase(source.options().timeColumn())
         && INDEX.matcher(name).matches()
         && start.length > 1
@@ -151,7 +153,7 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
   }
 
   /** Turns any time and index among whole arrays into the rate of those that are as long. */
-  static SampleFile ofArrays(Source source, String format, List<Series> all) {
+  static SampleFile ofArrays(SourceFile source, String format, List<Series> all) {
     List<Series> series = all.stream().filter(one -> one.values().length > 1).toList();
     TimeBase base =
         among(source, series.stream().map(Series::name).toList(), i -> series.get(i).values());
@@ -176,10 +178,9 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
   }
 
   /**
-   * The rate of these times. That which the file states stands in where they are rounded or have no
-   * unit.
+   * The rate of these times. The file's stated rate is used where they are rounded or have no unit.
    */
-  Rate rate(Source source, TimeColumn times, @Nullable Double statedHz) {
+  Rate rate(SourceFile source, TimeColumn times, @Nullable Double statedHz) {
     if (source.options().rateHz() != null || times.count() < 2) {
       return Rate.stated(null);
     }
@@ -196,19 +197,21 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
         if (times.rateHz(1) != 1) {
           source.warn(
               name
-                  + " is taken for the time, though its step is not the stated one; give"
+                  + " is read as the time, though its step is not the stated one; give"
                   + " --time-column none if it holds samples");
         }
         return Rate.stated(statedHz);
       }
       source.warn(
-          ("%s is taken for the time%s, but has no known unit, so there is no rate; give"
+          ("%s is read as the time%s, but has no known unit, so there is no rate; give"
                   + " --time-unit, or --time-column none if it holds samples")
               .formatted(
                   name, regular ? "" : ", which is uneven at sample " + times.worstSample()));
       return new Rate(null, name + ", in an unknown unit");
     }
-    if (regular ? times.rounded() && times.doubt() > DOUBT_TO_REFUSE : times.coarse()) {
+    if (regular
+        ? times.rounded() && times.rateUncertainty() > UNCERTAINTY_TO_REFUSE
+        : times.coarse()) {
       throw source.refusal(
           name
               + " is rounded too coarsely to give the rate; export more digits, or "
@@ -223,12 +226,13 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
     if (!(rateHz > 0 && Double.isFinite(rateHz))) {
       throw source.refusal(name + " gives no possible rate; " + STATE_THE_RATE);
     }
-    if (times.doubt() > DOUBT_TO_WARN) {
+    if (times.rateUncertainty() > UNCERTAINTY_TO_WARN) {
       source.warn(
           "%s is rounded or jitters, so the rate may be off by %s ppm; if you know it, %s"
-              .formatted(name, Quantities.digits(1e6 * times.doubt(), 2), STATE_THE_RATE));
+              .formatted(
+                  name, Quantities.digits(1e6 * times.rateUncertainty(), 2), STATE_THE_RATE));
     }
-    if (statedHz != null && Math.abs(statedHz / rateHz - 1) > DOUBT_TO_REFUSE) {
+    if (statedHz != null && Math.abs(statedHz / rateHz - 1) > UNCERTAINTY_TO_REFUSE) {
       source.warn(
           "states a rate of %s, but %s gives %s, which is used; check --time-unit, or %s"
               .formatted(

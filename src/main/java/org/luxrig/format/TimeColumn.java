@@ -3,10 +3,9 @@ package org.luxrig.format;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.luxrig.internal.table.Units;
 
-/**
- * Judges whether times rise evenly, and finds their step, in memory that does not grow with them.
- */
+/** Checks that a column of times rises evenly, and finds its step, in constant memory. */
 final class TimeColumn implements DoubleConsumer {
   private static final int KEPT = 4096;
 
@@ -32,11 +31,6 @@ final class TimeColumn implements DoubleConsumer {
     TimeColumn column = new TimeColumn();
     Arrays.stream(times).forEach(column);
     return column;
-  }
-
-  /** Drops the noise that a division leaves in the last digits. */
-  static double tidy(double value) {
-    return Double.parseDouble(Quantities.digits(value, 12));
   }
 
   @Override
@@ -136,7 +130,7 @@ final class TimeColumn implements DoubleConsumer {
   }
 
   /** A bound on the relative error of the step. */
-  double doubt() {
+  double rateUncertainty() {
     return scatter() / (last - first);
   }
 
@@ -146,19 +140,19 @@ final class TimeColumn implements DoubleConsumer {
    */
   double rateHz(double unitSeconds) {
     if (most - least <= 1e-9 * most) {
-      return tidy(1 / (meanStep() * unitSeconds));
+      return Units.tidy(1 / (meanStep() * unitSeconds));
     }
     double rate = 1 / (line.getSlope() * unitSeconds);
-    double doubt = Math.min(doubt(), 0.005) + 1e-12;
+    double doubt = Math.min(rateUncertainty(), 0.005) + 1e-12;
     for (int digits = 1; digits <= 4; digits++) {
       double roundRate = Double.parseDouble(Quantities.digits(rate, digits));
       double ofRoundStep = 1 / Double.parseDouble(Quantities.digits(1 / rate, digits));
       double nearer =
           Math.abs(roundRate - rate) <= Math.abs(ofRoundStep - rate) ? roundRate : ofRoundStep;
       if (Math.abs(nearer / rate - 1) <= doubt) {
-        return tidy(nearer);
+        return Units.tidy(nearer);
       }
     }
-    return tidy(rate);
+    return Units.tidy(rate);
   }
 }

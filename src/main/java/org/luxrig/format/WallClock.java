@@ -4,7 +4,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The times of day on a log's lines, which a computer stamped as they arrived. */
+/** Derives a sample rate from the times of day that a logger stamped on its lines. */
 final class WallClock {
   private static final Pattern TIME =
       Pattern.compile("(?<![\\d:])(\\d\\d?):([0-5]\\d):([0-5]\\d)(\\.\\d{1,12})?");
@@ -34,9 +34,11 @@ final class WallClock {
   /**
    * Arrival is often uneven where sampling was not, so uneven stamps only leave the rate unknown.
    */
-  TimeBase.Rate rate(Source source, long rows) {
+  TimeBase.Rate rate(SourceFile source, long rows) {
     boolean usable =
-        times.count() == rows && (times.even() || times.rounded()) && times.doubt() <= 0.01;
+        times.count() == rows
+            && (times.even() || times.rounded())
+            && times.rateUncertainty() <= 0.01;
     if (source.options().rateHz() == null) {
       source.warn(
           (usable

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
 
 /** Reads WAV files. The JDK's reader keeps the rate in single precision, and refuses RF64. */
 final class WavReader {
@@ -19,7 +20,7 @@ final class WavReader {
 
   private WavReader() {}
 
-  static SampleFile read(Source source) throws IOException {
+  static SampleFile read(SourceFile source) throws IOException {
     try (InputStream stream = source.open()) {
       long left = source.size() - 12;
       stream.skipNBytes(12);
@@ -54,7 +55,7 @@ final class WavReader {
   }
 
   private static SampleFile samples(
-      Source source, InputStream stream, ByteBuffer format, long claimed, long left)
+      SourceFile source, InputStream stream, ByteBuffer format, long claimed, long left)
       throws IOException {
     int tag =
         format.getChar(0) == EXTENSIBLE && format.limit() >= 26
@@ -82,7 +83,7 @@ final class WavReader {
     }
     long samples = (claimed <= 0 ? left : Math.min(claimed, left)) / frame;
     source.warnIfShort(claimed / frame, samples);
-    Limits.check(source.path(), samples, channels);
+    SizeLimits.check(source.path(), samples, channels);
     SampleType type = SampleType.of(tag == FLOAT ? "f" : bits == 8 ? "u" : "i", bits);
     return source.result(
         "WAV, " + bits + (tag == FLOAT ? "-bit float" : "-bit PCM"),
@@ -93,7 +94,7 @@ final class WavReader {
             (double) rateHz));
   }
 
-  private static InputException damaged(Source source) {
+  private static InputException damaged(SourceFile source) {
     return source.refusal(
         "the header of this WAV file is damaged or cut short; copy or save it again");
   }

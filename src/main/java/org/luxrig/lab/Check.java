@@ -5,7 +5,7 @@ import java.util.Locale;
 import org.luxrig.scheme.Job;
 
 /**
- * A rig, checked stage by stage up to the first that fails.
+ * The result of checking a rig stage by stage, up to the first stage that fails.
  *
  * @param advice the remedy for that stage, or else the recommended settings in a sentence
  * @param symbolRateHz the recommended symbol rate, or NaN after a failure
@@ -29,7 +29,7 @@ public record Check(List<Stage> stages, String advice, double symbolRateHz, doub
 
   /** Checks a rig. A failure of the rig is a result here, not an exception. */
   public static Check run(String rig, Job job) {
-    return new Checkup(job).of(rig);
+    return new RigCheck(job).of(rig);
   }
 
   public boolean passed() {
@@ -39,6 +39,6 @@ public record Check(List<Stage> stages, String advice, double symbolRateHz, doub
   /** Whether it was the device that failed, rather than the light. */
   public boolean deviceFailed() {
     return !passed()
-        && List.of(Checkup.PORT, Checkup.FIRMWARE).contains(stages.get(stages.size() - 1).name());
+        && List.of(RigCheck.PORT, RigCheck.FIRMWARE).contains(stages.get(stages.size() - 1).name());
   }
 }

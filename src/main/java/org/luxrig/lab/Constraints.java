@@ -4,7 +4,7 @@ import org.luxrig.InputException;
 import org.luxrig.code.line.Constraint;
 import org.luxrig.format.Settings;
 
-/** Reads the names of constraints on a line code. */
+/** Parses the specs of run-length and DC constraints. */
 public final class Constraints {
   private static final int MOST = 256;
 

@@ -4,7 +4,7 @@ package org.luxrig.lab;
 public enum CurveUse {
   /** Fit it, so that receivers and predictions allow for it. */
   FIT,
-  /** Take the LED for linear. */
+  /** Assume that the LED is linear. */
   IGNORE,
   /** Fit it, and drive the LED through its inverse. */
   PREDISTORT

@@ -4,13 +4,28 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.adapt.Adaptation;
 import org.luxrig.adapt.Method;
 import org.luxrig.adapt.TrainingFrames;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
+import org.luxrig.internal.experiment.ExperimentInputs;
+import org.luxrig.internal.experiment.ResumableRun;
+import org.luxrig.internal.experiment.Task;
+import org.luxrig.internal.measure.CalibratedRig;
+import org.luxrig.internal.measure.ErrorRatePrediction;
+import org.luxrig.internal.measure.OpenRigCache;
+import org.luxrig.internal.measure.RigErrorCount;
+import org.luxrig.internal.measure.SchemeFiles;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.results.ReportHeading;
+import org.luxrig.internal.results.TaskLedger;
+import org.luxrig.internal.results.TaskProgress;
+import org.luxrig.internal.results.TaskResult;
 import org.luxrig.link.Station;
 import org.luxrig.report.Report;
 import org.luxrig.report.Row;
@@ -22,7 +37,6 @@ import org.luxrig.run.RunFolder;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
 import org.luxrig.scheme.Job;
-import org.luxrig.scheme.Model;
 import org.luxrig.signal.Estimate;
 
 /**
@@ -35,7 +49,17 @@ public final class Demo {
 
   private static final String HARSH = "harsh";
 
-  private Demo() {}
+  private final SchemeSetup trained = SchemeSetup.open(MODEL, "net");
+  private final StopRule rule;
+  private final Captures captures;
+  private final Job job;
+  private final OpenRigCache openRig = new OpenRigCache();
+
+  private Demo(StopRule rule, Captures captures, Job job) {
+    this.rule = rule;
+    this.captures = captures;
+    this.job = job;
+  }
 
   /** Runs on the virtual rig, in the rooms factory-d6 and factory-d1, and then on virtual-harsh. */
   public static Report run(Job job) {
@@ -53,125 +77,88 @@ public final class Demo {
    */
   static Results run(
       List<String> rigs, StopRule rule, @Nullable Path folder, Captures captures, Job job) {
-    Subject trained = new Subject(Setup.open(MODEL, "net"), MODEL);
-    Heading heading =
-        new Heading(
-            "luxrig demo: a receiver moves to a new room", "stage", List.of(Heading.credits(job)));
-    return Runner.run(
-        folder,
-        RunFolder.Maker.COMMAND,
-        heading,
-        new Json().put("command", "luxrig demo").put("captures", captures.toString()),
-        job,
-        runner -> {
-          List<String> more = new ArrayList<>();
-          try (Stations stations = new Stations()) {
-            new Room(runner, stations, rigs.get(0), "trained-room", trained, rule, captures, job)
-                .stage("trained-room", null);
-            Room moved =
-                new Room(runner, stations, rigs.get(1), "new-room", trained, rule, captures, job);
-            moved.stage("new-room", null);
-            Stream.of(Method.MMSE, Method.TRANSFER)
-                .forEach(method -> moved.stage(method.toString(), method));
-            for (String rig : rigs.subList(2, rigs.size())) {
-              new Room(runner, stations, rig, HARSH, trained, rule, captures, job)
-                  .stage(HARSH, Method.DESCENT).notes().stream()
-                      .filter(note -> note.startsWith("On " + rig))
-                      .forEach(more::add);
-            }
-          }
-          return heading.with(
-              Stream.concat(summary(trained.setup(), rigs, runner.rows()).stream(), more.stream())
-                  .toList());
-        });
+
+    Demo demo = new Demo(rule, captures, job);
+    ReportHeading heading =
+        ReportHeading.of("luxrig demo: a receiver moves to a new room", "stage", job);
+    Json settings = new Json().put("command", "luxrig demo").put("captures", captures.toString());
+    Function<ResumableRun, ReportHeading> stages =
+        runner -> heading.with(demo.runStages(runner, rigs));
+    return new Results(
+        ResumableRun.run(folder, RunFolder.Maker.COMMAND, heading, settings, job, stages));
+  }
+
+  /** Returns the sentences that sum the stages up. */
+  private List<String> runStages(ResumableRun runner, List<String> rigs) {
+    List<String> notes = new ArrayList<>();
+    try (openRig) {
+      new Room(rigs.get(0), "trained-room").stage(runner, "trained-room", null);
+      Room moved = new Room(rigs.get(1), "new-room");
+      moved.stage(runner, "new-room", null);
+      moved.stage(runner, "mmse", Method.MMSE);
+      moved.stage(runner, "transfer", Method.TRANSFER);
+      for (String rig : rigs.subList(2, rigs.size())) {
+        notes.addAll(new Room(rig, HARSH).stage(runner, HARSH, Method.DESCENT).notes());
+      }
+    }
+    notes.removeIf(note -> note.startsWith(TaskProgress.WARNING));
+    notes.addAll(0, summary(trained, rigs, runner.rows()));
+    return notes;
   }
 
   /** What the stages in one room share, made when the first of them needs it. */
-  private static final class Room {
-    private final Runner runner;
-    private final Stations stations;
+  private final class Room {
     private final String rig;
     private final String name;
-    private final Subject trained;
-    private final StopRule rule;
-    private final Captures captures;
-    private final Job job;
-    private @Nullable Site site;
+    private @Nullable CalibratedRig calibrated;
     private @Nullable TrainingFrames frames;
     private Optional<Tally> best = Optional.empty();
     private final List<String> notes = new ArrayList<>();
 
-    Room(
-        Runner runner,
-        Stations stations,
-        String rig,
-        String name,
-        Subject trained,
-        StopRule rule,
-        Captures captures,
-        Job job) {
-      this.runner = runner;
-      this.stations = stations;
+    Room(String rig, String name) {
       this.rig = rig;
       this.name = name;
-      this.trained = trained;
-      this.rule = rule;
-      this.captures = captures;
-      this.job = job;
     }
 
     /** Measures the trained receiver, or one that a method has adapted. */
-    Outcome stage(String stage, @Nullable Method method) {
+    TaskResult stage(ResumableRun runner, String stage, @Nullable Method method) {
       RigFile file = RigFile.load(rig);
-      Task task =
-          new Task(
-              Task.Kind.of(file),
-              () ->
-                  String.join(
-                      "\n",
-                      "demo",
-                      stage,
-                      trained.identity(),
-                      Inputs.identity(rig, file),
-                      rule.toString(),
-                      captures.toString()),
-              (journal, given) -> {
-                Job shared = given.branch(name, 0);
-                Job own = given.branch(stage, 0);
-                Station station = stations.get(rig, file, job.progress());
-                return new Stretch(
-                        station,
-                        rig,
-                        rule,
-                        captures,
-                        (forecast, unused) -> best(forecast, shared),
-                        journal,
-                        own)
-                    .count(trained.setup(), () -> ready(station, method, shared, own))
-                    .plus(Outcome.noting(List.copyOf(notes)));
-              },
-              null);
-      return runner.perform(
-          new Ledger.Planned(0, stage, "", runner.name(task, job.seed(), "")),
-          task,
-          job.seed(),
-          stage + ": ");
+      String rigIdentity = ExperimentInputs.identity(rig, file);
+      List<Object> inputs =
+          List.of("demo", stage, SchemeFiles.identity(trained), rigIdentity, rule, captures);
+      String identity = inputs.stream().map(String::valueOf).collect(Collectors.joining("\n"));
+      BiFunction<TaskLedger, Job, TaskResult> count =
+          (ledger, given) -> {
+            Job shared = given.branch(name, 0);
+            Job own = given.branch(stage, 0);
+            Station station = openRig.get(rig, file, job.progress());
+            ErrorRatePrediction.BestResult bound = (forecast, unused) -> best(forecast, shared);
+            return new RigErrorCount(station, rig, rule, captures, bound, ledger, own)
+                .count(trained, () -> ready(station, method, shared, own))
+                .plus(TaskResult.ofNotes(List.copyOf(notes)));
+          };
+      Task task = new Task(Task.Kind.of(file), () -> identity, count, null);
+      Ledger.Planned planned =
+          new Ledger.Planned(0, stage, "", runner.taskName(task, job.seed(), ""));
+      return runner.runOrResume(planned, task, job.seed(), stage + ": ");
     }
 
-    private Stretch.Ready ready(Station station, @Nullable Method method, Job shared, Job own) {
-      site = site == null ? Site.calibrate(station, shared) : site;
+    private RigErrorCount.Ready ready(
+        Station station, @Nullable Method method, Job shared, Job own) {
+      calibrated = calibrated == null ? CalibratedRig.calibrate(station, shared) : calibrated;
       if (method == null) {
-        return new Stretch.Ready(site, trained);
+        return new RigErrorCount.Ready(calibrated, trained);
       }
-      Setup setup = trained.setup();
-      frames = frames == null ? site.capture(setup, Adapt.DEFAULT_FRAMES, shared) : frames;
-      Adaptation adaptation = Adaptation.of((Model) setup.scheme(), frames, method, own);
+
+      frames =
+          frames == null
+              ? calibrated.trainingFrames(trained, Adapt.DEFAULT_FRAMES, shared)
+              : frames;
+      Adaptation adaptation = Adaptation.of(trained.model(), frames, method, own);
       if (method == Method.DESCENT) {
         notes.add(gains(adaptation));
       }
-      Model adapted = adaptation.model();
-      return new Stretch.Ready(
-          site, Subject.of(new Setup(setup.name(), adapted, setup.receiver())));
+      return new RigErrorCount.Ready(calibrated, trained.withModel(MODEL, adaptation.model()));
     }
 
     private String gains(Adaptation adaptation) {
@@ -187,20 +174,15 @@ public final class Demo {
     }
 
     /** No receiver changes what is possible, so one simulation serves a room's stages. */
-    private Optional<Tally> best(Forecast forecast, Job shared) {
-      best =
-          best.or(
-              () ->
-                  forecast.bestPossible(
-                      trained.setup().scheme(),
-                      Forecast.toMatch(
-                          trained.setup().scheme(), rule.minErrors(), rule.maxFrames()),
-                      shared));
+    private Optional<Tally> best(ErrorRatePrediction forecast, Job shared) {
+      StopRule size =
+          ErrorRatePrediction.ruleToMatch(trained.scheme(), rule.minErrors(), rule.maxFrames());
+      best = best.or(() -> forecast.bestPossible(trained.scheme(), size, shared));
       return best;
     }
   }
 
-  private static List<String> summary(Setup trained, List<String> rigs, List<Row> rows) {
+  private static List<String> summary(SchemeSetup trained, List<String> rigs, List<Row> rows) {
     return List.of(
         "%s (%s) was measured on the rig %s, moved to the rig %s, and adapted there from %s frames."
             .formatted(

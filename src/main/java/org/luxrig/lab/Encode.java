@@ -11,12 +11,14 @@ import org.luxrig.channel.LedCurve;
 import org.luxrig.channel.Medium;
 import org.luxrig.format.Series;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.measure.CalibratedCapture;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.packets.Packetiser;
 import org.luxrig.link.Manifest;
 import org.luxrig.link.Waveform;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Scheme;
-import org.luxrig.signal.RandomStreams;
 
 /** Makes waveforms for a generator: drive levels from 0 to 1, to be played once or in a loop. */
 public final class Encode {
@@ -84,47 +86,39 @@ public final class Encode {
    */
   public static Series file(
       Path file, Scheme scheme, int guard, Shaping shaping, Progress progress) {
-    Setup.require(scheme, Medium.LIGHT);
+    SchemeSetup.requireMedium(scheme, Medium.LIGHT);
     byte[] content;
     try (InputStream stream = Storage.open(file)) {
       content = stream.readNBytes((int) (MOST_SAMPLES / Byte.SIZE));
     } catch (IOException e) {
       throw new InputException(file + ": cannot be read (" + e.getMessage() + ")", e);
     }
-    long frames = (Parcel.bitsFor(content.length) - 1) / scheme.bitsPerFrame() + 1;
+    long frames = (Packetiser.bitsFor(content.length) - 1) / scheme.bitsPerFrame() + 1;
     String remedy = "send " + file + " in parts";
-    shaping.checkLength(Parcel.bitsFor(content.length), remedy);
+    shaping.checkLength(Packetiser.bitsFor(content.length), remedy);
     Manifest manifest =
         Manifest.of(
-            Manifest.Kind.FILE, scheme, checked(guard), (int) frames, Parcel.checksum(content));
+            Manifest.Kind.FILE, scheme, checked(guard), (int) frames, Packetiser.checksum(content));
     Waveform waveform = new Waveform(manifest, scheme);
     shaping.checkLength(waveform.length(), remedy);
     return shaping.apply(
-        waveform.chips(new Parcel((int) frames * scheme.bitsPerFrame()).pack(content)), progress);
+        waveform.chips(new Packetiser((int) frames * scheme.bitsPerFrame()).pack(content)),
+        progress);
   }
 
   /** A waveform of random frames, whose seed is in its headers, to measure with or to adapt to. */
   public static Series randomFrames(
       long frames, Scheme scheme, int guard, Shaping shaping, Job job) {
-    Setup.require(scheme, Medium.LIGHT);
+    SchemeSetup.requireMedium(scheme, Medium.LIGHT);
     String remedy = "ask for fewer --frames";
     shaping.checkLength(frames, remedy);
+    int seed = job.random("waveform", 0).nextInt();
     Manifest manifest =
-        Manifest.of(
-            Manifest.Kind.RANDOM_FRAMES,
-            scheme,
-            checked(guard),
-            (int) frames,
-            job.random("waveform", 0).nextInt());
+        Manifest.of(Manifest.Kind.RANDOM_FRAMES, scheme, checked(guard), (int) frames, seed);
     Waveform waveform = new Waveform(manifest, scheme);
     shaping.checkLength(waveform.length(), remedy);
-    return shaping.apply(waveform.chips(randomBits(manifest, scheme)), job.progress());
-  }
-
-  static byte[] randomBits(Manifest manifest, Scheme scheme) {
-    return RandomStreams.bits(
-        RandomStreams.of(manifest.key(), "frames", 0),
-        Math.multiplyExact(manifest.frames(), scheme.bitsPerFrame()));
+    return shaping.apply(
+        waveform.chips(CalibratedCapture.randomBits(manifest, scheme)), job.progress());
   }
 
   private static int checked(int guard) {

@@ -12,12 +12,18 @@ import org.luxrig.InputException;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.cluster.SlurmCluster;
+import org.luxrig.internal.experiment.Claim;
+import org.luxrig.internal.experiment.ExperimentPlan;
+import org.luxrig.internal.experiment.ResumableRun;
+import org.luxrig.internal.experiment.Step;
+import org.luxrig.internal.experiment.StepCommand;
+import org.luxrig.internal.measure.CommandLineText;
+import org.luxrig.internal.results.ReportHeading;
 import org.luxrig.run.RunFolder;
 import org.luxrig.scheme.Job;
 
-/**
- * Steps that calibrate, train, adapt, simulate and measure. docs/experiments.md describes its file.
- */
+/** An experiment file: steps that calibrate, train, adapt, simulate and measure. */
 public final class Experiment {
   private static final int VERSION = 1;
 
@@ -58,15 +64,14 @@ public final class Experiment {
     byte[] content = shipped.orElseGet(() -> Storage.read(file));
     Settings settings = Settings.toml(file.toString(), content);
     settings.checkVersion(VERSION);
-    settings.keys().stream()
-        .filter(key -> key.startsWith("step."))
-        .findFirst()
-        .ifPresent(
-            key -> {
-              throw settings.error(key, "is under [step]; write [[step]], with two brackets");
-            });
+    for (String key : settings.keys()) {
+      if (key.startsWith("step.")) {
+        throw settings.error(key, "is under [step]; write [[step]], with two brackets");
+      }
+    }
     settings.allowOnly(
-        Stream.concat(Stream.of("version", "title", "seed", "step", "claim"), Slurm.KEYS.stream())
+        Stream.concat(
+                Stream.of("version", "title", "seed", "step", "claim"), SlurmCluster.KEYS.stream())
             .toList());
     List<Settings> tables = settings.sections("step");
     if (tables.isEmpty()) {
@@ -98,22 +103,23 @@ public final class Experiment {
         (key, value) ->
             text.withIf(value.equals("true"), "--" + key)
                 .with("--" + key, key.equals("scheme") || value.equals("true") ? null : value));
-    Heading heading =
-        new Heading(
-            step.action() == Action.MEASURE ? "luxrig measurement" : "luxrig simulation",
+    ReportHeading heading =
+        ReportHeading.of(
+            step.action() == StepCommand.MEASURE ? "luxrig measurement" : "luxrig simulation",
             "",
-            List.of(Heading.credits(job)));
-    Course course = new Course(List.of(step), Path.of(""), folder, job.seed());
-    return Runner.run(
-        folder,
-        RunFolder.Maker.COMMAND,
-        heading,
-        new Json().put("command", text.with("--seed", job.seed()).toString()),
-        job,
-        runner -> {
-          course.run(runner, null, Options.UNATTENDED.pause, job);
-          return heading;
-        });
+            job);
+    ExperimentPlan plan = new ExperimentPlan(List.of(step), Path.of(""), folder, job.seed());
+    return new Results(
+        ResumableRun.run(
+            folder,
+            RunFolder.Maker.COMMAND,
+            heading,
+            new Json().put("command", text.with("--seed", job.seed()).toString()),
+            job,
+            runner -> {
+              plan.run(runner, null, Options.UNATTENDED.pause, job);
+              return heading;
+            }));
   }
 
   /** The same experiment with another seed for the steps that have none of their own. */
@@ -137,9 +143,9 @@ public final class Experiment {
     return settings.sections("claim").stream().map(claim -> Claim.read(claim, names)).toList();
   }
 
-  private Course checked(Path folder) {
-    Slurm.Request.read(settings);
-    return new Course(steps, base, folder, settings.seed("seed", 1));
+  private ExperimentPlan checked(Path folder) {
+    SlurmCluster.Request.read(settings);
+    return new ExperimentPlan(steps, base, folder, settings.seed("seed", 1));
   }
 
   /**
@@ -156,24 +162,24 @@ public final class Experiment {
    * used.
    */
   public Results run(Path folder, Options options, Job job) {
-    Course course = checked(folder);
-    Slurm cluster = options.onSlurm ? new Slurm(Slurm.Request.read(settings), folder) : null;
+    ExperimentPlan plan = checked(folder);
+    SlurmCluster cluster =
+        options.onSlurm ? new SlurmCluster(SlurmCluster.Request.read(settings), folder) : null;
     Job seeded = new Job(settings.seed("seed", 1), job.workers(), job.progress());
-    Heading heading =
-        new Heading(
-            "luxrig: " + (settings.has("title") ? settings.word("title") : fileName),
-            "",
-            List.of(Heading.credits(seeded)));
-    return Runner.run(
-        folder,
-        RunFolder.Maker.EXPERIMENT,
-        heading,
-        new Json().put("experiment", "inputs/" + fileName).put("steps", course.resolved()),
-        seeded,
-        runner -> {
-          Storage.write(folder.resolve("inputs").resolve(fileName), content);
-          course.run(runner, cluster, options.pause, seeded);
-          return heading;
-        });
+    ReportHeading heading =
+        ReportHeading.of(
+            "luxrig: " + (settings.has("title") ? settings.word("title") : fileName), "", seeded);
+    return new Results(
+        ResumableRun.run(
+            folder,
+            RunFolder.Maker.EXPERIMENT,
+            heading,
+            new Json().put("experiment", "inputs/" + fileName).put("steps", plan.resolved()),
+            seeded,
+            runner -> {
+              Storage.write(folder.resolve("inputs").resolve(fileName), content);
+              plan.run(runner, cluster, options.pause, seeded);
+              return heading;
+            }));
   }
 }

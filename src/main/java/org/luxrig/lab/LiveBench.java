@@ -12,18 +12,21 @@ import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.channel.Medium;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
+import org.luxrig.internal.bench.BenchMeters;
+import org.luxrig.internal.bench.BenchWorker;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.room.MovableRoom;
 import org.luxrig.rig.RigFile;
 import org.luxrig.scheme.Job;
-import org.luxrig.scheme.Model;
 import org.luxrig.scheme.ModelFile;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Workers;
 
-/** A rig that runs without pause for people to watch and steer. Any thread may call any method. */
+/** Runs a rig continuously for the bench's page to watch and control. It is thread-safe. */
 public final class LiveBench implements AutoCloseable {
   public static final String CALIBRATE = "calibrate";
-  public static final String ADAPT = "adapt";
-  public static final String SEND = "send";
+  public static final String ADAPT = BenchWorker.ADAPT;
+  public static final String SEND = BenchWorker.SEND;
   private static final int LONGEST_MESSAGE = 1000;
 
   /** One look at a real rig takes 12 s at this rate. */
@@ -31,56 +34,44 @@ public final class LiveBench implements AutoCloseable {
 
   private final String rig;
   private final RigFile file;
-  private final Optional<Floor> floor;
-  private final Operator operator;
+  private final Optional<MovableRoom> room;
+  private final BenchWorker worker;
   private final Thread thread;
 
   /** Checks the rig's file, and starts. A rig that is not plugged in is waited for. */
   public LiveBench(String rig, Setup setup, Job job) {
     this.rig = rig;
-    Setup.require(setup.scheme(), Medium.LIGHT);
+    SchemeSetup.requireMedium(setup.scheme(), Medium.LIGHT);
     file = RigFile.load(rig);
     Objects.requireNonNull(file.prepare());
-    floor = Floor.of(file);
-    operator =
-        new Operator(
-            rig,
-            this::fileFor,
-            new Operator.Controls(setup, Double.NaN, Double.NaN, List.of()),
-            job);
-    thread = Workers.daemons("luxrig-bench").newThread(operator);
+    room = file.isVirtual() ? Optional.of(MovableRoom.of(file.settings())) : Optional.empty();
+    worker = new BenchWorker(rig, file, setup.schemeSetup(), job);
+    thread = Workers.daemons("luxrig-bench").newThread(worker);
     thread.start();
   }
 
-  private RigFile fileFor(Operator.Controls controls) {
-    RigFile placed = controls.place().isEmpty() ? file : floor.orElseThrow().at(controls.place());
-    return Double.isNaN(controls.symbolRateHz())
-        ? placed
-        : placed.atSymbolRate(controls.symbolRateHz());
-  }
-
   /**
-   * Everything that a page shows, as soon as its {@code sequence} is another than the one seen, or
-   * the patience is over.
+   * Everything that the page shows. Waits until {@code sequence} differs from {@code seen}, or for
+   * the timeout.
    */
-  public Json state(long seen, Duration patience) throws InterruptedException {
-    Json state = operator.display.after(seen, patience);
-    Operator.Controls controls = controls();
-    Setup setup = controls.setup();
+  public Json state(long seen, Duration timeout) throws InterruptedException {
+    Json state = worker.state.after(seen, timeout);
+    BenchWorker.Controls controls = controls();
+    SchemeSetup setup = controls.setup();
     return state
         .put("rig", rig)
-        .put("lit", operator.plug.isLit())
+        .put("lit", worker.rigHandle.isLit())
         .put("scheme", setup.name())
         .put(
             "receiver",
-            operator.link().map(link -> link.site().suited(setup)).orElse(setup).receiver())
+            worker.link().map(link -> link.rig().chooseReceiver(setup)).orElse(setup).receiver())
         .put("receivers", setup.scheme().receivers())
-        .put("adaptable", setup.scheme() instanceof Model)
-        .put("room", floor.map(plan -> plan.toJson(controls.place())).orElse(null));
+        .put("adaptable", setup.scheme().asModel().isPresent())
+        .put("room", room.map(plan -> plan.toJson(controls.position())).orElse(null));
   }
 
-  private Operator.Controls controls() {
-    return Objects.requireNonNull(operator.wanted.get());
+  private BenchWorker.Controls controls() {
+    return Objects.requireNonNull(worker.wanted.get());
   }
 
   /**
@@ -94,51 +85,48 @@ public final class LiveBench implements AutoCloseable {
     changes.allowOnly(List.of("scheme", "receiver", "amplitude", "symbolRate", "x", "y", "home"));
     Scheme scheme =
         changes.has("scheme")
-            ? operator
+            ? worker
                 .adapted()
-                .filter(unused -> changes.text("scheme").equals(Operator.ADAPTED))
+                .filter(unused -> changes.text("scheme").equals(BenchWorker.ADAPTED))
                 .orElseGet(() -> schemes.apply(changes.text("scheme")))
             : null;
-    operator.wanted.updateAndGet(
+    worker.wanted.updateAndGet(
         old -> {
-          Setup setup =
-              scheme == null ? old.setup() : Setup.of(changes.text("scheme"), scheme, null);
-          Setup.require(setup.scheme(), Medium.LIGHT);
+          SchemeSetup setup =
+              scheme == null
+                  ? old.setup()
+                  : SchemeSetup.of(changes.text("scheme"), scheme, null, null);
+          SchemeSetup.requireMedium(setup.scheme(), Medium.LIGHT);
           boolean moves = changes.has("x") || changes.has("y");
-          return new Operator.Controls(
-              changes.has("receiver")
-                  ? new Setup(setup.name(), setup.scheme(), changes.text("receiver"))
-                  : setup,
+          return new BenchWorker.Controls(
+              changes.has("receiver") ? setup.withReceiver(changes.text("receiver")) : setup,
               changes.has("amplitude")
                   ? changes.number("amplitude", 0, 1e-3, file.maxDrive())
                   : old.amplitude(),
               changes.has("symbolRate")
                   ? changes.quantity("symbolRate", "Hz", 0, SLOWEST_HZ, 2e9)
                   : old.symbolRateHz(),
-              changes.flag("home")
-                  ? List.of()
-                  : moves
-                      ? floor
-                          .orElseThrow(
-                              () ->
-                                  new InputException(
-                                      rig + " is real, so its receiver is moved by hand"))
-                          .place(changes)
-                      : old.place());
+              changes.flag("home") ? List.of() : moves ? position(changes) : old.position());
         });
   }
 
-  /** Putting the light out takes effect at once, and cancels whatever is under way. */
+  private List<Double> position(Settings changes) {
+    return room.orElseThrow(
+            () -> new InputException(rig + " is real, so its receiver is moved by hand"))
+        .readPosition(changes);
+  }
+
+  /** Switching off takes effect at once, and cancels whatever is under way. */
   public void light(boolean on) {
     if (!on) {
       cancel();
     }
-    operator.plug.light(on);
-    operator.display.show(on ? new Json() : Meters.blank().put("status", "off"));
+    worker.rigHandle.light(on);
+    worker.state.show(on ? new Json() : BenchMeters.blank().put("status", "off"));
   }
 
   public void resetPeak() {
-    operator.meters.resetPeak();
+    worker.meters.resetPeak();
   }
 
   /**
@@ -146,52 +134,50 @@ public final class LiveBench implements AutoCloseable {
    *
    * @return false if one of them is under way already
    */
-  public boolean start(String errand, String text) {
-    if (!operator.plug.isLit()) {
+  public boolean start(String request, String text) {
+    if (!worker.rigHandle.isLit()) {
       throw new InputException("the light is off; turn it on first");
     }
-    if (errand.equals(ADAPT) && !(controls().setup().scheme() instanceof Model)) {
+    if (request.equals(ADAPT) && controls().setup().scheme().asModel().isEmpty()) {
       throw new InputException(
           "only a trained model can be adapted; this scheme's receiver needs only a new"
               + " calibration");
     }
-    if (errand.equals(SEND) && (text.isEmpty() || text.length() > LONGEST_MESSAGE)) {
+    if (request.equals(SEND) && (text.isEmpty() || text.length() > LONGEST_MESSAGE)) {
       throw new InputException(
           "a message takes from 1 to "
               + LONGEST_MESSAGE
               + " characters; for more, use 'luxrig send'");
     }
-    synchronized (operator.display) {
+    synchronized (worker.state) {
       boolean started =
-          operator.errand.compareAndSet(
-              null, new Operator.Errand(errand, text, new AtomicBoolean()));
+          worker.request.compareAndSet(
+              null, new BenchWorker.Request(request, text, new AtomicBoolean()));
       if (started) {
-        operator.display.show(
-            "errand", new Json().put("name", errand).put("task", "Starting").put("fraction", 0));
+        worker.state.show(
+            "errand", new Json().put("name", request).put("task", "Starting").put("fraction", 0));
       }
       return started;
     }
   }
 
   public void cancel() {
-    Optional.ofNullable(operator.errand.get()).ifPresent(errand -> errand.cancelled().set(true));
+    Optional.ofNullable(worker.request.get()).ifPresent(request -> request.cancelled().set(true));
   }
 
   /** The latest calibration, as the content of its file. */
   public Optional<byte[]> calibration() {
-    return operator
+    return worker
         .link()
         .map(
             link ->
-                (CalibrationFile.toJson(link.site().calibration()) + "\n")
+                (CalibrationFile.toJson(link.rig().calibration()) + "\n")
                     .getBytes(StandardCharsets.UTF_8));
   }
 
   /** The model in use, adapted or not, as the content of its file. */
   public Optional<byte[]> model() {
-    return controls().setup().scheme() instanceof Model model
-        ? Optional.of(ModelFile.bytesOf(model))
-        : Optional.empty();
+    return controls().setup().scheme().asModel().map(ModelFile::bytesOf);
   }
 
   @Override

@@ -3,14 +3,18 @@ package org.luxrig.lab;
 import java.util.ArrayList;
 import java.util.List;
 import org.luxrig.channel.Medium;
+import org.luxrig.internal.measure.RigMeasurement;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.results.PlannedResult;
+import org.luxrig.internal.results.ReportHeading;
+import org.luxrig.internal.results.RunSummary;
+import org.luxrig.internal.results.TaskLedger;
 import org.luxrig.link.Station;
 import org.luxrig.report.Report;
 import org.luxrig.run.Captures;
 import org.luxrig.scheme.Job;
 
-/**
- * Error rates over a rig, beside what its calibration predicts and the best that its model allows.
- */
+/** Counts errors on a rig, and adds the predicted and the best rate for its calibration. */
 public final class Measure {
   private Measure() {}
 
@@ -28,20 +32,19 @@ public final class Measure {
   /** The same, with a choice of what to do about the LED's curve. */
   public static Report run(
       Setup setup, RigSpec rig, List<Double> amplitudes, long minErrors, long maxFrames, Job job) {
-    Setup.require(setup.scheme(), Medium.LIGHT);
-    amplitudes.forEach(Measurement::checkAmplitude);
-    Measurement measurement =
-        new Measurement(Subject.of(setup), rig, minErrors, maxFrames, Captures.NONE, false);
-    List<Results.Part> parts = new ArrayList<>();
+    SchemeSetup.requireMedium(setup.scheme(), Medium.LIGHT);
+    amplitudes.forEach(RigMeasurement::checkAmplitude);
+    RigMeasurement measurement =
+        new RigMeasurement(setup.schemeSetup(), rig, minErrors, maxFrames, Captures.NONE, false);
+    List<PlannedResult> parts = new ArrayList<>();
     try (Station open = Station.open(rig.name(), job.progress())) {
       for (Station station :
           amplitudes.isEmpty()
               ? List.of(open)
               : amplitudes.stream().map(open::withAmplitude).toList()) {
-        parts.add(Results.Part.alone(measurement.at(station, Journal.NONE, job)));
+        parts.add(PlannedResult.alone(measurement.measure(station, TaskLedger.NONE, job)));
       }
     }
-    return Results.of(new Heading("luxrig measurement", "", List.of(Heading.credits(job))), parts)
-        .report();
+    return RunSummary.of(ReportHeading.of("luxrig measurement", "", job), parts).report();
   }
 }

@@ -2,7 +2,6 @@ package org.luxrig.lab;
 
 import java.nio.file.Path;
 import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.calibration.Saturation;
@@ -10,6 +9,7 @@ import org.luxrig.format.Quantities;
 import org.luxrig.format.ReadOptions;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.link.Station;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.RigFile;
@@ -53,10 +53,8 @@ public final class Play {
     if (low < 0 || high > 1) {
       if (low == high) {
         throw new InputException(
-            waveform
-                + ": every value is "
-                + Quantities.digits(low, 6)
-                + "; give drive levels from 0 to 1");
+            "%s: every value is %s; give drive levels from 0 to 1"
+                .formatted(waveform, Quantities.digits(low, 6)));
       }
       job.progress()
           .warn(
@@ -73,11 +71,9 @@ public final class Play {
       checkRate.accept(station.rig().clocking().sampleRateHz());
       Capture capture = station.play(levels, Signals.mean(levels), job.random("play", 0));
       Saturation.of(capture.clippedPart()).ifPresent(job.progress()::warn);
-      float[] samples = capture.samples();
+
       return new Series(
-          "rx",
-          IntStream.range(0, samples.length).mapToDouble(n -> samples[n]).toArray(),
-          station.rig().clocking().sampleRateHz());
+          "rx", Vectors.toDoubles(capture.samples()), station.rig().clocking().sampleRateHz());
     }
   }
 }

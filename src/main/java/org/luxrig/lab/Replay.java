@@ -3,11 +3,18 @@ package org.luxrig.lab;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.format.Json;
 import org.luxrig.format.Names;
+import org.luxrig.internal.experiment.ResumableRun;
+import org.luxrig.internal.measure.CommandLineText;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.measure.StoredCaptures;
+import org.luxrig.internal.results.PlannedResult;
+import org.luxrig.internal.results.ReportHeading;
+import org.luxrig.internal.results.TaskProgress;
+import org.luxrig.internal.results.TaskResult;
 import org.luxrig.run.RunFolder;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Scheme;
@@ -27,12 +34,11 @@ public final class Replay {
   public static Results run(
       Path folder, @Nullable String receiver, @Nullable String model, @Nullable Path out, Job job) {
     Scheme other = model == null ? null : Schemes.open(model);
-    List<Results.Part> parts = new ArrayList<>();
+    List<PlannedResult> parts = new ArrayList<>();
     List<String> reasons = new ArrayList<>();
     try (RunFolder run = RunFolder.read(folder)) {
-      for (Tape tape : Tape.in(run)) {
-        Subject sent = tape.sent();
-        Setup live = sent.setup();
+      for (StoredCaptures stored : StoredCaptures.allIn(run)) {
+        SchemeSetup live = stored.liveSetup();
         Scheme scheme = other == null ? live.scheme() : other;
         String name = model == null ? live.name() : model;
         String chosen =
@@ -42,40 +48,31 @@ public final class Replay {
                     ? live.receiver()
                     : scheme.receivers().get(0);
         String reason = "";
-        if (!sent.sendsAs(scheme)) {
+        if (!live.sendsAs(scheme)) {
           reason =
-              "was sent with other codewords than those of "
-                  + name
-                  + "; name a model that was adapted from "
-                  + live.name();
+              ("was sent with other codewords than those of %s; name a model that was adapted"
+                      + " from %s")
+                  .formatted(name, live.name());
         } else if (!scheme.receivers().contains(chosen)) {
           reason =
-              "is of "
-                  + name
-                  + ", which has no receiver '"
-                  + chosen
-                  + "'. "
-                  + Names.advise(chosen, scheme.receivers());
+              "is of %s, which has no receiver '%s'. %s"
+                  .formatted(name, chosen, Names.advise(chosen, scheme.receivers()));
         } else {
-          List<String> warnings = new ArrayList<>();
-          Optional<Outcome> outcome =
-              tape.replay(
-                  new Setup(name, scheme, chosen),
-                  other == null && chosen.equals(live.receiver()),
-                  Runner.heard(job, "", warnings));
-          outcome.ifPresent(
-              found ->
-                  parts.add(
-                      new Results.Part("", tape.planned(), found.plus(Outcome.noting(warnings)))));
-          reason =
-              outcome.isPresent()
-                  ? ""
-                  : "has no kept burst that "
-                      + name
-                      + " was not trained on; measure for longer, with --captures all";
+          SchemeSetup setup = SchemeSetup.of(name, scheme, chosen, null);
+          boolean asLive = other == null && chosen.equals(live.receiver());
+          TaskResult result =
+              TaskProgress.notingWarnings(job, "", own -> stored.replay(setup, asLive, own));
+          if (result.entries().isEmpty()) {
+            reason =
+                "has no kept burst that "
+                    + name
+                    + " was not trained on; measure for longer, with --captures all";
+          } else {
+            parts.add(new PlannedResult("", stored.planned(), result));
+          }
         }
         if (!reason.isEmpty()) {
-          reasons.add("point " + tape.number() + " " + reason);
+          reasons.add("point " + stored.number() + " " + reason);
         }
       }
     }
@@ -88,17 +85,19 @@ public final class Replay {
             .with("--receiver", receiver)
             .with("--model", model)
             .toString();
-    Heading heading =
-        new Heading("luxrig replay", "", List.of(command + ". luxrig " + Version.current() + "."));
-    return Runner.run(
-        out,
-        RunFolder.Maker.REPLAY,
-        heading,
-        new Json().put("command", command),
-        job,
-        runner -> {
-          parts.forEach(runner::record);
-          return heading;
-        });
+    ReportHeading heading =
+        new ReportHeading(
+            "luxrig replay", "", List.of(command + ". luxrig " + Version.current() + "."));
+    return new Results(
+        ResumableRun.run(
+            out,
+            RunFolder.Maker.REPLAY,
+            heading,
+            new Json().put("command", command),
+            job,
+            runner -> {
+              parts.forEach(runner::addResult);
+              return heading;
+            }));
   }
 }

@@ -7,6 +7,8 @@ import java.util.Locale;
 import org.luxrig.InputException;
 import org.luxrig.format.Names;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.experiment.Claim;
+import org.luxrig.internal.results.TaskProgress;
 import org.luxrig.scheme.Job;
 
 /** Runs the shipped experiments of published results, and judges what they measure. */
@@ -68,10 +70,7 @@ public final class Reproduce {
           folder.resolve(String.valueOf(Path.of(name).getFileName()).replaceFirst("\\.toml$", ""));
       Results results =
           (full ? experiment : experiment.quick())
-              .run(
-                  own,
-                  Experiment.Options.UNATTENDED,
-                  Runner.heard(job, name + " ", new ArrayList<>()));
+              .run(own, Experiment.Options.UNATTENDED, TaskProgress.prefixed(job, name + " "));
       claims.forEach(claim -> findings.add(claim.judge(name, results.points(), full)));
     }
     return findings;

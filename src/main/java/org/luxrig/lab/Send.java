@@ -14,11 +14,14 @@ import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
 import org.luxrig.channel.Medium;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.measure.CalibratedRig;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.packets.SelectiveRepeatArq;
 import org.luxrig.link.Station;
 import org.luxrig.scheme.Job;
 
 /**
- * A file that was carried across the light.
+ * Sends a file over a rig by selective repeat, and holds the figures of that transfer.
  *
  * @param packets how many were sent, repeats included
  * @param retransmissions how many of them failed their checksum or were lost
@@ -49,7 +52,7 @@ public record Send(
 
   /** The same, with a choice of what to do about the LED's curve. */
   public static Send run(Path file, Setup setup, RigSpec rig, Path out, Job job) {
-    Setup.require(setup.scheme(), Medium.LIGHT);
+    SchemeSetup.requireMedium(setup.scheme(), Medium.LIGHT);
     Storage.checkWritable(out);
     Storage.checkDistinct(out, file);
     MessageDigest sent = newDigest();
@@ -57,22 +60,24 @@ public record Send(
     try (InputStream source = Storage.open(file);
         Station station = Station.open(rig.name(), job.progress())) {
       double size = Math.max(1, Files.size(file));
-      Site site = Site.calibrate(station, rig.curve(), 0, job);
-      Setup suited = site.suited(setup);
-      Courier courier = new Courier(suited, site.link(suited), job);
+      CalibratedRig calibrated = CalibratedRig.calibrate(station, rig.curve(), 0, job);
+      SchemeSetup suited = calibrated.chooseReceiver(setup.schemeSetup());
+      SelectiveRepeatArq arq =
+          new SelectiveRepeatArq(
+              suited.name(), suited.scheme(), suited.receiver(), calibrated.link(suited), job);
       AtomicLong bytes = new AtomicLong();
       byte[][] digest = new byte[1][];
       Storage.write(
           out,
           stream -> {
             OutputStream sink = new DigestOutputStream(stream, arrived);
-            for (byte[] block = source.readNBytes(Courier.BLOCK_BYTES);
+            for (byte[] block = source.readNBytes(SelectiveRepeatArq.BLOCK_BYTES);
                 block.length > 0;
-                block = source.readNBytes(Courier.BLOCK_BYTES)) {
+                block = source.readNBytes(SelectiveRepeatArq.BLOCK_BYTES)) {
               long before = bytes.getAndAdd(block.length);
               sent.update(block);
               sink.write(
-                  courier.carry(
+                  arq.send(
                       block,
                       done ->
                           job.progress().update("Sending", Math.min(1, (before + done) / size))));
@@ -85,7 +90,14 @@ public record Send(
                       + " send it again");
             }
           });
-      return courier.summary(bytes.get(), HexFormat.of().formatHex(digest[0]));
+      SelectiveRepeatArq.Totals totals = arq.totals();
+      return new Send(
+          bytes.get(),
+          totals.packets(),
+          totals.failures(),
+          totals.lostBursts(),
+          totals.airSeconds(),
+          HexFormat.of().formatHex(digest[0]));
     } catch (IOException e) {
       throw new InputException(file + ": cannot be read (" + e.getMessage() + ")", e);
     }

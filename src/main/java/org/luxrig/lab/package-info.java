@@ -1,2 +1,2 @@
-/** The use cases, which the command line calls and which are also the Java API. */
+/** The Java API: one class for each command, and the types that those take and return. */
 package org.luxrig.lab;

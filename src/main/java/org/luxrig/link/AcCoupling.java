@@ -7,8 +7,9 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * Undoes a one-pole high-pass, which would otherwise show as hundreds of tiny negative taps. Its
- * input is its output plus the corner frequency times the integral of its output.
+ * Undoes the receiver's AC coupling, a one-pole high-pass that would otherwise show as hundreds of
+ * tiny negative taps. The filter's input is its output plus the corner frequency times the integral
+ * of its output.
  */
 final class AcCoupling {
   /** Trends longer than this many chips are left to the offset tracking. */
@@ -49,8 +50,8 @@ final class AcCoupling {
         };
     float[] direct = unexplained.apply(received);
     float[] integrated = unexplained.apply(integral(received));
-    // The received integral holds the very noise that it would explain, which biases a plain
-    // regression. The sent one holds none, and serves as its instrument.
+    // The received integral contains the noise, which would bias a plain regression. The sent one
+    // has none, so it serves as the instrumental variable.
     float[] instrument = unexplained.apply(integral(sent));
     double leverage = Signals.centredDot(integrated, instrument, spans);
     double corner = -Signals.centredDot(direct, instrument, spans) / leverage;

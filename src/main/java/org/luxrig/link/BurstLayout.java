@@ -12,8 +12,8 @@ import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Span;
 
 /**
- * Where everything lies in a burst: a preamble, and then runs of frames, each followed by pilots.
- * Idle chips part them, so that no frame's light falls on a pilot.
+ * The layout of a burst: a preamble, and then runs of frames, each followed by pilots. Idle chips
+ * separate them, so that no frame's light falls on a pilot.
  *
  * @param overhead the chips without the frames, whose places are dark
  * @param starts where each frame begins
@@ -45,12 +45,8 @@ record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
   static BurstLayout of(int frames, Framing framing, int gap) {
     int perRun = Math.max(1, RUN_CHIPS / framing.stride());
     int runs = Math.max(LEAST_RUNS, (frames + perRun - 1) / perRun);
-    int length =
-        2 * EDGE_CHIPS
-            + PREAMBLE_CHIPS
-            + frames * framing.stride()
-            + runs * (2 * gap + PILOT_CHIPS)
-            + gap;
+    int pilotChips = runs * (2 * gap + PILOT_CHIPS);
+    int length = 2 * EDGE_CHIPS + PREAMBLE_CHIPS + frames * framing.stride() + pilotChips + gap;
     float[] chips = new float[length];
     Arrays.fill(chips, (float) framing.idleLevel());
     int[] starts = new int[frames];

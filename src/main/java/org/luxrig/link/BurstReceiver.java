@@ -17,8 +17,8 @@ import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 
 /**
- * Turns a capture into frames, from the burst's pilots and a calibration. It never sees the frames'
- * chips.
+ * Turns one burst's capture into frames: it synchronises, and removes flicker, gain and offset. It
+ * uses the pilots and the calibration, and never sees the chips that the frames carry.
  */
 final class BurstReceiver {
   /** Below this part of a burst's gain the beam is blocked, and dividing would only raise noise. */
@@ -87,7 +87,7 @@ final class BurstReceiver {
   }
 
   Link.Arrival receive(Capture capture) {
-    Synchroniser synchroniser = new Synchroniser(capture, clocking);
+    BurstSynchroniser synchroniser = new BurstSynchroniser(capture, clocking);
     Optional<Received> found =
         synchroniser.find(expected, layout.pilots()).map(timing -> read(synchroniser, timing));
     return new Link.Arrival(
@@ -96,7 +96,7 @@ final class BurstReceiver {
 
   /** The frames of a burst whose timing is known to hold at an anchor beside it. */
   Optional<Frames> receive(Capture capture, Timing atAnchor, Span anchor) {
-    Synchroniser synchroniser = new Synchroniser(capture, clocking);
+    BurstSynchroniser synchroniser = new BurstSynchroniser(capture, clocking);
     return synchroniser
         .follow(expected, layout.pilots(), atAnchor, anchor)
         .map(timing -> read(synchroniser, timing).frames);
@@ -105,7 +105,7 @@ final class BurstReceiver {
   /** A burst's frames, and what its pilots leave unexplained as a multiple of the model's noise. */
   private record Received(Frames frames, double misfit) {}
 
-  private Received read(Synchroniser synchroniser, Timing timing) {
+  private Received read(BurstSynchroniser synchroniser, Timing timing) {
     float[] chips =
         withoutFlicker(
             AcCoupling.restore(
@@ -159,13 +159,13 @@ final class BurstReceiver {
     }
     double noise = Math.max(squares / freedom, 1e-12 * burstGain * burstGain);
     float[] gain =
-        Tracking.follow(
+        PilotTracking.follow(
             pilots,
             gains,
             Arrays.stream(swings).map(swing -> noise / swing).toArray(),
             chips.length);
     float[] offset =
-        Tracking.follow(
+        PilotTracking.follow(
             pilots,
             offsets,
             pilots.stream().mapToDouble(span -> noise / span.length()).toArray(),

@@ -19,8 +19,8 @@ import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Signals;
 
 /**
- * Hum at the mains frequency and lamps' flicker at its multiples, fitted as sinusoids. Unlike a
- * high-pass filter, subtracting them leaves the data as it is.
+ * Mains hum and lamp flicker at its harmonics, fitted as sinusoids. Subtracting them leaves the
+ * data undistorted, which a high-pass filter would not.
  *
  * @param radiansPerSample the mains frequency
  * @param origin the sample at which every cosine peaks
@@ -78,7 +78,7 @@ record Flicker(double radiansPerSample, double origin, double[] amplitudes) {
 
   /** Weighted samples. */
   private record Bins(float[] values, float[] weights, double rateHz) {
-    /** Their means over as many as still leave a rate. */
+    /** The same samples, averaged down to no less than a rate. */
     Bins at(double leastHz) {
       int size = (int) Math.max(1, rateHz / leastHz);
       float[] means = new float[values.length / size];

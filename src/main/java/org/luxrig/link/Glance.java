@@ -9,8 +9,8 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * A first look at a rig, which needs neither a fast LED nor a calibration. Readings are parts of
- * the ADC's range.
+ * A blink test: the dark reading, and how much the LED changes it. It needs neither a fast LED nor
+ * a calibration. Readings are fractions of the ADC's range.
  *
  * @param swing what a full chip adds to the reading; 0 if the LED makes no difference
  * @param darkReading the mean reading with the LED off
@@ -43,8 +43,8 @@ public record Glance(double swing, double darkReading, double flicker, Capture b
       Arrays.fill(chips, i * blinkChips, (i + 1) * blinkChips, blinks[i]);
     }
     Capture capture = station.play(chips, 0.5, random);
-    Synchroniser synchroniser =
-        new Synchroniser(
+    BurstSynchroniser synchroniser =
+        new BurstSynchroniser(
             capture, new Clocking(clocking.sampleRateHz(), clocking.samplesPerChip() * blinkChips));
     List<Span> known = List.of(new Span(2, BLINKS / 2), new Span(BLINKS / 2, BLINKS));
     double swing =

@@ -4,14 +4,14 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.zip.CRC32;
 import org.luxrig.InputException;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.Messages;
 import org.luxrig.signal.RandomStreams;
 
 /**
- * The manifest and a burst's place, as on-off chips. Each six bits are one of 64 biorthogonal words
- * of 32 chips, so a header survives noise that no frame would.
+ * A burst's header: the waveform's manifest and the burst's index, as on-off chips. Each six bits
+ * become one of 64 biorthogonal words of 32 chips, so it survives noise that no frame would.
  *
  * @param burst the index of its burst in the waveform
  * @param version of the waveform: 2 if a probe of its own follows each header, or else 1
@@ -48,11 +48,7 @@ record Header(Manifest manifest, int burst, int version) {
     bits.put(checksum(bits.array()));
     int[] words = Messages.of(bits.array(), WORD_BITS);
     byte[] scrambler = scrambler();
-    float[] chips = new float[CHIPS];
-    for (int n = 0; n < CHIPS; n++) {
-      chips[n] = chip(words[n / WORD_CHIPS], n % WORD_CHIPS) ^ scrambler[n];
-    }
-    return chips;
+    return Vectors.of(CHIPS, n -> chip(words[n / WORD_CHIPS], n % WORD_CHIPS) ^ scrambler[n]);
   }
 
   /**
@@ -126,8 +122,7 @@ record Header(Manifest manifest, int burst, int version) {
   }
 
   private static byte[] checksum(byte[] bits) {
-    CRC32 crc = new CRC32();
-    crc.update(bits, 0, bits.length - CHECK_BITS);
-    return Messages.toBits(new int[] {(int) crc.getValue()}, CHECK_BITS);
+    return Messages.toBits(
+        new int[] {Vectors.crc32(bits, 0, bits.length - CHECK_BITS)}, CHECK_BITS);
   }
 }

@@ -40,7 +40,7 @@ public interface Link {
   }
 
   /**
-   * What became of a burst.
+   * The result of sending one burst.
    *
    * @param frames nothing, if it was lost
    * @param capture what a rig recorded

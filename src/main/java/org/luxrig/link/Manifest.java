@@ -6,7 +6,7 @@ import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.RandomStreams;
 
 /**
- * What a waveform for a generator carries. Every burst of it says so in its header.
+ * The description of a generator waveform's content, which every burst's header repeats.
  *
  * @param schemeTag tells schemes' transmitters apart
  * @param key a file's checksum, or the seed of random frames

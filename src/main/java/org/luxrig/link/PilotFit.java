@@ -17,8 +17,8 @@ import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 
 /**
- * Times a burst and follows its gain and offset by a learned model. Each pilot is fitted behind the
- * model's whitening filter, since a tone or slow noise would otherwise pass for a changing gain.
+ * Estimates a burst's timing, gain and offset from its pilots, on a learned model. The pilots are
+ * whitened first, since a tone or slow noise would otherwise look like a changing gain.
  */
 final class PilotFit {
   /** The unknowns at each pilot, in their order. The delay is multiplied by the gain. */
@@ -50,7 +50,7 @@ final class PilotFit {
   private record Pilot(Span samples, float[][] signals, RealMatrix covariance) {}
 
   private final NoiseModel noise;
-  private final int each;
+  private final int perChip;
   private final List<Span> places;
   private final List<Pilot> pilots = new ArrayList<>();
 
@@ -68,10 +68,10 @@ final class PilotFit {
 
   PilotFit(LearnedLink link, BurstLayout layout, Framing framing) {
     noise = link.noise();
-    each = link.samplesPerChip();
+    perChip = link.samplesPerChip();
     places =
         layout.pilots().stream()
-            .map(span -> new Span(each * span.from(), each * span.to()))
+            .map(span -> new Span(perChip * span.from(), perChip * span.to()))
             .toList();
     float[] idle = new float[layout.overhead().length];
     Arrays.fill(idle, (float) framing.idleLevel());
@@ -79,19 +79,15 @@ final class PilotFit {
         link.expect(layout.with(Arrays.copyOf(idle, framing.frameChips()), framing.frameChips()));
     pilotLight = Signals.plus(expected, -1, link.expect(idle));
     centre = Signals.mean(expected, places.get(0));
-    float[] slope = Phases.derivative(expected, each);
+    float[] slope = Phases.derivative(expected, perChip);
     for (Span place : places) {
       float[] swing = Signals.scaled(part(expected, place), 1, -centre);
       float[][] signals = noise.whitenAlone(swing, Signals.scaled(swing, 0, 1), part(slope, place));
       double[][] gram = new double[UNKNOWNS][];
       Arrays.setAll(gram, i -> products(signals, signals[i]));
-      pilots.add(
-          new Pilot(
-              place,
-              signals,
-              NormalEquations.factor(new Array2DRowRealMatrix(gram, false), 1e-9)
-                  .getSolver()
-                  .getInverse()));
+      RealMatrix products = new Array2DRowRealMatrix(gram, false);
+      RealMatrix inverse = NormalEquations.factor(products, 1e-9).getSolver().getInverse();
+      pilots.add(new Pilot(place, signals, inverse));
     }
     float[] steady = new float[1 << 16];
     NoiseModel white =
@@ -117,10 +113,10 @@ final class PilotFit {
 
   /** The means of chips are judged, since a changed room shows within the signal's band. */
   private double limitedMeanSquare(float[] standardised) {
-    float[] chips = Phases.average(standardised, each);
+    float[] chips = Phases.average(standardised, perChip);
     double sum = 0;
     for (float chip : chips) {
-      sum += Math.min(LIMIT, each * chip * chip);
+      sum += Math.min(LIMIT, perChip * chip * chip);
     }
     return sum / chips.length;
   }
@@ -128,13 +124,13 @@ final class PilotFit {
   /**
    * Reads a burst whose timing is good to a small part of a chip.
    *
-   * @param correction see {@link Synchroniser#slowCorrection}
+   * @param correction see {@link BurstSynchroniser#slowCorrection}
    */
-  Levelled read(Synchroniser synchroniser, Timing rough, float[] correction) {
-    float[] samples = synchroniser.readFine(rough, each, correction);
+  Levelled read(BurstSynchroniser synchroniser, Timing rough, float[] correction) {
+    float[] samples = synchroniser.readFine(rough, perChip, correction);
     // With one sample a chip, differences tell too little of the signal's slope.
-    if (each > 1) {
-      samples = synchroniser.readFine(retimed(rough, samples), each, correction);
+    if (perChip > 1) {
+      samples = synchroniser.readFine(retimed(rough, samples), perChip, correction);
     }
     float[][] white = whitenedPilots(samples);
     double[][] fits = fit(white);
@@ -187,11 +183,11 @@ final class PilotFit {
   /** Fits a straight line to how early each pilot comes. A blocked pilot has no say in it. */
   private Timing retimed(Timing rough, float[] samples) {
     double[][] fits = fit(whitenedPilots(samples));
-    double pivot = expected.length / (2.0 * each);
+    double pivot = expected.length / (2.0 * perChip);
     NormalEquations line = new NormalEquations(2);
     for (int i = 0; i < fits.length; i++) {
       double gain = fits[i][GAIN];
-      double place = (places.get(i).centre() / each - pivot) / pivot;
+      double place = (places.get(i).centre() / perChip - pivot) / pivot;
       line.add(
           new double[] {gain, gain * place},
           fits[i][DELAY],
@@ -204,7 +200,7 @@ final class PilotFit {
   }
 
   private float[] follow(double[][] fits, int unknown, double variance, int samples) {
-    return Tracking.follow(
+    return PilotTracking.follow(
         places,
         Arrays.stream(fits).mapToDouble(fit -> fit[unknown]).toArray(),
         pilots.stream()

@@ -11,9 +11,9 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * A burst for calibration, all of which is known. It begins with plain random chips to be found by.
- * Then dim, even and bright stretches take turns, to spread the light levels that noise is measured
- * at, and some have levels between off and on, so that a bent LED shows.
+ * A calibration burst, all of whose chips are known. It begins with random on-off chips for
+ * synchronisation. Dim, medium and bright stretches follow, to measure noise at many light levels,
+ * and some have levels between off and on, to measure the LED's curve.
  */
 record Probe(float[] chips) {
   static final double IDLE_LEVEL = 0.5;
@@ -30,7 +30,7 @@ record Probe(float[] chips) {
     return of(length, PREAMBLE_CHIPS, random);
   }
 
-  /** A probe that is found by another beside it, and so is all stretches. */
+  /** A probe with no preamble, which takes its timing from the probe before it. */
   static Probe ofStretches(int length, UniformRandomProvider random) {
     return of(length, 0, random);
   }

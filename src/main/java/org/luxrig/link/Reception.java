@@ -15,10 +15,10 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * The frames in a capture of a waveform.
+ * The frames that were received from a capture of a generator's waveform.
  *
  * @param stretches in the order in which they were recorded, repeats too
- * @param lost the frames of each burst whose lead was found, but not its pilots
+ * @param lost the frames of each burst whose heading was found, but not its pilots
  * @param periodChips the length of the waveform
  */
 public record Reception(
@@ -46,10 +46,10 @@ public record Reception(
             .max()
             .orElseThrow();
     float[] mean = new float[length];
-    int each = repeats.get(0).frames.fine().length / repeats.get(0).frames.samples().length;
-    // What no repeat holds is taken for idle chips.
+    int perChip = repeats.get(0).frames.fine().length / repeats.get(0).frames.samples().length;
+    // Chips that no repeat of the burst covers are filled with the idle level.
     float[] fine =
-        each == 0
+        perChip == 0
             ? new float[0]
             : LearnedLink.of(model.channel())
                 .expect(Signals.scaled(mean, 0, model.framing().idleLevel()));
@@ -58,13 +58,13 @@ public record Reception(
     BitSet held = new BitSet();
     for (Stretch one : repeats) {
       int[] own = one.frames.starts();
-      int to = own[own.length - 1] + model.framing().stride() + Harvest.FRAME_MARGIN;
-      for (int n = own[0] - Harvest.FRAME_MARGIN; n < to; n++) {
+      int to = own[own.length - 1] + model.framing().stride() + FrameExtractor.FRAME_MARGIN;
+      for (int n = own[0] - FrameExtractor.FRAME_MARGIN; n < to; n++) {
         int place = one.firstChip + n;
         mean[place] += (one.frames.samples()[n] - mean[place]) / ++counts[place];
-        for (int s = 0; s < each; s++) {
-          fine[place * each + s] +=
-              (one.frames.fine()[n * each + s] - fine[place * each + s]) / counts[place];
+        for (int s = 0; s < perChip; s++) {
+          fine[place * perChip + s] +=
+              (one.frames.fine()[n * perChip + s] - fine[place * perChip + s]) / counts[place];
         }
       }
       for (int i = 0; i < own.length; i++) {

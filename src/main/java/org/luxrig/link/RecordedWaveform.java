@@ -21,40 +21,41 @@ import org.luxrig.signal.Timing;
  */
 public final class RecordedWaveform {
   private static final double LEAST_SAMPLES_A_CHIP = 1.98;
-  private static final int MOST_LEADS = 16;
+  private static final int MOST_HEADINGS = 16;
   private static final int FLICKER_CHIPS = 8192;
 
   private final String name;
-  private final Trace trace;
-  private final List<Lead> leads;
+  private final LongCapture trace;
+  private final List<LocatedHeader> headings;
   private final Sounding sounding;
 
-  private RecordedWaveform(String name, Trace trace, List<Lead> leads, boolean mayBend) {
+  private RecordedWaveform(
+      String name, LongCapture trace, List<LocatedHeader> headings, boolean fitCurve) {
     this.name = name;
     this.trace = trace;
-    this.leads = leads;
-    int step = 1 + (leads.size() - 1) / MOST_LEADS;
-    List<HeardProbe> probes =
-        IntStream.range(0, leads.size())
+    this.headings = headings;
+    int step = 1 + (headings.size() - 1) / MOST_HEADINGS;
+    List<LocatedProbe> probes =
+        IntStream.range(0, headings.size())
             .filter(i -> i % step == 0)
-            .mapToObj(leads::get)
+            .mapToObj(headings::get)
             .flatMap(this::probesOf)
             .toList();
     sounding =
         new Sounding(
-            new Sounding.Source(name, trace.clocking(), 1, mayBend),
-            new Probing(probes, List.of()));
+            new Sounding.Source(name, trace.clocking(), 1, fitCurve),
+            new ReceivedProbes(probes, List.of()));
   }
 
   /**
    * Finds the bursts in a capture.
    *
    * @param name what to call it in messages
-   * @param mayBend whether to fit the LED's curve
+   * @param fitCurve whether to fit the LED's curve
    * @throws NoSignalException if it has none
    */
   public static RecordedWaveform of(
-      String name, double[] samples, Clocking clocking, boolean mayBend, Job job) {
+      String name, double[] samples, Clocking clocking, boolean fitCurve, Job job) {
     if (!(clocking.samplesPerChip() >= LEAST_SAMPLES_A_CHIP)) {
       throw new InputException(
           "%s: at %s its samples a chip are %s, and must be 2 or more; check --rate and --symbol-rate, or record faster"
@@ -63,15 +64,17 @@ public final class RecordedWaveform {
                   Quantities.show(clocking.sampleRateHz(), "S/s"),
                   Quantities.digits(clocking.samplesPerChip(), 3)));
     }
-    if (samples.length < Waveform.LEAD_CHIPS * clocking.samplesPerChip()) {
+    if (samples.length < Waveform.HEADING_CHIPS * clocking.samplesPerChip()) {
       throw new NoSignalException(
-          "%s: no burst found: it lasts only %s chips, and the lead of a burst takes %s. Check --rate and --symbol-rate, or record for longer"
+          "%s: no burst found: it lasts only %s chips, and the heading of a burst takes %s. Check --rate and --symbol-rate, or record for longer"
               .formatted(
-                  name, (int) (samples.length / clocking.samplesPerChip()), Waveform.LEAD_CHIPS));
+                  name,
+                  (int) (samples.length / clocking.samplesPerChip()),
+                  Waveform.HEADING_CHIPS));
     }
-    Trace trace = Trace.of(samples, clocking);
-    Lead.Found found = Lead.search(name, trace, job);
-    if (found.leads().isEmpty()) {
+    LongCapture trace = LongCapture.of(samples, clocking);
+    LocatedHeader.Found found = LocatedHeader.search(name, trace, job);
+    if (found.headings().isEmpty()) {
       throw new NoSignalException(
           name
               + (found.unread() > 0
@@ -81,44 +84,47 @@ public final class RecordedWaveform {
                       + " 'luxrig probe' wrote, the series, that --symbol-rate is right to within"
                       + " 0.5%, and that it lasts two periods of the waveform"));
     }
-    Manifest first = found.leads().get(0).header().manifest();
-    List<Lead> leads =
-        found.leads().stream().filter(lead -> lead.header().manifest().equals(first)).toList();
-    if (leads.size() < found.leads().size()) {
+    Manifest first = found.headings().get(0).header().manifest();
+    List<LocatedHeader> headings =
+        found.headings().stream()
+            .filter(heading -> heading.header().manifest().equals(first))
+            .toList();
+    if (headings.size() < found.headings().size()) {
       job.progress().warn(name + ": holds more than one waveform, and only the first is used");
     }
-    return new RecordedWaveform(name, trace, leads, mayBend);
+    return new RecordedWaveform(name, trace, headings, fitCurve);
   }
 
-  private Stream<HeardProbe> probesOf(Lead lead) {
+  private Stream<LocatedProbe> probesOf(LocatedHeader heading) {
     // Flicker is told from the probes' own slow changes only over a longer time than theirs.
-    Trace.Window window =
+    LongCapture.Window window =
         trace.around(
-            lead.timing().later(-FLICKER_CHIPS / 2.0), FLICKER_CHIPS + Waveform.PROBE_BURST_CHIPS);
-    Synchroniser synchroniser = new Synchroniser(window.capture(), trace.clocking());
-    Timing first = window.local(lead.timing());
-    List<HeardProbe> probes =
-        new ArrayList<>(List.of(new HeardProbe(Waveform.LEAD, synchroniser, first)));
-    int length = Waveform.LEAD.chips().length;
-    List<Probe> more = Waveform.probesAfter(lead.header());
+            heading.timing().later(-FLICKER_CHIPS / 2.0),
+            FLICKER_CHIPS + Waveform.PROBE_BURST_CHIPS);
+    BurstSynchroniser synchroniser = new BurstSynchroniser(window.capture(), trace.clocking());
+    Timing first = window.local(heading.timing());
+    List<LocatedProbe> probes =
+        new ArrayList<>(List.of(new LocatedProbe(Waveform.HEADING_PROBE, synchroniser, first)));
+    int length = Waveform.HEADING_PROBE.chips().length;
+    List<Probe> more = Waveform.probesAfter(heading.header());
     for (int i = 0; i < more.size(); i++) {
-      int delay = Waveform.LEAD_CHIPS + i * length;
+      int delay = Waveform.HEADING_CHIPS + i * length;
       Probe probe = more.get(i);
-      if (trace.holds(lead.timing().later(delay), length).to() >= probe.body().to()) {
+      if (trace.holds(heading.timing().later(delay), length).to() >= probe.body().to()) {
         synchroniser
             .follow(
                 probe.chips(),
                 probe.tracked(),
                 first.later(delay),
                 new Span(-delay, length - delay))
-            .ifPresent(found -> probes.add(new HeardProbe(probe, synchroniser, found)));
+            .ifPresent(found -> probes.add(new LocatedProbe(probe, synchroniser, found)));
       }
     }
     return probes.stream();
   }
 
   public Manifest manifest() {
-    return leads.get(0).header().manifest();
+    return headings.get(0).header().manifest();
   }
 
   /** Its probes, locked to one phase. Their readings are counted from the capture's mean. */
@@ -133,7 +139,7 @@ public final class RecordedWaveform {
    */
   public Calibration calibration(int tapCount) {
     Calibration centred = sounding.calibration(tapCount).checkedForClipping(trace.samples());
-    Timing first = leads.get(0).timingFor(centred.channel());
+    Timing first = headings.get(0).timingFor(centred.channel());
     return centred.shifted(
         trace.mean(), first.start() / first.step() + centred.response().firstLag());
   }
@@ -152,17 +158,16 @@ public final class RecordedWaveform {
     }
     if (!manifest().isOf(scheme)) {
       throw new InputException(
-          name
-              + ": its frames are not those of "
-              + scheme.spec()
-              + "; name the spec or the model file that 'luxrig encode' was given");
+          ("%s: its frames are not those of %s; name the spec or the model file that 'luxrig"
+                  + " encode' was given")
+              .formatted(name, scheme.spec()));
     }
-    return new Harvest(
+    return new FrameExtractor(
             trace,
-            new Waveform(manifest(), scheme, leads.get(0).header().version()),
+            new Waveform(manifest(), scheme, headings.get(0).header().version()),
             scheme,
             channel,
             calibration.measured().acquired().couplingPerTap())
-        .from(leads, job);
+        .from(headings, job);
   }
 }

@@ -14,9 +14,7 @@ import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
 
-/**
- * Frames in bursts over a rig. Each burst is locked to the phase at which the rig was calibrated.
- */
+/** Sends frames in bursts over a rig, and samples each at the phase of the calibration. */
 public final class RigLink implements Link {
   private final Station station;
   private final Spacing spacing;

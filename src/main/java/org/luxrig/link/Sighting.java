@@ -16,7 +16,7 @@ import org.luxrig.signal.Span;
 import org.luxrig.signal.Timing;
 
 /**
- * A quick look at a rig to aim by, from one short burst and no calibration.
+ * A signal-to-noise reading and eye diagrams from one short burst, for aiming a receiver.
  *
  * @param trace the samples of the burst's first chips, or of the capture's if it was not found
  * @param snrDb the energy of a full chip over the noise and distortion, as a rig file's {@code
@@ -35,43 +35,34 @@ public record Sighting(Capture capture, float[] trace, double snrDb, List<Eye> e
   public static Sighting at(Station station, UniformRandomProvider random) {
     Clocking clocking = station.rig().clocking();
     Capture capture = station.play(PROBE.chips(), Probe.IDLE_LEVEL, random);
-    Synchroniser synchroniser = new Synchroniser(capture, clocking);
+    BurstSynchroniser synchroniser = new BurstSynchroniser(capture, clocking);
     Optional<Timing> timing = synchroniser.find(PROBE.chips(), PROBE.tracked());
     int length = (int) Math.min(capture.samples().length, TRACE_CHIPS * clocking.samplesPerChip());
-    int first =
-        (int)
-            Math.max(
-                0,
-                Math.min(
-                    capture.samples().length - length,
-                    timing.map(found -> found.at(PROBE.body().from())).orElse(0.0)));
+    double start = timing.map(found -> found.at(PROBE.body().from())).orElse(0.0);
+    int first = (int) Math.max(0, Math.min(capture.samples().length - length, start));
     float[] trace = Arrays.copyOfRange(capture.samples(), first, first + length);
-    return timing
-        .map(
-            found ->
-                measured(
-                    capture,
-                    trace,
-                    new HeardProbe(PROBE, synchroniser, found),
-                    clocking.symbolRateHz()))
-        .orElseGet(() -> new Sighting(capture, trace, Double.NaN, List.of()));
+    if (timing.isEmpty()) {
+      return new Sighting(capture, trace, Double.NaN, List.of());
+    }
+    LocatedProbe located = new LocatedProbe(PROBE, synchroniser, timing.get());
+    return measured(capture, trace, located, clocking.symbolRateHz());
   }
 
   private static Sighting measured(
-      Capture capture, float[] trace, HeardProbe rough, double symbolRateHz) {
+      Capture capture, float[] trace, LocatedProbe rough, double symbolRateHz) {
     Span body = PROBE.body();
     FirRegression regression = new FirRegression(PROBE.chips(), List.of(body), FIRST_LAG, LAST_LAG);
-    HeardProbe locked = rough.lockedTo(regression.against(rough.steady()).all());
-    HeardProbe heard =
+    LocatedProbe locked = rough.lockedTo(regression.against(rough.steady()).all());
+    LocatedProbe located =
         locked.later(
             SamplingPhase.best(
                 locked.synchroniser().steady(),
                 delay -> regression.against(locked.later(delay).steady()).all()));
     // Flicker is fitted again to what the chips leave, since the blind fit takes some of them with
     // it.
-    float[] raw = heard.synchroniser().capture().read(heard.timing(), CHIPS);
+    float[] raw = located.synchroniser().capture().read(located.timing(), CHIPS);
     float[] unexplained =
-        Signals.plus(raw, -1, PROBE.through(regression.against(heard.steady()).all()));
+        Signals.plus(raw, -1, PROBE.through(regression.against(located.steady()).all()));
     float[] chips =
         Flicker.fit(unexplained, symbolRateHz).map(flicker -> flicker.steadied(raw)).orElse(raw);
     Fir response = regression.against(chips).all();
@@ -81,14 +72,14 @@ public record Sighting(Capture capture, float[] trace, double snrDb, List<Eye> e
         Math.max(
             Signals.centredDot(residual, residual, body) / (body.length() - taps - 1),
             1e-9 * response.energy());
-    // Noise lends each fitted tap some energy, which would flatter a weak signal.
+    // Noise adds some energy to each fitted tap, which would overstate a weak signal.
     double energy =
         Math.max(response.energy() - taps * noise / (body.length() / 4.0), 0.1 * response.energy());
-    Eyes eyes =
-        new Eyes(
-            heard,
+    EyeDiagrams eyes =
+        new EyeDiagrams(
+            located,
             response,
-            Signals.mean(Signals.plus(heard.steady(), -1, PROBE.through(response)), body));
+            Signals.mean(Signals.plus(located.steady(), -1, PROBE.through(response)), body));
     return new Sighting(
         capture,
         trace,

@@ -7,7 +7,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 
-/** A link that is nothing but its model. */
+/** A link that passes chips through a channel model in software, with perfect timing. */
 public record SimulatedLink(LinkModel model) implements Link {
   private static final int CHIPS_PER_BURST = 1 << 15;
 

@@ -4,7 +4,8 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.luxrig.NoSignalException;
 import org.luxrig.calibration.AlignedPair;
@@ -12,7 +13,8 @@ import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.ChannelFit;
 import org.luxrig.calibration.Fit;
 import org.luxrig.channel.LedCurve;
-import org.luxrig.internal.fit.ModelLadder;
+import org.luxrig.internal.fit.ModelSelection;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.rig.Clocking;
 import org.luxrig.scheme.Job;
 import org.luxrig.signal.Fir;
@@ -21,7 +23,7 @@ import org.luxrig.signal.SamplingPhase;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
-/** Probes that were played and found again, from which a channel is fitted. */
+/** Channel sounding: the received calibration probes, and the fit of a channel to them. */
 public final class Sounding {
   /** The lags that timing is worked out over. The calibration itself may reach further. */
   private static final int FIRST_LAG = -12;
@@ -40,12 +42,12 @@ public final class Sounding {
    * Where probes come from.
    *
    * @param amplitude the drive level of a full chip
-   * @param mayBend whether to fit the LED's curve
+   * @param fitCurve whether to fit the LED's curve
    */
-  record Source(String name, Clocking clocking, double amplitude, boolean mayBend) {}
+  record Source(String name, Clocking clocking, double amplitude, boolean fitCurve) {}
 
   private final Source source;
-  private final List<HeardProbe> bursts;
+  private final List<LocatedProbe> bursts;
   private final List<String> warnings;
   private final float[] sent;
   private final List<Span> bodies = new ArrayList<>();
@@ -53,19 +55,19 @@ public final class Sounding {
   private final double idleReading;
 
   /** Locks probes of one length to one phase. */
-  Sounding(Source source, Probing probing) {
-    List<HeardProbe> found = probing.heard();
+  Sounding(Source source, ReceivedProbes received) {
+    List<LocatedProbe> found = received.located();
     this.source = source;
-    warnings = probing.warnings();
-    sent = join(found, burst -> burst.probe().chips());
-    for (HeardProbe burst : found) {
+    warnings = received.warnings();
+    sent = Vectors.join(found, burst -> burst.probe().chips());
+    for (LocatedProbe burst : found) {
       int first = bodies.size() * burst.probe().chips().length;
       bodies.add(new Span(first + burst.probe().body().from(), first + burst.probe().body().to()));
     }
     regression = new FirRegression(sent, bodies, FIRST_LAG, LAST_LAG);
     // The probes may have locked to different peaks, so the first one's response decides for all.
     Fir first = response(found.get(0));
-    List<HeardProbe> locked =
+    List<LocatedProbe> locked =
         settled(
             found.stream()
                 .map(
@@ -75,8 +77,7 @@ public final class Sounding {
         SamplingPhase.best(
             found.get(0).synchroniser().steady(), delay -> response(later(locked, delay)));
     bursts = later(locked, phase);
-    idleReading =
-        bursts.stream().mapToDouble(b -> Signals.mean(b.steady())).average().orElseThrow();
+    idleReading = mean(bursts, burst -> Signals.mean(burst.steady()));
   }
 
   /**
@@ -88,48 +89,41 @@ public final class Sounding {
     return of(station, true, job);
   }
 
-  /** The same, with the LED taken for linear unless it {@code mayBend}. */
-  public static Sounding of(Station station, boolean mayBend, Job job) {
+  /** The same, but the LED is assumed to be linear unless {@code fitCurve} is set. */
+  public static Sounding of(Station station, boolean fitCurve, Job job) {
     return new Sounding(
-        new Source(station.name(), station.rig().clocking(), station.amplitude(), mayBend),
-        Probing.over(station, job));
+        new Source(station.name(), station.rig().clocking(), station.amplitude(), fitCurve),
+        ReceivedProbes.over(station, job));
   }
 
   /**
    * A wrong clock smears the response and a smeared response hides the clock, so both are refitted.
    */
-  private List<HeardProbe> settled(List<HeardProbe> rough) {
-    List<HeardProbe> timed = rough;
+  private List<LocatedProbe> settled(List<LocatedProbe> rough) {
+    List<LocatedProbe> timed = rough;
     double moved = 1;
     for (int round = 0; round < MOST_ROUNDS && moved > SETTLED_CHIPS; round++) {
       Fir response = response(timed);
-      List<HeardProbe> before = timed;
-      List<HeardProbe> after = before.stream().map(burst -> burst.lockedTo(response)).toList();
-      moved =
-          IntStream.range(0, after.size())
-                  .mapToDouble(
-                      i ->
-                          Math.abs(
-                              after.get(i).timing().step() / before.get(i).timing().step() - 1))
-                  .max()
-                  .orElseThrow()
-              * rough.get(0).probe().chips().length;
+      List<LocatedProbe> before = timed;
+      List<LocatedProbe> after = before.stream().map(burst -> burst.lockedTo(response)).toList();
+      IntToDoubleFunction change =
+          i -> Math.abs(after.get(i).timing().step() / before.get(i).timing().step() - 1);
+      double largest = IntStream.range(0, after.size()).mapToDouble(change).max().orElseThrow();
+      moved = largest * rough.get(0).probe().chips().length;
       timed = after;
     }
     return timed;
   }
 
-  private static float[] join(List<HeardProbe> bursts, Function<HeardProbe, float[]> part) {
-    FloatBuffer joined = FloatBuffer.allocate(bursts.size() * bursts.get(0).probe().chips().length);
-    bursts.stream().map(part).forEach(joined::put);
-    return joined.array();
+  private static double mean(List<LocatedProbe> bursts, ToDoubleFunction<LocatedProbe> value) {
+    return bursts.stream().mapToDouble(value).average().orElseThrow();
   }
 
-  private static List<HeardProbe> later(List<HeardProbe> bursts, double chips) {
+  private static List<LocatedProbe> later(List<LocatedProbe> bursts, double chips) {
     return bursts.stream().map(burst -> burst.later(chips)).toList();
   }
 
-  private static float[] read(HeardProbe burst) {
+  private static float[] read(LocatedProbe burst) {
     return centred(burst.steady());
   }
 
@@ -137,19 +131,19 @@ public final class Sounding {
     return Signals.scaled(chips, 1, -Signals.mean(chips));
   }
 
-  private static Fir response(HeardProbe burst) {
+  private static Fir response(LocatedProbe burst) {
     return new FirRegression(
             burst.probe().chips(), List.of(burst.probe().body()), FIRST_LAG, LAST_LAG)
         .against(read(burst))
         .all();
   }
 
-  private Fir response(List<HeardProbe> some) {
+  private Fir response(List<LocatedProbe> some) {
     return regression.against(steady(some)).all();
   }
 
-  private static float[] steady(List<HeardProbe> some) {
-    return join(some, Sounding::read);
+  private static float[] steady(List<LocatedProbe> some) {
+    return Vectors.join(some, Sounding::read);
   }
 
   /**
@@ -170,101 +164,86 @@ public final class Sounding {
     Fir found = response(bursts);
     Fir upright = found.times(Math.signum(found.passbandGain()));
     int shift = upright.alignedTo(expected).precursors() - upright.precursors();
-    List<HeardProbe> shifted = later(bursts, shift);
+    List<LocatedProbe> shifted = later(bursts, shift);
     double delay =
-        shifted.stream()
-            .mapToDouble(b -> (b.lockedTo(expected).centre() - b.centre()) / b.timing().step())
-            .average()
-            .orElseThrow();
-    List<HeardProbe> locked = later(shifted, delay);
-    boolean cheap = response(locked).energy() > NEARLY_ALL_ENERGY * found.energy();
-    return fit(cheap ? locked : shifted, 0, false);
+        mean(shifted, b -> (b.lockedTo(expected).centre() - b.centre()) / b.timing().step());
+    List<LocatedProbe> locked = later(shifted, delay);
+    boolean keepsEnergy = response(locked).energy() > NEARLY_ALL_ENERGY * found.energy();
+    return fit(keepsEnergy ? locked : shifted, 0, false);
   }
 
-  private Calibration fit(List<HeardProbe> timed, int tapCount, boolean mayLearn) {
+  private Calibration fit(List<LocatedProbe> timed, int tapCount, boolean mayLearn) {
     double coupling = coupling(timed);
     Fir rough = restoredResponse(timed, coupling);
     // The response and what disturbs it are fitted in turn. The first round sees the short response
     // only.
     float[] drive = Signals.scaled(sent, source.amplitude, 0);
     float[] roughlyCleaned =
-        join(timed, burst -> cleaned(burst, coupling, burst.probe().through(rough)));
+        Vectors.join(timed, burst -> cleaned(burst, coupling, burst.probe().through(rough)));
     ChannelFit first =
         new ChannelFit(
             new AlignedPair(drive, roughlyCleaned, bodies, MAX_PRECURSORS, MAX_LAG),
             0,
-            source.mayBend);
+            source.fitCurve);
     Fir better = first.response().times(source.amplitude);
     LedCurve curve = first.curve().normalised();
     float[] received =
-        join(timed, burst -> cleaned(burst, coupling, burst.probe().through(better, curve)));
-    float[] fine = mayLearn && source.mayBend ? fine(timed, received) : new float[0];
+        Vectors.join(
+            timed, burst -> cleaned(burst, coupling, burst.probe().through(better, curve)));
+    float[] fine = mayLearn && source.fitCurve ? fine(timed, received) : new float[0];
     ChannelFit fit =
         new ChannelFit(
             new AlignedPair(drive, received, bodies, MAX_PRECURSORS, MAX_LAG, fine),
             tapCount,
-            source.mayBend);
+            source.fitCurve);
     Clocking clocking = source.clocking;
-    Fit.Acquired acquired =
-        new Fit.Acquired(
-            timed.stream()
-                .mapToDouble(burst -> burst.timing().clockOffsetPpm(clocking.samplesPerChip()))
-                .average()
-                .orElseThrow(),
-            timed.stream()
-                    .mapToDouble(burst -> burst.timing().start() / burst.timing().step())
-                    .average()
-                    .orElseThrow()
-                + fit.response().firstLag(),
-            coupling);
+    double ppm = mean(timed, burst -> burst.timing().clockOffsetPpm(clocking.samplesPerChip()));
+    double delay = mean(timed, burst -> burst.timing().start() / burst.timing().step());
+    Fit.Acquired acquired = new Fit.Acquired(ppm, delay + fit.response().firstLag(), coupling);
     return fit.toCalibration(source.name, clocking.symbolRateHz(), 0.5, acquired, warnings);
   }
 
   /** The probes with several samples a chip, cleaned as their chips have been. */
-  private float[] fine(List<HeardProbe> timed, float[] cleaned) {
-    int each = ModelLadder.samplesPerChip(source.clocking.samplesPerChip());
+  private float[] fine(List<LocatedProbe> timed, float[] cleaned) {
+    int perChip = ModelSelection.samplesPerChip(source.clocking.samplesPerChip());
     int length = cleaned.length / timed.size();
-    FloatBuffer joined = FloatBuffer.allocate(cleaned.length * each);
+    FloatBuffer joined = FloatBuffer.allocate(cleaned.length * perChip);
     for (int i = 0; i < timed.size(); i++) {
-      HeardProbe burst = timed.get(i);
+      LocatedProbe burst = timed.get(i);
       float[] chips = Arrays.copyOfRange(cleaned, i * length, (i + 1) * length);
-      joined.put(
-          burst
-              .synchroniser()
-              .readFine(
-                  burst.timing(),
-                  each,
-                  burst.synchroniser().slowCorrection(burst.timing(), chips)));
+      float[] correction = burst.synchroniser().slowCorrection(burst.timing(), chips);
+      joined.put(burst.synchroniser().readFine(burst.timing(), perChip, correction));
     }
     return joined.array();
   }
 
-  /** Over a few periods, flicker and the droop of AC coupling look alike, so they take turns. */
-  private double coupling(List<HeardProbe> timed) {
+  /** Fits AC coupling and flicker alternately, since over a few periods they look alike. */
+  private double coupling(List<LocatedProbe> timed) {
     double coupling =
         Math.max(0, AcCoupling.estimate(sent, steady(timed), bodies, FIRST_LAG, LAST_LAG));
     for (int round = 0; round < COUPLING_ROUNDS; round++) {
-      double sofar = coupling;
-      Fir response = restoredResponse(timed, sofar);
+      double soFar = coupling;
+      Fir response = restoredResponse(timed, soFar);
       float[] chips =
-          join(
+          Vectors.join(
               timed,
-              burst -> centred(withoutFlicker(burst, sofar, burst.probe().through(response))));
-      coupling = Math.max(0, sofar + AcCoupling.estimate(sent, chips, bodies, FIRST_LAG, LAST_LAG));
-      if (coupling == sofar) {
+              burst -> centred(withoutFlicker(burst, soFar, burst.probe().through(response))));
+      coupling = Math.max(0, soFar + AcCoupling.estimate(sent, chips, bodies, FIRST_LAG, LAST_LAG));
+      if (coupling == soFar) {
         break;
       }
     }
     return coupling;
   }
 
-  private Fir restoredResponse(List<HeardProbe> timed, double coupling) {
+  private Fir restoredResponse(List<LocatedProbe> timed, double coupling) {
     return regression
-        .against(join(timed, burst -> centred(AcCoupling.restore(burst.steady(), coupling))))
+        .against(
+            Vectors.join(timed, burst -> centred(AcCoupling.restore(burst.steady(), coupling))))
         .all();
   }
 
-  private float[] withoutFlicker(HeardProbe burst, double coupling, float[] expected) {
+  private float[] withoutFlicker(LocatedProbe burst, double coupling, float[] expected) {
     float[] raw =
         AcCoupling.restore(
             burst.synchroniser().capture().read(burst.timing(), expected.length), coupling);
@@ -274,7 +253,7 @@ public final class Sounding {
   }
 
   /** A probe's chips without AC coupling, flicker or drift, at the mean reading of all probes. */
-  private float[] cleaned(HeardProbe burst, double coupling, float[] expected) {
+  private float[] cleaned(LocatedProbe burst, double coupling, float[] expected) {
     float[] chips = withoutFlicker(burst, coupling, expected);
     float[] residual = Signals.plus(chips, -1, expected);
     List<Span> spans =
@@ -291,7 +270,7 @@ public final class Sounding {
                         + 1e-30)
             .toArray();
     float[] level =
-        Signals.plus(chips, -1, Tracking.follow(spans, offsets, variances, chips.length));
+        Signals.plus(chips, -1, PilotTracking.follow(spans, offsets, variances, chips.length));
     return Signals.scaled(level, 1, idleReading);
   }
 
@@ -305,7 +284,7 @@ public final class Sounding {
     return eyes().equalised(calibration.channel());
   }
 
-  private Eyes eyes() {
-    return new Eyes(bursts.get(0), response(bursts), idleReading);
+  private EyeDiagrams eyes() {
+    return new EyeDiagrams(bursts.get(0), response(bursts), idleReading);
   }
 }

@@ -12,7 +12,7 @@ import org.luxrig.signal.Acquisition;
 import org.luxrig.signal.Signals;
 
 /**
- * An open rig at one amplitude.
+ * An open rig, with the amplitude and any predistortion at which chips are played on it.
  *
  * @param name what to call it in messages
  * @param amplitude the drive level of a full chip

@@ -12,21 +12,21 @@ import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Span;
 
 /**
- * Bursts for a generator to play, once or in a loop. Each begins with a lead, which is a fixed
- * probe and a header, so a capture explains itself wherever it starts. In all but short waveforms,
- * each burst then has a probe of its own, since one probe repeated teaches too little of a link
- * that is not linear.
+ * Bursts for a generator to play, once or in a loop. Each begins with a heading, which is a fixed
+ * probe and a header, so a capture can be decoded wherever it starts. In all but short waveforms a
+ * different probe follows each heading, since one repeated probe shows too little of a non-linear
+ * link.
  */
 public final class Waveform {
   private static final int PROBE_CHIPS = 1880;
-  static final Probe LEAD = Probe.of(PROBE_CHIPS, RandomStreams.of(0, "lead", 0));
-  static final int LEAD_CHIPS = PROBE_CHIPS + Header.CHIPS;
+  static final Probe HEADING_PROBE = Probe.of(PROBE_CHIPS, RandomStreams.of(0, "lead", 0));
+  static final int HEADING_CHIPS = PROBE_CHIPS + Header.CHIPS;
 
-  /** In a waveform for calibration, this many more probes follow each lead. */
+  /** In a waveform for calibration, this many more probes follow each heading. */
   private static final int MORE_PROBES = 3;
 
   /** The chips of one burst of a waveform for calibration. */
-  public static final int PROBE_BURST_CHIPS = LEAD_CHIPS + MORE_PROBES * PROBE_CHIPS;
+  public static final int PROBE_BURST_CHIPS = HEADING_CHIPS + MORE_PROBES * PROBE_CHIPS;
 
   private static final int FRAME_CHIPS_A_BURST = 1 << 15;
 
@@ -66,21 +66,18 @@ public final class Waveform {
     FloatBuffer chips = FloatBuffer.allocate(bursts * PROBE_BURST_CHIPS);
     for (int burst = 0; burst < bursts; burst++) {
       Header header = new Header(manifest, burst, 1);
-      chips.put(LEAD.chips()).put(header.chips());
+      chips.put(HEADING_PROBE.chips()).put(header.chips());
       probesAfter(header).forEach(probe -> chips.put(probe.chips()));
     }
     return chips.array();
   }
 
-  /** The probes that follow a header. Each is as long as the lead's. */
+  /** The probes that follow a header. Each is as long as the heading's own. */
   static List<Probe> probesAfter(Header header) {
     if (header.manifest().kind() == Manifest.Kind.PROBE) {
+      long first = (long) header.burst() * MORE_PROBES;
       return IntStream.range(0, MORE_PROBES)
-          .mapToObj(
-              i ->
-                  Probe.ofStretches(
-                      PROBE_CHIPS,
-                      RandomStreams.of(0, "probe", (long) header.burst() * MORE_PROBES + i)))
+          .mapToObj(i -> Probe.ofStretches(PROBE_CHIPS, RandomStreams.of(0, "probe", first + i)))
           .toList();
     }
     return header.version() == 1
@@ -89,8 +86,8 @@ public final class Waveform {
   }
 
   /** How many chips of a burst come before its layout. */
-  int headingChips() {
-    return LEAD_CHIPS + (version == 1 ? 0 : PROBE_CHIPS);
+  int layoutOffset() {
+    return HEADING_CHIPS + (version == 1 ? 0 : PROBE_CHIPS);
   }
 
   Framing framing() {
@@ -107,7 +104,7 @@ public final class Waveform {
     return new Span(first, first + Math.min(framesPerBurst, manifest.frames() - first));
   }
 
-  /** What follows a burst's lead. */
+  /** What follows a burst's heading. */
   BurstLayout layout(int burst) {
     return BurstLayout.of(frames(burst).length(), framing, Fir.identity());
   }
@@ -117,19 +114,20 @@ public final class Waveform {
     int last = bursts() - 1;
     return (long) last * layout(0).overhead().length
         + layout(last).overhead().length
-        + (long) bursts() * headingChips();
+        + (long) bursts() * layoutOffset();
   }
 
   /** Its chips, for the bits of all its frames. */
   public float[] chips(byte[] bits) {
     FloatBuffer chips = FloatBuffer.allocate(Math.toIntExact(length()));
-    int each = scheme.bitsPerFrame();
+    int frameBits = scheme.bitsPerFrame();
     for (int burst = 0; burst < bursts(); burst++) {
       Span frames = frames(burst);
       float[] encoded =
-          scheme.encode(Arrays.copyOfRange(bits, frames.from() * each, frames.to() * each));
+          scheme.encode(
+              Arrays.copyOfRange(bits, frames.from() * frameBits, frames.to() * frameBits));
       Header header = new Header(manifest, burst, version);
-      chips.put(LEAD.chips()).put(header.chips());
+      chips.put(HEADING_PROBE.chips()).put(header.chips());
       probesAfter(header).forEach(probe -> chips.put(probe.chips()));
       chips.put(layout(burst).with(encoded, framing.frameChips()));
     }

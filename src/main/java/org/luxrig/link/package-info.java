@@ -1,2 +1,2 @@
-/** The ways from chips to aligned samples: a simulated channel, or bursts over a rig. */
+/** Carries chips to a receiver: bursts, synchronisation, probes and generator waveforms. */
 package org.luxrig.link;

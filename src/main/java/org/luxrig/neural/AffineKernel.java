@@ -2,13 +2,13 @@ package org.luxrig.neural;
 
 /** A dense or convolutional layer with its rectifier. */
 final class AffineKernel implements Kernel {
-  private final Step step;
+  private final BatchShards step;
   private final boolean rectified;
   private final AffineWeights weights;
   private final Matrix[] inputs;
   private final Matrix[] outputs;
 
-  AffineKernel(Layout.Affine layout, Step step) {
+  AffineKernel(Layout.Affine layout, BatchShards step) {
     this.step = step;
     rectified = layout.rectified();
     weights = new AffineWeights(layout, step);

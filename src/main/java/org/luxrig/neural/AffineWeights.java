@@ -14,14 +14,14 @@ final class AffineWeights {
 
   final Matrix matrix;
   private final Layout.Affine layout;
-  private final Step step;
+  private final BatchShards step;
   private final Matrix[] gradients;
   private final boolean[] begun;
   private final float[] flat;
   private final float[] addend;
   private final List<Span> parts;
 
-  AffineWeights(Layout.Affine layout, Step step) {
+  AffineWeights(Layout.Affine layout, BatchShards step) {
     this.layout = layout;
     this.step = step;
     matrix = new Matrix(layout.outputs(), layout.inputs() + 1);

@@ -10,8 +10,8 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.signal.Span;
 
 /**
- * A frozen copy of a network, with batch normalisation folded into a layer beside it. It runs tile
- * by tile, and any number of threads may use it at once.
+ * Runs a trained network, with each batch normalisation folded into a neighbouring layer. It works
+ * on a tile of inputs at a time, and is thread-safe.
  */
 public final class Classifier {
   /** The weights are read once for each tile, so a tile is as tall as the cache allows. */
@@ -163,13 +163,10 @@ public final class Classifier {
       float[][] work = new float[2][Math.min(tile, inputs.length) * last.width()];
       eachTile(
           inputs,
-          (in, rows, scratch) ->
-              System.arraycopy(
-                  last.largest(in, rows.length(), scratch, work[0], work[1]),
-                  0,
-                  classes,
-                  rows.from(),
-                  rows.length()));
+          (in, rows, scratch) -> {
+            int[] largest = last.largest(in, rows.length(), scratch, work[0], work[1]);
+            System.arraycopy(largest, 0, classes, rows.from(), rows.length());
+          });
     } else {
       run(inputs, (input, scores) -> classes[input] = Rows.argmax(scores));
     }

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 /** A convolution with its rectifier, as one matrix product over all its patches. */
 final class ConvolutionKernel implements Kernel {
   private final Layout.Convolution layout;
-  private final Step step;
+  private final BatchShards step;
   private final AffineWeights weights;
   private final Matrix[] patches;
   private final Matrix[] responses;
@@ -21,7 +21,7 @@ final class ConvolutionKernel implements Kernel {
   /** For each output in DL4J's order, which is by channel, its place in the order by patch. */
   private final int[] targets;
 
-  ConvolutionKernel(Layout.Convolution layout, Step step) {
+  ConvolutionKernel(Layout.Convolution layout, BatchShards step) {
     this.layout = layout;
     this.step = step;
     places = layout.outputWidth();

@@ -1,7 +1,7 @@
 package org.luxrig.neural;
 
 /** A dense layer on one-hot inputs, as a table look-up. */
-record EmbeddingKernel(Layout.Embedding layout, Step step) implements Kernel {
+record EmbeddingKernel(Layout.Embedding layout, BatchShards step) implements Kernel {
   @Override
   public void forward(float[][] input, float[][] output) {
     float[] parameters = step.parameters();

@@ -1,6 +1,6 @@
 package org.luxrig.neural;
 
-/** One layer's share of a training step, over a batch with one row an example. */
+/** One layer's forward and backward pass, over a batch with one row for each example. */
 interface Kernel {
   void forward(float[][] input, float[][] output);
 

@@ -188,14 +188,8 @@ sealed interface Layout {
       }
       if (layer instanceof ConvolutionLayer conv) {
         int taps = conv.getKernelSize()[1];
-        return new Convolution(
-            inputs,
-            outputs,
-            taps,
-            width,
-            conv.getConvolutionMode() == ConvolutionMode.Same ? taps / 2 : 0,
-            first,
-            rectified);
+        int padding = conv.getConvolutionMode() == ConvolutionMode.Same ? taps / 2 : 0;
+        return new Convolution(inputs, outputs, taps, width, padding, first, rectified);
       }
       if (layer instanceof DenseLayer || layer instanceof OutputLayer) {
         int[] places = new int[outputs * (inputs + 1)];

@@ -1,5 +1,11 @@
 package org.luxrig.neural;
 
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemv;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
@@ -34,9 +40,7 @@ final class Matrix {
         .asFloatBuffer();
   }
 
-  /**
-   * Threads are shared out by {@link Workers}. Loading ND4J resets this, so call it for each job.
-   */
+  /** luxrig runs its own threads. Loading ND4J resets this setting, so call it for each job. */
   static void useCallingThreadOnly() {
     openblas_nolapack.blas_set_num_threads(1);
   }
@@ -117,9 +121,9 @@ final class Matrix {
   void setProductTransposed(Matrix a, Matrix b, int count) {
     if (count == 1) {
       // A matrix product would first copy all of b, which takes longer than using it once.
-      openblas_nolapack.cblas_sgemv(
-          openblas_nolapack.CblasRowMajor,
-          openblas_nolapack.CblasNoTrans,
+      cblas_sgemv(
+          CblasRowMajor,
+          CblasNoTrans,
           b.rows,
           b.columns,
           1,
@@ -147,10 +151,10 @@ final class Matrix {
 
   private void multiply(
       Matrix a, boolean flipA, Matrix b, boolean flipB, int count, int inner, float keep) {
-    openblas_nolapack.cblas_sgemm(
-        openblas_nolapack.CblasRowMajor,
-        flipA ? openblas_nolapack.CblasTrans : openblas_nolapack.CblasNoTrans,
-        flipB ? openblas_nolapack.CblasTrans : openblas_nolapack.CblasNoTrans,
+    cblas_sgemm(
+        CblasRowMajor,
+        flipA ? CblasTrans : CblasNoTrans,
+        flipB ? CblasTrans : CblasNoTrans,
         count,
         flipB ? b.rows : b.columns,
         inner,

@@ -5,7 +5,7 @@ import org.luxrig.signal.Signals;
 /** Batch normalisation, by the batch's own statistics or by the stored ones. */
 final class NormalisationKernel implements Kernel {
   private final Layout.Normalisation layout;
-  private final Step step;
+  private final BatchShards step;
   private final boolean byBatch;
   private final boolean rectified;
   private final int width;
@@ -17,7 +17,8 @@ final class NormalisationKernel implements Kernel {
    * With {@code rectified} it also does the rectifier that follows it, while each row is in the
    * cache.
    */
-  NormalisationKernel(Layout.Normalisation layout, Step step, boolean byBatch, boolean rectified) {
+  NormalisationKernel(
+      Layout.Normalisation layout, BatchShards step, boolean byBatch, boolean rectified) {
     this.rectified = rectified;
     this.layout = layout;
     this.step = step;

@@ -5,9 +5,8 @@ import java.util.Arrays;
 import org.luxrig.signal.Span;
 
 /**
- * A frozen layer's weights, cut into panels of a few outputs each. With AVX-512, OpenBLAS does a
- * small product straight from its operands, which is up to half as fast again as a large one that
- * it first has to copy.
+ * A trained layer's weights, cut into panels of a few outputs each. With AVX-512, OpenBLAS
+ * multiplies small matrices without copying them first, which is up to 1.5 times as fast.
  */
 final class Panels {
   /** OpenBLAS' Java binding does not say which kernels it uses, but the launcher does. */

@@ -1,6 +1,6 @@
 package org.luxrig.neural;
 
-/** Stands for a rectifier behind a batch normalisation, whose own kernel does the work. */
+/** A placeholder for a rectifier whose work the batch normalisation before it has done. */
 final class RectifierKernel implements Kernel {
   @Override
   public void forward(float[][] input, float[][] output) {

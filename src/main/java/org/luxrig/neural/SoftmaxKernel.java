@@ -19,7 +19,7 @@ final class SoftmaxKernel {
   /** Beyond this many likely classes, a matrix product is quicker than visiting them. */
   private static final int MOST_VISITED = 64;
 
-  private final Step step;
+  private final BatchShards step;
   private final AffineWeights weights;
   private final Matrix[] inputs;
   private final Matrix[] scores;
@@ -30,7 +30,7 @@ final class SoftmaxKernel {
   private final float[][] slopes;
   private final int[] likelyCounts;
 
-  SoftmaxKernel(Layout.Affine layout, Step step) {
+  SoftmaxKernel(Layout.Affine layout, BatchShards step) {
     this.step = step;
     weights = new AffineWeights(layout, step);
     inputs = step.matrices(TILE, layout.inputs() + 1);
@@ -65,7 +65,10 @@ final class SoftmaxKernel {
     return StatUtils.mean(losses);
   }
 
-  /** Scores a tile. Returns the examples with many likely classes, whose gradients now lead it. */
+  /**
+   * Scores a tile. Returns the examples that have many likely classes, and moves their gradients to
+   * its first rows.
+   */
   private int[] score(int shard, Span tile, float[][] input, int[] labels, double[] losses) {
     for (int i = 0; i < tile.length(); i++) {
       inputs[shard].putWithOne(i, input[tile.from() + i]);

@@ -27,7 +27,7 @@ public final class Trainer {
   /** Parameters that one thread updates at a time: few enough to stay in its cache. */
   private static final int UPDATE_PART = 1 << 15;
 
-  private final Step step;
+  private final BatchShards step;
   private final List<Kernel> kernels = new ArrayList<>();
   private final @Nullable SoftmaxKernel head;
   private final float[][][] activations;
@@ -43,7 +43,7 @@ public final class Trainer {
    */
   public Trainer(
       Network network, boolean classifies, int batchSize, Statistics statistics, Workers workers) {
-    step = Step.of(network, batchSize, workers);
+    step = BatchShards.of(network, batchSize, workers);
     int count = network.layers() - (classifies ? 1 : 0);
     head = classifies ? new SoftmaxKernel((Layout.Affine) network.layouts.get(count), step) : null;
     activations = new float[count + 1][][];
@@ -56,12 +56,8 @@ public final class Trainer {
         throw new IllegalArgumentException(
             "a rectifier is a layer of its own only behind a batch normalisation");
       }
-      kernels.add(
-          kernel(
-              layout,
-              step,
-              statistics,
-              i + 1 < count && network.layouts.get(i + 1) instanceof Layout.Rectifier));
+      boolean rectified = i + 1 < count && network.layouts.get(i + 1) instanceof Layout.Rectifier;
+      kernels.add(kernel(layout, step, statistics, rectified));
       activations[i + 1] = new float[batchSize][layout.outputs()];
       gradients[i + 1] = new float[batchSize][layout.outputs()];
     }
@@ -71,7 +67,7 @@ public final class Trainer {
   }
 
   private static Kernel kernel(
-      Layout layout, Step step, Statistics statistics, boolean rectifiedNext) {
+      Layout layout, BatchShards step, Statistics statistics, boolean rectifiedNext) {
     if (layout instanceof Layout.Affine affine) {
       return new AffineKernel(affine, step);
     }

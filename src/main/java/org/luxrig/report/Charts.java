@@ -12,7 +12,7 @@ import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
-/** The look that all figures share. */
+/** The colours, fonts and markers that all figures share. */
 final class Charts {
   /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
   private static final List<Color> COLOURS =
@@ -83,5 +83,11 @@ final class Charts {
   /** Users' text without what XML cannot hold, or a chart would draw as several lines. */
   static String plain(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}]", " ");
+  }
+
+  /** The colour of a curve, at an opacity from 0 to 255. */
+  static Color colour(int index, int opacity) {
+    Color solid = colour(index);
+    return new Color(solid.getRed(), solid.getGreen(), solid.getBlue(), opacity);
   }
 }

@@ -1,6 +1,5 @@
 package org.luxrig.report;
 
-import de.erichseifert.vectorgraphics2d.Document;
 import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
 import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
 import de.erichseifert.vectorgraphics2d.util.PageSize;
@@ -14,6 +13,7 @@ import org.knowm.xchart.PdfboxGraphicsEncoder;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.luxrig.format.Json;
+import org.luxrig.format.Storage;
 
 /**
  * A chart, for the page and for a paper. Its text is drawn as outlines, so its files need no font.
@@ -45,14 +45,9 @@ record Figure(String name, String caption, XYChart chart, List<Json> data) {
   String svg() {
     VectorGraphics2D canvas = new VectorGraphics2D();
     chart.paint(canvas, chart.getWidth(), chart.getHeight());
-    String document =
-        new String(
-            bytes(
-                new SVGProcessor()
-                    .getDocument(
-                        canvas.getCommands(),
-                        new PageSize(0, 0, chart.getWidth(), chart.getHeight()))),
-            StandardCharsets.UTF_8);
+    PageSize size = new PageSize(0, 0, chart.getWidth(), chart.getHeight());
+    byte[] xml = bytes(new SVGProcessor().getDocument(canvas.getCommands(), size)::writeTo);
+    String document = new String(xml, StandardCharsets.UTF_8);
     // The library writes an XML prologue, and sixteen digits where two make a hundredth of a pixel.
     return document
         .substring(document.indexOf("<svg"))
@@ -60,16 +55,10 @@ record Figure(String name, String caption, XYChart chart, List<Json> data) {
   }
 
   byte[] pdf() {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try {
-      PdfboxGraphicsEncoder.savePdfboxGraphics(chart, bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return bytes(stream -> PdfboxGraphicsEncoder.savePdfboxGraphics(chart, stream));
   }
 
-  private static byte[] bytes(Document document) {
+  private static byte[] bytes(Storage.Content document) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       document.writeTo(bytes);

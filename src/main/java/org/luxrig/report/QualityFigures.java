@@ -7,7 +7,6 @@ import static org.luxrig.report.Charts.colour;
 import static org.luxrig.report.Charts.dots;
 import static org.luxrig.report.Charts.line;
 
-import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -31,25 +30,16 @@ final class QualityFigures {
     Map<String, Quality> named = new LinkedHashMap<>();
     rows.forEach(row -> named.put(row.fullName(), Objects.requireNonNull(row.point().quality())));
     List<Figure> figures = new ArrayList<>();
-    figures.add(
-        Figure.of(
-            "subcarriers",
-            "Signal-to-noise ratio of each subcarrier, distortion included.",
-            subcarriers(named)));
-    figures.add(
-        Figure.of(
-            "peaks",
-            "Distribution of the peak power that is sent, " + rows.get(0).fullName() + ".",
-            peaks(named.values().iterator().next())));
-    named.forEach(
-        (name, quality) -> {
-          int index = figures.size() - 2;
-          figures.add(
-              Figure.of(
-                  "constellation-" + (index + 1),
-                  "Received constellation, " + name + ".",
-                  constellation(quality, index)));
-        });
+    String caption = "Signal-to-noise ratio of each subcarrier, distortion included.";
+    figures.add(Figure.of("subcarriers", caption, subcarriers(named)));
+    caption = "Distribution of the peak power that is sent, " + rows.get(0).fullName() + ".";
+    figures.add(Figure.of("peaks", caption, peaks(named.values().iterator().next())));
+    for (Map.Entry<String, Quality> entry : named.entrySet()) {
+      int index = figures.size() - 2;
+      caption = "Received constellation, " + entry.getKey() + ".";
+      XYChart chart = constellation(entry.getValue(), index);
+      figures.add(Figure.of("constellation-" + (index + 1), caption, chart));
+    }
     return figures;
   }
 
@@ -62,15 +52,10 @@ final class QualityFigures {
             HALF_WIDTH - 30,
             real ? "level (unit energy)" : "in phase (unit energy)",
             real ? "chip" : "quadrature");
-    Color solid = colour(index);
+
     double[] up =
         real ? IntStream.range(0, points[0].length).asDoubleStream().toArray() : points[1];
-    dots(
-        chart,
-        null,
-        points[0],
-        up,
-        new Color(solid.getRed(), solid.getGreen(), solid.getBlue(), 130));
+    dots(chart, null, points[0], up, colour(index, 130));
     chart.getStyler().setXAxisMin(-2.0).setXAxisMax(2.0).setMarkerSize(3).setLegendVisible(false);
     if (!real) {
       chart.getStyler().setYAxisMin(-2.0).setYAxisMax(2.0);

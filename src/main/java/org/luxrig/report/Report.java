@@ -9,8 +9,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -65,14 +67,11 @@ public record Report(
   }
 
   private String axisOf(List<Row> some) {
+    Function<Point.Setting, String> swept =
+        setting -> setting.axis().equals(Point.Setting.EBN0) ? "Eb/N0" : "channel";
     Set<String> names =
         some.stream()
-            .map(Row::point)
-            .map(
-                point ->
-                    point.setting() == null
-                        ? axis
-                        : point.setting().axis().equals(Point.Setting.EBN0) ? "Eb/N0" : "channel")
+            .map(row -> Optional.ofNullable(row.point().setting()).map(swept).orElse(axis))
             .collect(Collectors.toSet());
     return names.size() == 1 ? names.iterator().next() : "point";
   }
@@ -125,33 +124,15 @@ public record Report(
     page.put("measured", !measured().isEmpty());
     page.put("calibrated", !rooms.isEmpty());
     Table.ofQuality(axisOf(rows), rows).ifPresent(table -> page.put("quality", model(table)));
-    page.put(
-        "rooms",
-        rooms.stream()
-            .map(
-                room ->
-                    Map.of(
-                        "name",
-                        room.name(),
-                        "table",
-                        model(Table.of(room.calibration())),
-                        "warnings",
-                        room.calibration().measured().warnings()))
-            .toList());
+    page.put("rooms", rooms.stream().map(Report::model).toList());
+    Function<Figure, Map<String, String>> draw =
+        figure -> {
+          String svg = figure.svg();
+          drawn.accept(figure, svg);
+          return Map.of("svg", svg, "caption", figure.caption());
+        };
     try {
-      figures()
-          .forEach(
-              (place, figures) ->
-                  page.put(
-                      place,
-                      figures.stream()
-                          .map(
-                              figure -> {
-                                String svg = figure.svg();
-                                drawn.accept(figure, svg);
-                                return Map.of("svg", svg, "caption", figure.caption());
-                              })
-                          .toList()));
+      figures().forEach((place, figures) -> page.put(place, figures.stream().map(draw).toList()));
     } catch (LinkageError | InternalError | AWTError e) {
       progress.warn(
           "the report has tables but no figures, since Java finds no fonts here; install fontconfig"
@@ -184,5 +165,11 @@ public record Report(
         table.header(),
         "rows",
         table.rows().stream().map(cells -> Map.of("cells", cells)).toList());
+  }
+
+  private static Map<String, Object> model(RoomView room) {
+    Map<String, Object> table = model(Table.of(room.calibration()));
+    List<String> warnings = room.calibration().measured().warnings();
+    return Map.of("name", room.name(), "table", table, "warnings", warnings);
   }
 }

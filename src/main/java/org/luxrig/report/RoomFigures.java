@@ -7,7 +7,6 @@ import static org.luxrig.report.Charts.colour;
 import static org.luxrig.report.Charts.dots;
 import static org.luxrig.report.Charts.line;
 
-import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,23 +26,14 @@ final class RoomFigures {
     }
     List<Figure> figures = new ArrayList<>();
     figures.add(Figure.of("responses", "Impulse responses, one tap a chip.", responses(rooms)));
-    figures.add(
-        Figure.of(
-            "noise",
-            "Noise against light level, with the fitted line. Its slope is shot noise.",
-            noise(rooms)));
+    String caption = "Noise against light level, with the fitted line. Its slope is shot noise.";
+    figures.add(Figure.of("noise", caption, noise(rooms)));
     for (int i = 0; i < rooms.size(); i++) {
       RoomView room = rooms.get(i);
-      figures.add(
-          Figure.of(
-              "eye-" + (i + 1),
-              "Eye diagram, " + room.name() + ": random on-off chips after the matched filter.",
-              eye(room.eye(), i)));
-      figures.add(
-          Figure.of(
-              "equalised-eye-" + (i + 1),
-              "The same chips behind an MMSE equaliser.",
-              eye(room.equalisedEye(), i)));
+      caption = "Eye diagram, " + room.name() + ": random on-off chips after the matched filter.";
+      figures.add(Figure.of("eye-" + (i + 1), caption, eye(room.eye(), i)));
+      caption = "The same chips behind an MMSE equaliser.";
+      figures.add(Figure.of("equalised-eye-" + (i + 1), caption, eye(room.equalisedEye(), i)));
     }
     return figures;
   }
@@ -79,18 +69,10 @@ final class RoomFigures {
             "noise variance (1e" + power + " ADC range²)");
     for (int i = 0; i < rooms.size(); i++) {
       Noise noise = rooms.get(i).calibration().measured().noise();
-      line(
-          chart,
-          new double[] {0, 1},
-          new double[] {noise.dark().value() / unit, noise.bright().value() / unit},
-          colour(i),
-          1.4f);
-      dots(
-          chart,
-          rooms.get(i).name(),
-          noise.levels(),
-          Arrays.stream(noise.variances()).map(v -> v / unit).toArray(),
-          colour(i));
+      double[] ends = {noise.dark().value() / unit, noise.bright().value() / unit};
+      line(chart, new double[] {0, 1}, ends, colour(i), 1.4f);
+      double[] variances = Arrays.stream(noise.variances()).map(v -> v / unit).toArray();
+      dots(chart, rooms.get(i).name(), noise.levels(), variances, colour(i));
     }
     chart.getStyler().setYAxisMin(0.0);
     return chart;
@@ -103,18 +85,13 @@ final class RoomFigures {
             HEIGHT,
             "time from the sampling instant (chips)",
             "level (0 = off, 1 = on)");
-    Color solid = colour(index);
+
     for (double[] trace : eye.traces()) {
       double[] times =
           IntStream.range(0, trace.length)
               .mapToDouble(i -> 2.0 * i / (trace.length - 1) - 1)
               .toArray();
-      line(
-          chart,
-          times,
-          trace,
-          new Color(solid.getRed(), solid.getGreen(), solid.getBlue(), 70),
-          1f);
+      line(chart, times, trace, colour(index, 70), 1f);
     }
     chart.getStyler().setYAxisMin(-0.6).setYAxisMax(1.6).setLegendVisible(false);
     return chart;

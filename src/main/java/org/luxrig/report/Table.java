@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -135,55 +136,41 @@ public record Table(List<String> header, List<List<String>> rows) {
     Fit fit = calibration.measured();
     Fir response = calibration.response();
     Double rate = calibration.tapRateHz();
-    String largest =
-        Quantities.digits(
-            Arrays.stream(response.taps())
-                .boxed()
-                .max(Comparator.comparingDouble(Math::abs))
-                .orElseThrow(),
-            3);
+    double largest =
+        Arrays.stream(response.taps())
+            .boxed()
+            .max(Comparator.comparingDouble(Math::abs))
+            .orElseThrow();
     List<List<String>> rows = new ArrayList<>();
-    rows.add(
-        List.of(
-            "taps",
-            response.taps().length
-                + (rate == null ? "" : " at " + Quantities.show(rate, "Hz"))
-                + ", the largest "
-                + largest));
-    rows.add(List.of("polarity", response.passbandGain() > 0 ? "upright" : "inverted"));
-    rows.add(List.of("bandwidth", bandwidth(calibration)));
-    rows.add(
-        List.of(
-            "delay spread",
-            rate == null
-                ? Quantities.digits(response.delaySpread(), 3) + " taps"
-                : Quantities.show(response.delaySpread() / rate, "s")));
-    rows.add(List.of("LED curve", curve(calibration.curve())));
+    BiConsumer<String, String> row = (name, value) -> rows.add(List.of(name, value));
+    String taps =
+        response.taps().length + (rate == null ? "" : " at " + Quantities.show(rate, "Hz"));
+    row.accept("taps", taps + ", the largest " + Quantities.digits(largest, 3));
+    row.accept("polarity", response.passbandGain() > 0 ? "upright" : "inverted");
+    row.accept("bandwidth", bandwidth(calibration));
+    double spread = response.delaySpread();
+    row.accept(
+        "delay spread",
+        rate == null
+            ? Quantities.digits(spread, 3) + " taps"
+            : Quantities.show(spread / rate, "s"));
+    row.accept("LED curve", curve(calibration.curve()));
     LedCurve.Range usable = calibration.usableDrive();
-    rows.add(
-        List.of(
-            "usable drive",
-            Quantities.digits(usable.low(), 3) + " to " + Quantities.digits(usable.high(), 3)));
-    rows.add(List.of("dark noise variance", interval(fit.noise().dark())));
-    rows.add(List.of("bright noise variance", interval(fit.noise().bright())));
-    rows.add(List.of("shot noise (zeta)", interval(fit.noise().zeta())));
-    rows.add(
-        List.of(
-            "clock offset",
-            String.format(Locale.ROOT, "%+.1f ppm", fit.acquired().clockOffsetPpm())));
-    if (rate != null && fit.acquired().couplingPerTap() > 0) {
-      rows.add(
-          List.of(
-              "AC coupling",
-              Quantities.show(fit.acquired().couplingPerTap() * rate / (2 * Math.PI), "Hz")));
+    row.accept(
+        "usable drive",
+        Quantities.digits(usable.low(), 3) + " to " + Quantities.digits(usable.high(), 3));
+    row.accept("dark noise variance", interval(fit.noise().dark()));
+    row.accept("bright noise variance", interval(fit.noise().bright()));
+    row.accept("shot noise (zeta)", interval(fit.noise().zeta()));
+    Fit.Acquired acquired = fit.acquired();
+    row.accept("clock offset", String.format(Locale.ROOT, "%+.1f ppm", acquired.clockOffsetPpm()));
+    if (rate != null && acquired.couplingPerTap() > 0) {
+      row.accept(
+          "AC coupling", Quantities.show(acquired.couplingPerTap() * rate / (2 * Math.PI), "Hz"));
     }
-    rows.add(
-        List.of(
-            "held-out fit error",
-            decibels(fit.nmseDb())
-                + (fit.linearNmseDb() > fit.nmseDb() + 0.1
-                    ? ", and " + decibels(fit.linearNmseDb()) + " with taps alone"
-                    : "")));
+    String linear = ", and " + decibels(fit.linearNmseDb()) + " with taps alone";
+    boolean gains = fit.linearNmseDb() > fit.nmseDb() + 0.1;
+    row.accept("held-out fit error", decibels(fit.nmseDb()) + (gains ? linear : ""));
     fit.findings().forEach(finding -> rows.add(List.of("found", finding)));
     return new Table(List.of(), rows);
   }

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.format.Settings;
@@ -32,17 +33,22 @@ public final class RigFile {
   private final int slackChips;
   private final double symbolRateHz;
   private final int samplesPerChip;
+  private final double @Nullable [] receiverPosition;
 
-  /**
-   * What a rig takes from the one that it is half of, or from the command. 0 leaves a rate open.
-   */
-  private record Imposed(Role role, double maxDrive, double symbolRateHz, Set<Path> files) {}
+  /** What a split rig or a command overrides in a rig file. A rate of 0 overrides nothing. */
+  private record Imposed(
+      Role role,
+      double maxDrive,
+      double symbolRateHz,
+      double @Nullable [] receiverPosition,
+      Set<Path> files) {}
 
   private RigFile(Settings settings, Path folder, Imposed imposed) {
     files = imposed.files;
     this.settings = settings;
     this.folder = folder;
     role = imposed.role;
+    receiverPosition = imposed.receiverPosition;
     settings.checkVersion(VERSION);
     double ownCap = settings.number("max-drive", 1, 1e-3, 1);
     maxDrive = Math.min(imposed.maxDrive, ownCap);
@@ -55,7 +61,7 @@ public final class RigFile {
 
   /** Reads a TOML file, or the shipped rig of that name, or {@code serial:PORT}. */
   public static RigFile load(String name) {
-    return load(name, new Imposed(Role.BOTH, 1, 0, new LinkedHashSet<>()));
+    return load(name, new Imposed(Role.BOTH, 1, 0, null, new LinkedHashSet<>()));
   }
 
   private static RigFile load(String name, Imposed imposed) {
@@ -87,18 +93,34 @@ public final class RigFile {
     String name = settings.text(key);
     boolean beside = !name.startsWith(SERIAL) && Files.exists(path(key));
     return load(
-        beside ? path(key).toString() : name, new Imposed(half, maxDrive, symbolRateHz, files));
+        beside ? path(key).toString() : name,
+        new Imposed(half, maxDrive, symbolRateHz, null, files));
   }
 
   /** The same rig at another symbol rate. */
   public RigFile atSymbolRate(double rateHz) {
-    return new RigFile(settings, folder, new Imposed(role, maxDrive, rateHz, files));
+    return copy(settings, rateHz, receiverPosition);
+  }
+
+  /**
+   * The same virtual rig with its receiver moved, to x and y in metres from a corner of the room.
+   */
+  public RigFile withReceiverAt(double x, double y) {
+    return copy(settings, symbolRateHz, new double[] {x, y});
+  }
+
+  /** The x and y that {@link #withReceiverAt} was given, if it was called. */
+  public Optional<double[]> receiverPosition() {
+    return Optional.ofNullable(receiverPosition).map(double[]::clone);
+  }
+
+  private RigFile copy(Settings values, double rateHz, double @Nullable [] position) {
+    return new RigFile(values, folder, new Imposed(role, maxDrive, rateHz, position, files));
   }
 
   /** The same rig, as if its file had these values. */
   public RigFile with(Map<String, ?> values) {
-    return new RigFile(
-        settings.with(values), folder, new Imposed(role, maxDrive, symbolRateHz, files));
+    return copy(settings.with(values), symbolRateHz, receiverPosition);
   }
 
   /**
@@ -111,8 +133,7 @@ public final class RigFile {
 
   /** The same rig, as if its file had no key that begins so. */
   public RigFile without(String prefix) {
-    return new RigFile(
-        settings.without(prefix), folder, new Imposed(role, maxDrive, symbolRateHz, files));
+    return copy(settings.without(prefix), symbolRateHz, receiverPosition);
   }
 
   public boolean isVirtual() {
@@ -135,7 +156,7 @@ public final class RigFile {
 
   /** Checks every key, and then opens the device. */
   public Rig open(Progress progress) {
-    return new Guarded(prepare().apply(progress), maxDrive, progress);
+    return new CappedRetryingRig(prepare().apply(progress), maxDrive, progress);
   }
 
   public Settings settings() {

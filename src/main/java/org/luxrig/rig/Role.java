@@ -1,6 +1,6 @@
 package org.luxrig.rig;
 
-/** What a device is opened for. */
+/** Whether a device is opened to transmit, to receive, or for both. */
 public enum Role {
   BOTH,
   TRANSMIT,

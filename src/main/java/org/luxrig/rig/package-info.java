@@ -1,2 +1,5 @@
-/** What every rig is to the rest of luxrig, and the files that describe rigs. */
+/**
+ * The rig interface and rig files. To add a kind of rig, implement {@link
+ * org.luxrig.rig.RigProvider}.
+ */
 package org.luxrig.rig;

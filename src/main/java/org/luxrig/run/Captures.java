@@ -2,10 +2,13 @@ package org.luxrig.run;
 
 import java.util.Locale;
 
-/** Which bursts of a measurement to keep the captures of. */
+/** Which bursts' captures a measurement keeps: all, those with errors, or none. */
 public enum Captures {
   ALL,
-  /** Those with a frame error. They suit a study of the failures, but not a comparison. */
+  /**
+   * Only bursts with a frame error. They suit a study of the failures, but not a comparison of
+   * receivers.
+   */
   ERRORS,
   NONE;
 

@@ -17,14 +17,14 @@ import org.luxrig.signal.RandomStreams;
  */
 public record ErrorCounter(Scheme scheme, Receiver receiver, Link link) {
   /**
-   * What a count found.
+   * The result of a count.
    *
    * @param seconds how long it took to compute
    * @param goodput bits of correct frames for each second on the air; NaN if the link has no rate
    */
   public record Count(Tally tally, double seconds, double goodput) {}
 
-  /** A count after some bursts, from which it can go on. */
+  /** The state of a count after some bursts, from which it can resume. */
   public record Checkpoint(Tally tally, double seconds, double airSeconds) {
     public static final Checkpoint START = new Checkpoint(Tally.EMPTY, 0, 0);
 
@@ -46,10 +46,10 @@ public record ErrorCounter(Scheme scheme, Receiver receiver, Link link) {
   /** One burst, as it was sent and counted. */
   public record Burst(byte[] bits, Link.Arrival arrival, Tally tally) {}
 
-  /** Hears each burst, in order, on the thread that counts. */
+  /** Is told of each burst, in order, on the thread that counts. */
   @FunctionalInterface
   public interface Listener {
-    /** Returns whether to go on, as far as the rule allows. */
+    /** Returns false to stop the count early. The stop rule applies either way. */
     boolean hear(Burst burst, Checkpoint after);
   }
 
@@ -58,7 +58,7 @@ public record ErrorCounter(Scheme scheme, Receiver receiver, Link link) {
     return count(rule, job, task, Checkpoint.START, (burst, after) -> true).count();
   }
 
-  /** The same, going on from a checkpoint as if it had never stopped. */
+  /** Resumes a count from a checkpoint, with the same result as if it had never stopped. */
   public Checkpoint count(StopRule rule, Job job, String task, Checkpoint from, Listener listener) {
     Deque<Supplier<Burst>> underWay = new ArrayDeque<>();
     int inFlight = link.burstsInFlight(job.workers().threads());
@@ -90,7 +90,7 @@ public record ErrorCounter(Scheme scheme, Receiver receiver, Link link) {
     return total;
   }
 
-  /** Sends one burst, and returns the rest of the work, for any thread. */
+  /** Sends one burst, and returns the decoding and counting as a task that any thread may run. */
   public Supplier<Burst> send(byte[] bits, UniformRandomProvider random) {
     Supplier<Link.Arrival> pending = link.carry(scheme.encode(bits), random);
     return () -> {

@@ -8,16 +8,20 @@ import org.luxrig.InputException;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
 import org.luxrig.format.SeriesWriter;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.rig.Capture;
 
 /**
- * A capture in a run's folder.
+ * A capture that is stored in a run's folder.
  *
- * @param file its SigMF metadata, from that folder
+ * @param file the path of its SigMF metadata, relative to that folder
  * @param fullScale the stored value at the top of the ADC's range
  */
 public record KeptCapture(String file, int fullScale) {
-  /** Stores the ADC's own codes where the samples are such, and floats where they are not. */
+  /**
+   * Stores the samples as the ADC's integer codes if they are exactly that, and otherwise as
+   * floats.
+   */
   public static KeptCapture write(Path folder, String name, Capture capture, double sampleRateHz) {
     float[] samples = capture.samples();
     int fullScale =
@@ -56,10 +60,7 @@ public record KeptCapture(String file, int fullScale) {
               + ": this capture is gone; restore it, or measure again into a new folder");
     }
     double[] values = SampleFile.read(RunFolder.within(folder, file)).series().get(0).values();
-    float[] samples = new float[values.length];
-    for (int n = 0; n < samples.length; n++) {
-      samples[n] = (float) (values[n] / fullScale);
-    }
+    float[] samples = Vectors.of(values.length, n -> values[n] / fullScale);
     return new Capture(samples);
   }
 }

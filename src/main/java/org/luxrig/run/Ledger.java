@@ -18,9 +18,10 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 
 /**
- * A run's finished work, in SQLite. docs/formats.md has the tables. Changes wait for a {@link
- * #commit}, so a crash leaves the state of the last one. A rollback journal is used, since a
- * write-ahead log does not work on the network file systems of clusters.
+ * The SQLite database of a run's finished work, from which the run resumes. docs/formats.md has the
+ * tables. Changes take effect at {@link #commit}, so a crash leaves the state of the last commit.
+ * It uses a rollback journal, since a write-ahead log does not work on the network file systems of
+ * clusters.
  */
 public final class Ledger implements AutoCloseable {
   private static final List<String> TABLES =
@@ -38,17 +39,18 @@ public final class Ledger implements AutoCloseable {
   private static final int BUSY_MILLIS = 30_000;
 
   /**
-   * A task of the run as it now stands.
+   * A task in the run's current plan.
    *
-   * @param step its number in the experiment, or 0 where there is none
-   * @param variant what tells it from the other tasks of that step
+   * @param step its step's number in the experiment, or 0 outside an experiment
+   * @param variant what distinguishes it from the other tasks of that step
    */
   public record Planned(int step, String name, String variant, String task) {}
 
   /**
-   * A burst over a rig.
+   * The record of a burst that was played over a rig.
    *
-   * @param bits those that were sent, from the lowest bit of each byte; none without a capture
+   * @param bits the sent bits, packed from the lowest bit of each byte; empty if no capture was
+   *     kept
    */
   public record Played(
       long number,
@@ -70,7 +72,7 @@ public final class Ledger implements AutoCloseable {
     this.file = file;
     SQLiteConfig config = new SQLiteConfig();
     config.setBusyTimeout(BUSY_MILLIS);
-    // Even a reader has to roll back what a killed writer left, if it may.
+    // Even a reader must roll back the journal of a killed writer, if it has write permission.
     config.setReadOnly(!writing && !Files.isWritable(file));
     try {
       connection = config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
@@ -98,12 +100,8 @@ public final class Ledger implements AutoCloseable {
   }
 
   public void setResult(String task, Record value, String luxrigVersion) {
-    change(
-        "REPLACE INTO result VALUES (?, ?, ?, ?)",
-        task,
-        Json.stored(value),
-        luxrigVersion,
-        Instant.now().toString());
+    String sql = "REPLACE INTO result VALUES (?, ?, ?, ?)";
+    change(sql, task, Json.stored(value), luxrigVersion, Instant.now().toString());
   }
 
   public List<Planned> plan() {
@@ -113,25 +111,20 @@ public final class Ledger implements AutoCloseable {
   }
 
   /**
-   * Sets the task at a place, from 1. The later ones of an earlier plan stand until they are
-   * reached.
+   * Sets the task at a position in the plan, counted from 1. Later tasks of an earlier plan remain
+   * until they are replaced.
    */
   public void setPlan(int place, Planned task) {
     change("DELETE FROM plan WHERE place > ? AND task = ?", place, task.task);
-    change(
-        "REPLACE INTO plan VALUES (?, ?, ?, ?, ?)",
-        place,
-        task.step,
-        task.name,
-        task.variant,
-        task.task);
+    String sql = "REPLACE INTO plan VALUES (?, ?, ?, ?, ?)";
+    change(sql, place, task.step, task.name, task.variant, task.task);
   }
 
   public void endPlan(int lastPlace) {
     change("DELETE FROM plan WHERE place > ?", lastPlace);
   }
 
-  /** The furthest that a count has come without meeting a rule. */
+  /** The latest checkpoint of a count at which no stop rule had been met. */
   public ErrorCounter.Checkpoint checkpoint(String task, StopRule rule) {
     return first(
             "SELECT value FROM checkpoint WHERE task = ? AND frames < ? AND errors < ? ORDER BY"
@@ -144,12 +137,9 @@ public final class Ledger implements AutoCloseable {
   }
 
   public void addCheckpoint(String task, ErrorCounter.Checkpoint checkpoint) {
-    change(
-        "REPLACE INTO checkpoint VALUES (?, ?, ?, ?)",
-        task,
-        checkpoint.tally().frames(),
-        checkpoint.tally().frameErrors(),
-        Json.stored(checkpoint));
+    String sql = "REPLACE INTO checkpoint VALUES (?, ?, ?, ?)";
+    Tally tally = checkpoint.tally();
+    change(sql, task, tally.frames(), tally.frameErrors(), Json.stored(checkpoint));
   }
 
   /** Forgets a count that is to begin again. */
@@ -184,32 +174,18 @@ public final class Ledger implements AutoCloseable {
               capture == null ? null : new KeptCapture(capture, row.getInt(5)),
               Objects.requireNonNullElse(row.getBytes(6), new byte[0]));
         };
-    return query(
-            "SELECT frames, errors, misfit, capture, full_scale, bits FROM burst WHERE task = ? AND"
-                + " number = ?",
-            reader,
-            task,
-            number)
-        .stream()
+    String columns = "frames, errors, misfit, capture, full_scale, bits";
+    String sql = "SELECT " + columns + " FROM burst WHERE task = ? AND number = ?";
+    String problem = "%s: damaged (burst %s of %s is missing); restore it from a copy";
+    return query(sql, reader, task, number).stream()
         .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    file
-                        + ": damaged (burst "
-                        + number
-                        + " of "
-                        + task
-                        + " is missing); restore it from a copy"));
+        .orElseThrow(() -> new InputException(problem.formatted(file, number, task)));
   }
 
   /** The mean misfit of a count's pilots, or 1 if none arrived. */
   public double meanMisfit(String task) {
-    return query(
-            "SELECT coalesce(avg(misfit), 1) FROM burst WHERE task = ?",
-            row -> row.getDouble(1),
-            task)
-        .get(0);
+    String sql = "SELECT coalesce(avg(misfit), 1) FROM burst WHERE task = ?";
+    return query(sql, row -> row.getDouble(1), task).get(0);
   }
 
   boolean hasWork() {
@@ -226,7 +202,10 @@ public final class Ledger implements AutoCloseable {
     }
   }
 
-  /** Commits nothing more. As the program ends its rigs go dark, and such bursts must not count. */
+  /**
+   * Refuses all further commits. While the program exits its LEDs are switched off, and bursts
+   * played then must not be counted.
+   */
   synchronized void freeze() {
     frozen = true;
   }

@@ -42,11 +42,12 @@ public record Point(
   }
 
   /**
-   * Where a simulated point lies in its sweep.
+   * The position of a simulated point in its sweep.
    *
-   * @param channel what stays the same along the sweep
-   * @param axis the name of what changes
-   * @param figures a molecular channel's parameters, and what follows from them by formula
+   * @param channel the channel's settings that stay the same along the sweep
+   * @param axis the name of the swept quantity
+   * @param figures a molecular channel's parameters, and the figures that follow from them by
+   *     formula
    */
   public record Setting(String channel, String axis, double value, Map<String, Double> figures) {
     public static final String EBN0 = "ebn0";
@@ -76,7 +77,7 @@ public record Point(
       @Nullable Tally best,
       @Nullable String whyNoBest,
       @Nullable String disagreement) {
-    /** Figures with nothing to remark on. */
+    /** Figures with no notes attached. */
     public OnRig(
         double amplitude, double goodput, @Nullable Tally predicted, @Nullable Tally best) {
       this(amplitude, goodput, predicted, best, null, null);

@@ -19,7 +19,7 @@ import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
 
-/** The folder of a run, open for reading or for the one process that may work in it. */
+/** The folder of a run. Many processes may open it to read, and only one to write. */
 public final class RunFolder implements AutoCloseable {
   public static final String REPORT = "report.html";
   public static final String RESULTS = "results.csv";
@@ -49,10 +49,16 @@ public final class RunFolder implements AutoCloseable {
           "inputs",
           "slurm");
 
-  /** On POSIX, closing a second channel to a file would give up this process's lock on it. */
+  /**
+   * The lock files that this process holds. On POSIX, closing a second channel to such a file would
+   * release the lock.
+   */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
-  /** What has made a run. None takes over another's folder, whose results would be lost. */
+  /**
+   * The kind of command that created a run. One kind never reuses another's folder, whose results
+   * would be lost.
+   */
   public enum Maker {
     EXPERIMENT,
     /** A command that counts errors. Its folder may hold other files too. */
@@ -103,7 +109,7 @@ public final class RunFolder implements AutoCloseable {
   }
 
   /**
-   * Makes a run's folder, or takes it up again.
+   * Creates a run's folder, or reopens it to resume, and locks it.
    *
    * @param manifest what to record of the run's settings
    */
@@ -114,11 +120,8 @@ public final class RunFolder implements AutoCloseable {
     String earlier = wasRun ? manifest(folder).text("maker") : own;
     if (!earlier.equals(own)) {
       throw new InputException(
-          folder
-              + ": holds the run of "
-              + (earlier.startsWith("e") ? "an " : "a ")
-              + earlier
-              + ", whose results would be lost; name another folder");
+          "%s: holds the run of %s%s, whose results would be lost; name another folder"
+              .formatted(folder, earlier.startsWith("e") ? "an " : "a ", earlier));
     }
     if (!wasRun && Files.exists(folder)) {
       checkFree(folder, maker == Maker.COMMAND);
@@ -152,7 +155,7 @@ public final class RunFolder implements AutoCloseable {
     }
   }
 
-  /** Takes back a shutdown hook, unless the program is already ending. */
+  /** Removes a shutdown hook, unless the program is already exiting. */
   public static void unhook(Thread hook) {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
@@ -187,10 +190,9 @@ public final class RunFolder implements AutoCloseable {
               || (shared && (!OWN_NAMES.contains(name) || (ownReport && REPORTED.contains(name))));
       if (!spare) {
         throw new InputException(
-            folder
-                + ": holds "
-                + name
-                + " and is not a run, so nothing is written there; name a new or empty folder");
+            ("%s: holds %s and is not a run, so nothing is written there; name a new or empty"
+                    + " folder")
+                .formatted(folder, name));
       }
     }
   }
@@ -203,7 +205,7 @@ public final class RunFolder implements AutoCloseable {
     }
   }
 
-  /** The system gives up the lock when the process ends, however it does. */
+  /** Locks the folder. The system releases the lock when the process ends, even if it is killed. */
   private static Runnable lock(Path folder) {
     InputException busy =
         new InputException(
@@ -233,15 +235,16 @@ public final class RunFolder implements AutoCloseable {
       };
     } catch (IOException e) {
       throw new InputException(
-          folder
-              + ": cannot be written or locked ("
-              + e.getMessage()
-              + "); free some space, or name another folder",
+          "%s: cannot be written or locked (%s); free some space, or name another folder"
+              .formatted(folder, e.getMessage()),
           e);
     }
   }
 
-  /** A file that a ledger names. A run may come from anyone, so it cannot point elsewhere. */
+  /**
+   * Resolves a file name from the ledger. A run may come from anyone, so a name outside the folder
+   * is refused.
+   */
   public static Path within(Path folder, String name) {
     if (!name.matches("\\w[\\w.-]*(/\\w[\\w.-]*)*")) {
       throw new InputException(
@@ -250,7 +253,7 @@ public final class RunFolder implements AutoCloseable {
     return folder.resolve(name);
   }
 
-  /** Stores some content under a name that follows from it, and returns that name. */
+  /** Stores content under a name derived from its hash, and returns that name. */
   public static String keep(Path folder, Storage.Content content, String extension) {
     String name = "files/" + Storage.digest(content) + extension;
     Storage.write(folder.resolve(name), content);
@@ -285,7 +288,7 @@ public final class RunFolder implements AutoCloseable {
     }
   }
 
-  /** Takes away what a run that came to nothing has written, and its folder if that is all. */
+  /** Deletes the files of a run that finished no work, and its folder if that leaves it empty. */
   public static void discard(Path folder) {
     OWN_NAMES.stream()
         .filter(name -> !REPORTED.contains(name))

@@ -59,7 +59,7 @@ public record Tally(
         (double) frames * frames);
   }
 
-  /** The counts of both. */
+  /** The sum of this tally and another. */
   public Tally plus(Tally other) {
     return new Tally(
         bursts + other.bursts,
@@ -86,8 +86,8 @@ public record Tally(
   public Estimate bitErrorRate() {
     double rate = (double) bitErrors / bits;
     double perFrame = (double) bits / frames;
-    // Few errors say little of how large clusters get, so one frame that is wholly wrong is assumed
-    // too.
+    // A few errors say little about how large a cluster can be, so one wholly wrong frame is
+    // assumed as well.
     double squares = bitErrorSquares + perFrame * perFrame / (frameErrors + 1);
     double errors = bitErrors + perFrame / (frameErrors + 1);
     double variance = squares - errors * errors / (frames + 1);
@@ -96,7 +96,10 @@ public record Tally(
     return Estimate.proportion(rate, independentFrames() * perFrame / clustering);
   }
 
-  /** All frames, unless errors crowd into some bursts more than chance allows. */
+  /**
+   * The effective number of independent frames. It is the frame count, unless errors cluster in
+   * some bursts more than chance explains.
+   */
   private double independentFrames() {
     if (lostBursts == bursts) {
       return (double) bursts;

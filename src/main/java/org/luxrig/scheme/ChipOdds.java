@@ -9,8 +9,8 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * The log-likelihood of on against off for each chip, behind an MMSE equaliser. An on chip brings
- * more shot noise than an off one, so each has its own variance.
+ * Log-likelihood ratios (LLRs) of on against off for each chip, after an MMSE equaliser. An on chip
+ * brings more shot noise than an off chip, so each has its own variance.
  */
 public final class ChipOdds {
   private final UnaryOperator<Frames> equaliser;
@@ -26,7 +26,7 @@ public final class ChipOdds {
             : simulated(link, chips));
   }
 
-  /** The same behind a zero-forcing equaliser, which is the MMSE one for no noise. */
+  /** The LLRs after a zero-forcing equaliser, which is the MMSE equaliser designed for no noise. */
   public static ChipOdds zeroForcing(LinkModel link, ChipStatistics chips) {
     return new ChipOdds(
         link,
@@ -43,19 +43,19 @@ public final class ChipOdds {
     onVariance = equalised.variances[1];
   }
 
-  /** An equaliser, and the variance behind it of an off chip and of an on one. */
+  /** An equaliser, and the noise variances of an off chip and of an on chip at its output. */
   private record Equalised(UnaryOperator<Frames> filter, double[] variances) {}
 
-  /** For a learned model, from independent chips that are simulated on it. */
+  /** Designs the equaliser for a learned model, by simulating independent chips on it. */
   private static Equalised simulated(LinkModel link, ChipStatistics chips) {
     UniformRandomProvider random = RandomStreams.of(0, "equaliser", 0);
     int length = link.framing().frameChips();
-    float[] sent = new float[FollowingAdapter.designFrames(link) * length];
+    float[] sent = new float[PerLinkMmseAdapter.designFrames(link) * length];
     for (int n = 0; n < sent.length; n++) {
       sent[n] = random.nextDouble() < chips.mean() ? 1 : 0;
     }
     UnaryOperator<Frames> filter =
-        new FollowingAdapter(
+        new PerLinkMmseAdapter(
             link,
             Fir.identity(),
             sent,
@@ -70,7 +70,7 @@ public final class ChipOdds {
     return new Equalised(filter, new double[] {squares[0] / counts[0], squares[1] / counts[1]});
   }
 
-  /** For taps and white noise, by formula. */
+  /** Designs the equaliser for taps and white noise, by formula. */
   private static Equalised calculated(LinkModel link, ChipStatistics chips, MmseAdapter design) {
     Channel channel = link.channel();
     Fir response = channel.response();
@@ -103,7 +103,7 @@ public final class ChipOdds {
         .windows(new Span(0, length));
   }
 
-  /** Each frame's odds. */
+  /** Each frame's LLRs. */
   public float[][] of(Frames frames) {
     float square = (float) (0.5 / offVariance - 0.5 / onVariance);
     float slope = (float) unit();
@@ -117,7 +117,7 @@ public final class ChipOdds {
     return odds;
   }
 
-  /** How much the odds differ between a clean on chip and a clean off one. */
+  /** The difference between the LLRs of a noiseless on chip and a noiseless off chip. */
   public double unit() {
     return 0.5 / offVariance + 0.5 / onVariance;
   }

@@ -14,7 +14,10 @@ public final class ChipStatistics {
 
   private record Known(WeakReference<Scheme> scheme, ChipStatistics statistics) {}
 
-  /** A count asks for one scheme's several times, and each takes up to a million chips. */
+  /**
+   * The last result is cached: a count asks for the same scheme several times, and each takes up to
+   * a million chips.
+   */
   private static volatile @Nullable Known last;
 
   private final float[] meanFrame;
@@ -23,7 +26,9 @@ public final class ChipStatistics {
   private final double meanSquare;
   private final double energyPerBit;
 
-  @SuppressWarnings("ReferenceEquality") // A scheme never changes, and need not define equality.
+  @SuppressWarnings(
+      "ReferenceEquality") // Compared by identity, since schemes are immutable and need not define
+  // equality.
   public static ChipStatistics of(Scheme scheme) {
     Known known = last;
     if (known == null || known.scheme.get() != scheme) {
@@ -106,7 +111,7 @@ public final class ChipStatistics {
     return Math.abs(lag) < autocovariance.length ? sumAt(Math.abs(lag)) / meanFrame.length : 0;
   }
 
-  /** The channel of a family that gives these chips an Eb/N0. */
+  /** The channel of a family whose noise gives these chips this Eb/N0. */
   public Channel channelAt(ChannelFamily family, double ebN0Db) {
     return family.at(ebN0Db, meanSquare, energyPerBit);
   }

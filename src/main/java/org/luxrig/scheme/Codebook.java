@@ -12,7 +12,7 @@ import org.luxrig.signal.Signals;
 public record Codebook(float[][] words) {
   private static final int SAMPLED_CHIPS = 1 << 19;
 
-  /** Lags beyond this add nothing that shows to a flicker ratio. */
+  /** Longer lags change a flicker ratio negligibly. */
   private static final int MOST_LAG = 1024;
 
   /** Lists a scheme's codewords, if it has few enough and one for each message. */
@@ -49,7 +49,7 @@ public record Codebook(float[][] words) {
     return new Codebook(words);
   }
 
-  /** The light that an LED gives for each word. */
+  /** The same codebook after an LED's curve. */
   Codebook through(LedCurve curve) {
     return new Codebook(Arrays.stream(words).map(curve::apply).toArray(float[][]::new));
   }

@@ -4,7 +4,7 @@ import java.util.Locale;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.format.Settings;
 
-/** Reads the error correction of a spec. */
+/** Reads the forward error correction of a spec. */
 public final class Codings {
   private static final String FEC = "fec";
 
@@ -26,11 +26,8 @@ public final class Codings {
     if (usual > mostBits && !spec.has("k")) {
       throw spec.error(
           FEC,
-          "takes "
-              + usual
-              + " bits a frame, and the limit is "
-              + mostBits
-              + "; interleave fewer rows");
+          "takes %s bits a frame, and the limit is %s; interleave fewer rows"
+              .formatted(usual, mostBits));
     }
     return Coding.of(name, spec.integer("k", usual > 0 ? usual : uncodedBits, 1, mostBits));
   }

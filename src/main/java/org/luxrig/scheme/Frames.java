@@ -18,12 +18,12 @@ import org.luxrig.signal.Span;
  *     idle chips still in it; or none, if the channel has no such model
  */
 public record Frames(float[] samples, int[] starts, Framing framing, float[] fine) {
-  /** Frames with one sample a chip and no more. */
+  /** Frames with one sample for each chip, and no oversampled copy. */
   public Frames(float[] samples, int[] starts, Framing framing) {
     this(samples, starts, framing, new float[0]);
   }
 
-  /** The frames in some samples at the rate of a link's learned model. */
+  /** Builds frames from samples at the rate of a link's learned model. */
   public static Frames fromFine(float[] fine, int[] starts, LinkModel link) {
     Framing framing = link.framing();
     LearnedLink learned = LearnedLink.of(link.channel());
@@ -56,7 +56,7 @@ public record Frames(float[] samples, int[] starts, Framing framing, float[] fin
     return windows;
   }
 
-  /** Other samples in place of these, and no fine ones. */
+  /** These frames with other samples, and without the oversampled copy. */
   public Frames withSamples(float[] others) {
     return new Frames(others, starts, framing);
   }

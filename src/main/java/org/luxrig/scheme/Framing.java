@@ -3,9 +3,10 @@ package org.luxrig.scheme;
 /**
  * How frames follow each other on a link.
  *
- * @param guardChips the chips after each frame; with none, frames interfere with their neighbours
- * @param idleLevel the drive level wherever there is no frame. Links take its light out of the
- *     samples of guarded frames, which leaves only its shot noise
+ * @param guardChips the idle chips after each frame; with none, frames interfere with their
+ *     neighbours
+ * @param idleLevel the drive level between frames. Links subtract its light from the samples of
+ *     guarded frames, which leaves only its shot noise
  */
 public record Framing(int frameChips, int guardChips, double idleLevel) {
   /** The framing of the thesis' simulations: guards are dark. */
@@ -22,7 +23,10 @@ public record Framing(int frameChips, int guardChips, double idleLevel) {
     return guardChips == 0;
   }
 
-  /** The drive level that a receiver seems to see where there is no frame. */
+  /**
+   * The drive level between frames as a receiver sees it, after the link has subtracted any idle
+   * light.
+   */
   public double apparentIdleLevel() {
     return backToBack() ? idleLevel : 0;
   }

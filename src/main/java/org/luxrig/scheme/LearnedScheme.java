@@ -13,7 +13,7 @@ public interface LearnedScheme extends Scheme {
   /** The same transmitter, with the receiver trained further. */
   Trained retrained(Transfer transfer);
 
-  /** The same networks, with what the keys after a model's name change: its error correction. */
+  /** The same networks with other error correction, as given by the keys after a model's name. */
   default LearnedScheme recoded(Settings keys) {
     throw new InputException(
         keys.source() + ": a model of " + spec() + " takes no keys; name it alone");

@@ -19,21 +19,24 @@ import org.luxrig.signal.Span;
 
 /** What a receiver may know of a link: its channel, as stated or as calibrated, and its framing. */
 public record LinkModel(Channel channel, Framing framing) {
-  /** Idle chips at both ends, beyond the response, for a receiver's filters to run into. */
+  /**
+   * Idle chips added at both ends, beyond the response, so that a receiver's filters have samples
+   * to read.
+   */
   private static final int MARGIN = 64;
 
   /**
-   * The samples that a frame's light falls on, counted from its start. Molecules never stop
-   * arriving, so there the count ends with the frame, as in the thesis.
+   * The samples that a frame's light reaches, counted from its start. A molecular channel's tail is
+   * endless, so there the window ends with the frame, as in the thesis.
    */
   public Span litWindow() {
     Fir response = channel.response();
     return new Span(
         response.firstLag(),
-        framing.frameChips() + (channel.molecules() == null ? response.lastLag() : 0));
+        framing.frameChips() + (channel.medium().hasEndlessTail() ? 0 : response.lastLag()));
   }
 
-  /** What arrives for whole frames of chips, without noise. */
+  /** The noiseless samples for whole frames of chips. */
   public Frames expect(float[] chips) {
     SampleModel learned = channel.learned();
     return learned == null
@@ -46,7 +49,7 @@ public record LinkModel(Channel channel, Framing framing) {
     return Frames.fromFine(model.apply(sent.samples()), sent.starts(), this);
   }
 
-  /** What arrives for whole frames of chips. */
+  /** The noisy samples for whole frames of chips. */
   public Frames transmit(float[] chips, UniformRandomProvider random) {
     Molecules molecules = channel.molecules();
     if (molecules != null) {
@@ -104,7 +107,7 @@ public record LinkModel(Channel channel, Framing framing) {
     return new Frames(stream.with(chips), stream.starts(), framing);
   }
 
-  /** The link behind the LED, for chips that are already light. */
+  /** This link without the LED's curve, for chips that have already been converted to light. */
   public LinkModel linear() {
     return new LinkModel(
         channel.withCurve(LedCurve.STRAIGHT),
@@ -112,7 +115,10 @@ public record LinkModel(Channel channel, Framing framing) {
             framing.frameChips(), framing.guardChips(), channel.curve().at(framing.idleLevel())));
   }
 
-  /** Each word of a codebook without noise. Where neighbours interfere, they are at their mean. */
+  /**
+   * The noiseless samples of each word of a codebook. Where neighbouring frames interfere, they are
+   * taken at their mean.
+   */
   public Frames expectEach(Codebook codebook, ChipStatistics chips) {
     if (!channel.curve().isStraight() && channel.learned() == null) {
       Codebook lights = codebook.through(channel.curve());
@@ -137,7 +143,10 @@ public record LinkModel(Channel channel, Framing framing) {
     return new Frames(all.samples(), starts, framing, all.fine());
   }
 
-  /** The covariance, over a window, of the noise at its mean level and of a frame's neighbours. */
+  /**
+   * The covariance, over a window, of the noise at the mean light level plus the interference of
+   * neighbouring frames.
+   */
   public RealMatrix disturbance(Codebook codebook, ChipStatistics chips, Span window) {
     int size = window.length();
     int length = framing.frameChips();

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.luxrig.internal.model.GaussianScores;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.neural.Classifier;
 import org.luxrig.signal.Span;
 
 /**
- * Picks the likeliest of all codewords. For guarded frames that is exact, with shot noise too. For
- * frames sent back to back, the neighbours count as Gaussian noise of their true covariance.
+ * The maximum-likelihood receiver, which scores every codeword. For guarded frames it is exact,
+ * also with shot noise. For frames sent back to back, the neighbours are modelled as Gaussian noise
+ * of their true covariance.
  */
 public final class MaximumLikelihood {
   private MaximumLikelihood() {}
@@ -67,12 +69,12 @@ public final class MaximumLikelihood {
 
   private static Function<Frames, int[]> amongNeighbours(
       Codebook codebook, ChipStatistics chips, LinkModel link) {
-    // Looking into the neighbours tells something of what they leak into this frame.
+    // Samples of the neighbouring frames help to estimate their interference in this one.
     int margin = Math.min(16, link.channel().response().memory());
     Span window = new Span(link.litWindow().from() - margin, link.litWindow().to() + margin);
     double[][] means =
         Arrays.stream(link.expectEach(codebook, chips).windows(window))
-            .map(word -> IntStream.range(0, word.length).mapToDouble(i -> word[i]).toArray())
+            .map(Vectors::toDoubles)
             .toArray(double[][]::new);
     Classifier scores = GaussianScores.of(means, link.disturbance(codebook, chips, window));
     return frames -> scores.classify(frames.windows(window));

@@ -15,10 +15,11 @@ import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 
 /**
- * Shapes a new room's response into the one that a receiver was trained on (Ülkar 2020, eq. 3.14).
+ * The modified MMSE adapter: a filter that shapes a new room's response into the one that a
+ * receiver was trained on (Ülkar 2020, eq. 3.14).
  *
  * <p>The filter is designed for the chips' variation about their mean frame. The mean frame is
- * known, so its share of the output is corrected exactly and costs the filter nothing.
+ * known, so its part of the output is corrected exactly, apart from the filter.
  */
 public record MmseAdapter(Fir filter, Fir measured, Fir trained) {
   private static final int LEAST_TAPS = 15;
@@ -30,8 +31,9 @@ public record MmseAdapter(Fir filter, Fir measured, Fir trained) {
   }
 
   /**
-   * What turns a scheme's frames from a link into frames as if from a trained response. Where the
-   * link's channel has a learned model, the filter takes every sample and the noise's spectrum.
+   * Returns a filter that makes a scheme's frames from a link look as if they had passed through
+   * the trained response. If the link has a learned model, the filter uses every sample and the
+   * noise's spectrum.
    */
   public static UnaryOperator<Frames> following(LinkModel link, Fir trained, Scheme scheme) {
     ChipStatistics chips = ChipStatistics.of(scheme);
@@ -43,13 +45,13 @@ public record MmseAdapter(Fir filter, Fir measured, Fir trained) {
     byte[] bits =
         RandomStreams.bits(
             RandomStreams.of(0, "adapter", 0),
-            FollowingAdapter.designFrames(link) * scheme.bitsPerFrame());
-    return new FollowingAdapter(link, trained, scheme.encode(bits), plain);
+            PerLinkMmseAdapter.designFrames(link) * scheme.bitsPerFrame());
+    return new PerLinkMmseAdapter(link, trained, scheme.encode(bits), plain);
   }
 
   /**
-   * The textbook equaliser, which takes chips for independent. A line code's structure is left for
-   * its decoder to use, and on a flat channel the filter does nothing.
+   * The textbook MMSE equaliser, which assumes independent chips. A line code's structure is left
+   * for its decoder to use. On a flat channel the filter does nothing.
    */
   public static MmseAdapter equaliser(Channel measured, ChipStatistics chips) {
     return design(
@@ -86,7 +88,7 @@ public record MmseAdapter(Fir filter, Fir measured, Fir trained) {
         best = new Fir(filter.toArray(), precursors);
       }
     }
-    // An MMSE estimate leans towards the mean. Decisions are better without that bias.
+    // An MMSE estimate is biased towards the mean. Decisions are better without that bias.
     double unbias = explained > 0 ? covariance(trained, trained, 0, chips) / explained : 1;
     return new MmseAdapter(best.times(unbias), room, trained);
   }
@@ -102,7 +104,10 @@ public record MmseAdapter(Fir filter, Fir measured, Fir trained) {
     return sum;
   }
 
-  /** What turns frames from the measured room into frames as if from the trained one. */
+  /**
+   * Returns a filter that makes frames from the measured room look as if they came from the trained
+   * one.
+   */
   public UnaryOperator<Frames> forChips(ChipStatistics chips) {
     float[] mean = chips.meanFrame();
     int margin = filter.memory() + reach(measured) + reach(trained);
@@ -128,7 +133,9 @@ public record MmseAdapter(Fir filter, Fir measured, Fir trained) {
     return Math.max(Math.abs(response.firstLag()), Math.abs(response.lastLag()));
   }
 
-  /** Without guards, the idle chips beside a run of frames look like one more mean frame. */
+  /**
+   * Without guards, the idle chips on either side of the frames are treated as one more mean frame.
+   */
   private static int[] withIdleNeighbours(Frames frames) {
     int stride = frames.framing().stride();
     return frames.framing().backToBack()

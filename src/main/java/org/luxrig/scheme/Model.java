@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 import org.luxrig.signal.Fir;
 
 /**
- * A trained scheme as it is stored, with any adapter in front of its network.
+ * A trained scheme as a model file holds it, with any MMSE adapter in front of its network.
  *
- * @param history the steps that made it, the first first
- * @param followsLink whether its adapter is designed anew from each link's calibration, as by
- *     {@link MmseAdapter#following}, in place of a stored one
+ * @param history the steps that made it, oldest first
+ * @param followsLink whether its adapter is designed anew from each link's calibration, by {@link
+ *     MmseAdapter#following}, instead of being stored
  */
 public record Model(
     LearnedScheme learned, @Nullable MmseAdapter adapter, List<Origin> history, boolean followsLink)
@@ -23,13 +23,21 @@ public record Model(
     this(learned, adapter, history, false);
   }
 
-  /** One step in the making of a model: a command that repeats it, and the luxrig that ran it. */
+  /**
+   * One step of a model's history: a command that repeats it, and the version of luxrig that ran
+   * it.
+   */
   public record Origin(String command, long seed, String luxrigVersion) {}
 
   /** This model with one more step in its history. */
   public Model after(Origin step) {
     return new Model(
         learned, adapter, Stream.concat(history.stream(), Stream.of(step)).toList(), followsLink);
+  }
+
+  @Override
+  public Optional<Model> asModel() {
+    return Optional.of(this);
   }
 
   @Override
@@ -91,7 +99,7 @@ public record Model(
         : adapter.forChips(ChipStatistics.of(learned));
   }
 
-  /** This model behind an MMSE adapter for a link, in place of any that it has. */
+  /** This model with an MMSE adapter for a link, which replaces any earlier adapter. */
   public Model adaptedTo(LinkModel link) {
     if (link.channel().learned() != null) {
       return new Model(learned, null, history, true);

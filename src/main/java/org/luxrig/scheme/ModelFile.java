@@ -21,11 +21,14 @@ import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
 import org.luxrig.signal.Fir;
 
-/** A model as a zip file, which docs/formats.md describes. */
+/** Reads and writes a model as a zip file, which docs/formats.md describes. */
 public final class ModelFile {
   private static final String FORMAT = "luxrig-model";
 
-  /** Version 2 adds the adapter that follows each link. A model without one is written as 1. */
+  /**
+   * Version 2 adds the adapter that is designed for each link. A model without one is written as
+   * version 1.
+   */
   private static final int VERSION = 2;
 
   private static final String FOLLOWS = "followsLink";
@@ -34,7 +37,7 @@ public final class ModelFile {
   private static final int MAX_JSON_BYTES = 1 << 22;
   private static final int MAX_ENTRIES = 64;
 
-  /** Fixed, so that the same command gives the same file. */
+  /** The zip entries' timestamp is fixed, so that the same command gives the same file. */
   private static final LocalDateTime STAMP = LocalDateTime.of(2000, 1, 1, 0, 0);
 
   private ModelFile() {}
@@ -126,7 +129,10 @@ public final class ModelFile {
     }
   }
 
-  /** Entries' names are only keys, and their sizes are measured before any memory is taken. */
+  /**
+   * Reads the zip's entries. Their names are never used as paths, and their sizes are checked
+   * before memory is allocated.
+   */
   private static Map<String, byte[]> unzip(String source, byte[] content) {
     Map<String, byte[]> parts = new HashMap<>();
     try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(content))) {
@@ -165,10 +171,8 @@ public final class ModelFile {
 
   private static InputException damaged(String source, Exception cause) {
     return new InputException(
-        source
-            + ": this model file is damaged or cut short ("
-            + cause.getMessage()
-            + "); copy it again, or train it again",
+        "%s: this model file is damaged or cut short (%s); copy it again, or train it again"
+            .formatted(source, cause.getMessage()),
         cause);
   }
 }

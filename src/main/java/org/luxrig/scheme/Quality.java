@@ -5,12 +5,13 @@ import java.util.List;
 import org.luxrig.format.Json;
 
 /**
- * How symbols arrive, and how peaked the signal is.
+ * Signal quality of a scheme with a constellation: EVM, mutual information and peak-to-average
+ * power ratio (PAPR).
  *
  * @param evm the root-mean-square error of a symbol, over the root-mean-square symbol
  * @param mutualInformation bits for each chip outside the prefix (Luong et al. 2022, eq. 17)
- * @param peaksDb the peak-to-average powers of many OFDM symbols, from the lowest
- * @param constellation some received symbols of one order: their real and their imaginary parts
+ * @param peaksDb the PAPRs of many OFDM symbols, in rising order
+ * @param constellation the real and imaginary parts of some received symbols of one order
  */
 public record Quality(
     double evm,
@@ -21,12 +22,12 @@ public record Quality(
   /** One subcarrier that carries data. */
   public record Subcarrier(int index, int bits, double snrDb) {}
 
-  /** The peak-to-average power that this part of the symbols exceeds. */
+  /** The PAPR that this fraction of the symbols exceeds. */
   public double paprDb(double part) {
     return peaksDb[(int) Math.min(peaksDb.length - 1, (1 - part) * peaksDb.length)];
   }
 
-  /** The fields that a point gains. */
+  /** The JSON fields that are added to a point. */
   public Json toJson() {
     double[] parts = {0.9, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002};
     return new Json()

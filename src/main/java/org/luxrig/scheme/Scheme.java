@@ -8,7 +8,10 @@ import org.luxrig.channel.Channel;
 import org.luxrig.channel.Medium;
 import org.luxrig.signal.Fir;
 
-/** Turns bits into chips, and offers the receivers that turn samples back into bits. */
+/**
+ * A modulation and coding scheme. It turns bits into chips, and offers the receivers that turn
+ * samples back into bits.
+ */
 public interface Scheme {
   /** The spec with every key written out. */
   String spec();
@@ -25,7 +28,9 @@ public interface Scheme {
   /** Turns whole frames of bits, one a byte, into drive levels from 0 to 1. */
   float[] encode(byte[] bits);
 
-  /** Whether a frame's chips depend on those before it in the same call, as a disparity does. */
+  /**
+   * Whether a frame's chips depend on earlier frames in the same call, as with a running disparity.
+   */
   default boolean hasMemory() {
     return false;
   }
@@ -44,7 +49,12 @@ public interface Scheme {
   /** One of {@link #receivers()}, given what is known of the link. */
   Receiver receiver(String name, LinkModel link);
 
-  /** Why this scheme means nothing in a medium, if it does not. */
+  /** This scheme as a trained model, which can be adapted and saved, if it is one. */
+  default Optional<Model> asModel() {
+    return Optional.empty();
+  }
+
+  /** The reason why this scheme cannot be used in a medium, or empty if it can. */
   default Optional<String> unfitFor(Medium medium) {
     if (medium == Medium.DIFFUSION && prefixChips() > 0) {
       return Optional.of(
@@ -68,7 +78,7 @@ public interface Scheme {
   }
 
   /**
-   * How a receiver's symbols arrive, for schemes that have a constellation.
+   * Measures the signal quality at a receiver, for schemes that have a constellation.
    *
    * @param known sends frames of known bits over the link
    */

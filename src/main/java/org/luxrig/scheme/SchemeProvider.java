@@ -8,7 +8,7 @@ import org.luxrig.signal.Fir;
 
 /** A family of schemes, found through {@link java.util.ServiceLoader}. */
 public interface SchemeProvider {
-  /** What a spec has before its colon. */
+  /** The family's name, which is the part of a spec before the colon. */
   String name();
 
   /** Builds the scheme that a spec describes. */

@@ -29,7 +29,9 @@ public final class Schemes {
     int colon = name.lastIndexOf(':');
     if (!Storage.isFile(name) && colon > 1 && name.indexOf('=', colon) > 0) {
       String stem = name.substring(0, colon);
-      if ((SHIPPED.contains(stem) || Storage.isFile(stem)) && open(stem) instanceof Model model) {
+      Model model =
+          SHIPPED.contains(stem) || Storage.isFile(stem) ? open(stem).asModel().orElse(null) : null;
+      if (model != null) {
         Settings keys = Settings.spec(stem.replace(':', ' ') + name.substring(colon));
         return new Model(
             model.learned().recoded(keys), model.adapter(), model.history(), model.followsLink());

@@ -5,14 +5,15 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
 
 /**
- * Finds the likeliest sequence of on and off chips behind a dispersive channel, and how sure each
- * chip is: the max-log BCJR algorithm, with each branch's own shot noise. The trellis spans the
- * strong taps, and each state cancels the tail with its own surviving chips (Duel-Hallen and
- * Heegard's delayed decision feedback).
+ * A soft-output sequence detector for on and off chips on a dispersive channel: the max-log BCJR
+ * algorithm, with each branch's own shot noise. The trellis spans the strong taps, and each state
+ * cancels the tail with its own surviving chips (Duel-Hallen and Heegard's delayed decision
+ * feedback).
  */
 public final class SequenceDetector {
   /** A prior of this size makes a chip certain. */
@@ -20,7 +21,10 @@ public final class SequenceDetector {
 
   private static final int MOST_STATE_BITS = 8;
 
-  /** The part of the taps' energy that may be left to the survivors. */
+  /**
+   * The fraction of the taps' energy that may be left outside the trellis, for decision feedback to
+   * cancel.
+   */
   private static final double TAIL = 0.005;
 
   /** Leading taps are left out while they add less than this part of the noise. */
@@ -36,10 +40,13 @@ public final class SequenceDetector {
   private final int stateBits;
   private final float leadingTap;
 
-  /** The taps that are neither in the trellis nor in a survivor, and count as noise. */
+  /**
+   * The taps that are neither in the trellis nor cancelled by decision feedback. They count as
+   * noise.
+   */
   private final Fir ignored;
 
-  /** The light of past chips, eight at a time. */
+  /** A lookup table of the interference from past chips, eight chips at a time. */
   private final float[][] echoes;
 
   private final float stepsPerLight;
@@ -53,7 +60,7 @@ public final class SequenceDetector {
     int lastLag = Math.min(response.lastLag(), firstLag + Long.SIZE);
     int bits = 1;
     while (bits < MOST_STATE_BITS
-        && energy(response, firstLag + bits + 1, lastLag) > TAIL * response.energy()) {
+        && Vectors.energy(response, firstLag + bits + 1, lastLag) > TAIL * response.energy()) {
       bits++;
     }
     stateBits = bits;
@@ -89,20 +96,16 @@ public final class SequenceDetector {
     int first = response.firstLag();
     while (first < peak
         && (first < peak - MOST_STATE_BITS + 2
-            || energy(response, response.firstLag(), first) / 4 < HEAD * noise)) {
+            || Vectors.energy(response, response.firstLag(), first) / 4 < HEAD * noise)) {
       first++;
     }
     return first;
   }
 
-  private static double energy(Fir response, int from, int to) {
-    return IntStream.rangeClosed(from, to).mapToDouble(lag -> Math.pow(response.at(lag), 2)).sum();
-  }
-
   /**
-   * Returns what gives, for each chip of each frame, the log-likelihood of on against off. It takes
-   * the same from what else is known of each chip, or 0, and leaves a chip's own prior out of its
-   * result, so that a decoder and the detector can take turns.
+   * Returns a function from prior to extrinsic log-likelihood ratios of on against off, for each
+   * chip of each frame. A prior of 0 means that nothing else is known. A chip's own prior is left
+   * out of its result, so that a decoder and the detector can iterate.
    */
   public UnaryOperator<float[]> detect(Frames frames) {
     Optional<Whitening> whitening =
@@ -128,7 +131,7 @@ public final class SequenceDetector {
       System.arraycopy(priors, frame * length, prior, starts[frame], length);
       Arrays.fill(inFrame, starts[frame], starts[frame] + length, 1);
     }
-    // With the idle chips' light taken out, they are chips that are known to be off.
+    // The idle chips' light has been subtracted, so they are known off chips.
     double idle = link.framing().idleLevel();
     float[] idleLight = link.channel().response().apply(Signals.scaled(inFrame, -idle, idle));
     float[] samples =
@@ -148,7 +151,7 @@ public final class SequenceDetector {
     return result;
   }
 
-  /** One run along a stream of chips. Costs are negative log-likelihoods. */
+  /** One forward and backward pass over a stream of chips. Costs are negative log-likelihoods. */
   private final class Pass {
     private final float[] samples;
     private final float[] idleLight;
@@ -175,14 +178,14 @@ public final class SequenceDetector {
       int reached = from;
       for (int first = from; first < to; first += BLOCK) {
         for (; reached < Math.min(to, first + BLOCK + OVERLAP); reached++) {
-          weigh(reached);
+          branchCosts(reached);
           advance(reached);
         }
-        lookBack(first, reached);
+        backward(first, reached);
       }
     }
 
-    private void weigh(int chip) {
+    private void branchCosts(int chip) {
       float[] costs = branches[chip % forward.length];
       int n = chip + firstLag;
       if (n < 0 || n >= samples.length) {
@@ -210,14 +213,14 @@ public final class SequenceDetector {
       float[] before = forward[chip % forward.length];
       float[] after = forward[(chip + 1) % forward.length];
       float[] costs = branches[chip % forward.length];
-      float[] doubt = {Math.max(0, prior[chip]), Math.max(0, -prior[chip])};
+      float[] priorCost = {Math.max(0, prior[chip]), Math.max(0, -prior[chip])};
       float least = Float.POSITIVE_INFINITY;
       for (int state = 0; state < states; state++) {
         float low = before[state >> 1] + costs[state];
         float high = before[(state + states) >> 1] + costs[state + states];
         // Noise decides each comparison, so a branch would often be mispredicted.
         int from = state + (states & Float.floatToRawIntBits(high - low) >> 31);
-        after[state] = Math.min(low, high) + doubt[state & 1];
+        after[state] = Math.min(low, high) + priorCost[state & 1];
         nextSurvivors[state] = survivors[from >> 1] << 1 | (state & 1);
         least = Math.min(after[state], least);
       }
@@ -229,14 +232,14 @@ public final class SequenceDetector {
       nextSurvivors = spare;
     }
 
-    private void lookBack(int first, int end) {
+    private void backward(int first, int end) {
       float[] later = new float[states];
       float[] now = new float[states];
       for (int chip = end - 1; chip >= first; chip--) {
         float[] before = forward[chip % forward.length];
         float[] costs = branches[chip % forward.length];
-        float doubtOff = Math.max(0, prior[chip]);
-        float doubtOn = Math.max(0, -prior[chip]);
+        float priorOff = Math.max(0, prior[chip]);
+        float priorOn = Math.max(0, -prior[chip]);
         float bestOff = Float.POSITIVE_INFINITY;
         float bestOn = Float.POSITIVE_INFINITY;
         float least = Float.POSITIVE_INFINITY;
@@ -245,7 +248,7 @@ public final class SequenceDetector {
           float on = costs[2 * state + 1] + later[(2 * state + 1) & (states - 1)];
           bestOff = Math.min(before[state] + off, bestOff);
           bestOn = Math.min(before[state] + on, bestOn);
-          now[state] = Math.min(off + doubtOff, on + doubtOn);
+          now[state] = Math.min(off + priorOff, on + priorOn);
           least = Math.min(now[state], least);
         }
         extrinsic[chip] = bestOff - bestOn;

@@ -5,11 +5,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The result of training.
  *
- * @param frames how many frames gradient descent ran on, simulated ones too
+ * @param frames how many frames gradient descent ran on, including simulated ones
  * @param descentSeconds how long that took
  * @param ebN0Db the Eb/N0 of those frames
- * @param start what the descent started from, if that is worth comparing with the result
- * @param keptFrames how many of the frames the result has learned from; 0 if it is the start
+ * @param start the scheme that the descent started from, if it is worth comparing with the result
+ * @param keptFrames how many of the frames the result was trained on; 0 if the start was kept
  */
 public record Trained(
     LearnedScheme scheme,

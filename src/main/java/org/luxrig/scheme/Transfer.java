@@ -5,12 +5,12 @@ import java.util.function.UnaryOperator;
 import org.luxrig.signal.Fir;
 
 /**
- * What a receiver may learn a new room from.
+ * The data for transfer learning: what a receiver may learn a new room from.
  *
- * @param captured frames from the room
- * @param fitted the link as fitted to them, from which any number more can be simulated
- * @param front what all frames pass through on their way to the network
- * @param response the response that they have behind it
+ * @param captured training frames from the room
+ * @param fitted the link as fitted to them, on which more frames can be simulated
+ * @param front the filter that all frames pass through before the network
+ * @param response the overall response after that filter
  * @param maySolve whether layers may be solved in closed form before gradient descent begins
  */
 public record Transfer(

@@ -11,24 +11,25 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * A real link's noise is seldom white, since an amplifier's distortion follows the signal, and a
- * sequence detector that takes it for white loses much. This finds the colour in what a first
- * detection leaves over, so it needs neither pilots nor a calibration of it.
+ * A noise-whitening filter in front of a sequence detector. A real link's noise is seldom white,
+ * since an amplifier's distortion follows the signal, and a detector that assumes white noise loses
+ * much. The noise's spectrum is estimated from the residual of a first detection, so it needs
+ * neither pilots nor a calibration.
  *
- * @param link the link behind the filter
+ * @param link the link including the filter
  */
 record Whitening(Fir filter, LinkModel link) {
   private static final int ORDER = 4;
   private static final int MOST_CHIPS = 8192;
   private static final int LEAST_CHIPS = 1024;
 
-  /** With more wrong chips than this, it is they that colour what is left over. */
+  /** Above this chip error rate the residual is coloured by wrong decisions, not by the noise. */
   private static final double MOST_ERRORS = 0.02;
 
-  /** A filter must leave less than this part of the noise. */
-  private static final double WORTHWHILE = 0.8;
+  /** A filter is used only if it leaves less than this fraction of the noise power. */
+  private static final double MOST_NOISE_LEFT = 0.8;
 
-  /** The filter for some frames, if their noise has a clear colour. */
+  /** The whitening filter for some frames, if their noise is clearly coloured. */
   static Optional<Whitening> of(SequenceDetector detector, LinkModel link, Frames all) {
     int length = link.framing().frameChips();
     int count = Math.min(all.count(), 1 + MOST_CHIPS / link.framing().stride());
@@ -55,7 +56,7 @@ record Whitening(Fir filter, LinkModel link) {
     }
     Fir response = link.channel().response();
     float[] residual = Signals.plus(samples, -1, response.apply(decided));
-    // The frames after these ones are not decided, so the ends are left out.
+    // The neighbouring frames are not decided, so both ends of the residual are left out.
     int margin = odds.length / 32;
     List<Span> span = List.of(new Span(starts[0] + margin, starts[count - 1] + length - margin));
     Fir predictor = new FirRegression(residual, span, 1, ORDER).against(residual).all();
@@ -66,7 +67,7 @@ record Whitening(Fir filter, LinkModel link) {
                 .toArray());
     float[] white = filter.apply(residual);
     double left = Signals.centredDot(white, white, span);
-    if (!(left > 0 && left < WORTHWHILE * Signals.centredDot(residual, residual, span))) {
+    if (!(left > 0 && left < MOST_NOISE_LEFT * Signals.centredDot(residual, residual, span))) {
       return Optional.empty();
     }
     double[] taps = new double[response.taps().length + ORDER];

@@ -1,2 +1,2 @@
-/** What every scheme is to the rest of luxrig, and the receivers that schemes share. */
+/** The interfaces of schemes and receivers, and the receivers that several schemes share. */
 package org.luxrig.scheme;

@@ -2,7 +2,10 @@ package org.luxrig.signal;
 
 import java.util.Arrays;
 
-/** Finds where a known stretch of a signal lies in a capture, to within a part of a chip. */
+/**
+ * Coarse synchronisation: finds a known stretch of a signal, the anchor, in a capture, to within a
+ * fraction of a chip.
+ */
 public final class Acquisition {
   /** The largest clock offset searched: 5,000 ppm and a margin. */
   public static final double MAX_STRETCH = 0.0055;
@@ -86,7 +89,10 @@ public final class Acquisition {
     return scores;
   }
 
-  /** Of a periodic signal's equal peaks, the one nearest to no delay overlaps the most. */
+  /**
+   * A periodic signal has equal peaks. The one nearest to zero delay is chosen, since it overlaps
+   * the capture most.
+   */
   private int nearestPeak(float[] scores, double peak, int undelayed, int patternLength) {
     int nearest = -1;
     for (int i = 0; i < scores.length; i++) {

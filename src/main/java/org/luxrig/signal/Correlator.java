@@ -3,7 +3,7 @@ package org.luxrig.signal;
 import java.util.Arrays;
 import org.jtransforms.fft.FloatFFT_1D;
 
-/** Slides patterns along one signal, by fast Fourier transforms of overlapping blocks. */
+/** Cross-correlates patterns with one signal, by fast Fourier transforms of overlapping blocks. */
 final class Correlator {
   private final FloatFFT_1D transform;
   private final float[][] spectra;

@@ -43,7 +43,7 @@ public record Estimate(double value, double low, double high) {
     return new Estimate(value, value - reach, value + reach).map(x -> Math.max(0, x));
   }
 
-  /** Applies a function that never falls. */
+  /** Applies a non-decreasing function to the value and its bounds. */
   public Estimate map(DoubleUnaryOperator function) {
     return new Estimate(
         function.applyAsDouble(value), function.applyAsDouble(low), function.applyAsDouble(high));

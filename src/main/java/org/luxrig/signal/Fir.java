@@ -56,7 +56,7 @@ public record Fir(double[] taps, int precursors) {
     return new Fir(Arrays.stream(taps).map(tap -> tap * factor).toArray(), precursors);
   }
 
-  /** The response backwards in time, which takes a gradient back through it. */
+  /** The time-reversed response, which propagates a gradient back through the filter. */
   public Fir mirrored() {
     return new Fir(
         IntStream.rangeClosed(0, memory()).mapToDouble(i -> taps[memory() - i]).toArray(),
@@ -81,7 +81,7 @@ public record Fir(double[] taps, int precursors) {
     return step / peak > 0.5 ? step : peak;
   }
 
-  /** The same taps, with lag 0 at the first one that reaches a tenth of the largest. */
+  /** The same taps, shifted so that lag 0 is the first tap to reach a tenth of the largest. */
   public Fir fromOnset() {
     double peak = Arrays.stream(taps).map(Math::abs).max().orElseThrow();
     int onset = 0;

@@ -3,6 +3,7 @@ package org.luxrig.signal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -32,18 +33,13 @@ public final class FirRegression {
     int size = lastLag - firstLag + 1;
     double[] sums = Signals.runningSums(this.input);
     IntToDoubleFunction before = n -> sums[Math.max(0, Math.min(input.length, n))];
-    inputMeans =
-        IntStream.rangeClosed(firstLag, lastLag)
-            .mapToDouble(
-                lag ->
-                    spans.stream()
-                            .mapToDouble(
-                                span ->
-                                    before.applyAsDouble(span.to() - lag)
-                                        - before.applyAsDouble(span.from() - lag))
-                            .sum()
-                        / count)
-            .toArray();
+    inputMeans = new double[size];
+    for (int i = 0; i < size; i++) {
+      int lag = firstLag + i;
+      ToDoubleFunction<Span> sum =
+          span -> before.applyAsDouble(span.to() - lag) - before.applyAsDouble(span.from() - lag);
+      inputMeans[i] = spans.stream().mapToDouble(sum).sum() / count;
+    }
     gram = gram(size);
   }
 
@@ -79,7 +75,7 @@ public final class FirRegression {
     return LaggedProducts.of(output, input, spans, firstLag, size);
   }
 
-  /** Correlates an output with the input, after which any run of lags can be fitted to it. */
+  /** Correlates an output with the input, after which any range of lags can be fitted to it. */
   public Fits against(float[] output) {
     double mean =
         spans.stream().mapToDouble(s -> Signals.mean(output, s) * s.length()).sum() / count;
@@ -91,7 +87,7 @@ public final class FirRegression {
     return new Fits(correlate(centred, inputMeans.length), total);
   }
 
-  /** The fits to one output. */
+  /** The least-squares fits to one output, over any range of lags. */
   public final class Fits {
     private final double[] moment;
     private final double totalSquares;

@@ -61,9 +61,9 @@ public final class NormalEquations {
   }
 
   /**
-   * Factors a covariance matrix that rounding may have left lopsided or singular.
+   * The Cholesky factor of a covariance matrix that rounding may have left asymmetric or singular.
    *
-   * @param ridge what to add to each diagonal element, as a part of it
+   * @param ridge the fraction of each diagonal element to add to it
    */
   public static CholeskyDecomposition factor(RealMatrix covariance, double ridge) {
     RealMatrix matrix = covariance.add(covariance.transpose()).scalarMultiply(0.5);

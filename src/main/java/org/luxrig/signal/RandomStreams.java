@@ -3,7 +3,9 @@ package org.luxrig.signal;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
 
-/** Random streams that depend on a seed and a place alone, never on threads or on order. */
+/**
+ * Random streams that depend only on a seed and an index, never on threads or on the order of work.
+ */
 public final class RandomStreams {
   private RandomStreams() {}
 
@@ -13,7 +15,7 @@ public final class RandomStreams {
     return RandomSource.XO_SHI_RO_256_PP.create(key);
   }
 
-  /** Fair bits, one a byte. */
+  /** Uniform random bits, one in each byte. */
   public static byte[] bits(UniformRandomProvider random, int count) {
     byte[] bits = new byte[count];
     random.nextBytes(bits);

@@ -3,8 +3,9 @@ package org.luxrig.signal;
 import java.util.List;
 
 /**
- * Reads a capture once a chip, at any fractional timing. With 1.5 samples a chip or more it
- * averages over the chip, which is the matched filter. With fewer it interpolates.
+ * Resamples a capture to one value for each chip, at any fractional timing. With 1.5 samples for
+ * each chip or more it averages over the chip, which is the matched filter. With fewer it
+ * interpolates.
  */
 public final class Sampler {
   private static final int SINC_REACH = 16;
@@ -92,7 +93,7 @@ public final class Sampler {
     return (float) sum;
   }
 
-  /** Two sums, so that each need not wait for the other. */
+  /** An inner product with two accumulators, so that the additions can overlap in the processor. */
   private float inner(float[] kernel, int first) {
     float even = 0;
     float odd = 0;

@@ -3,7 +3,7 @@ package org.luxrig.signal;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The indices from {@code from} up to, but without, {@code to}. */
+/** The indices from {@code from}, inclusive, to {@code to}, exclusive. */
 public record Span(int from, int to) {
   public Span {
     if (to < from) {

@@ -2,7 +2,10 @@ package org.luxrig.signal;
 
 import java.util.List;
 
-/** Fits the start and the clock rate of a capture to the stretches of a signal that are known. */
+/**
+ * Timing recovery: fits the start time and the clock rate of a capture to the known stretches of a
+ * signal.
+ */
 public final class TimingFit {
   private static final double FALSE_ALARM = 1e-6;
 
@@ -30,7 +33,7 @@ public final class TimingFit {
   }
 
   /**
-   * Carries a timing that holds at the anchor to all known spans. Each round looks twice as far,
+   * Extends a timing that is right at the anchor to all known spans. Each round doubles the range,
    * and so needs only a few trial rates.
    *
    * @param scale how many chips the signal takes to change
@@ -73,8 +76,9 @@ public final class TimingFit {
   }
 
   /**
-   * Moves a timing that is good to half a chip to where the residual no longer correlates with the
-   * slope of the expected signal. Unlike the capture's own slope, that one is free of noise.
+   * Refines a timing that is good to half a chip, until the residual no longer correlates with the
+   * slope of the expected signal. That slope is used because, unlike the capture's own, it has no
+   * noise.
    */
   public Timing refine(Timing rough) {
     double pivot = (known.get(0).from() + known.get(known.size() - 1).to()) / 2.0;

@@ -19,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,7 +41,7 @@ import org.luxrig.scheme.Job;
 public final class BenchServer implements AutoCloseable {
   private static final int MOST_REQUEST_BYTES = 8192;
   private static final int MOST_OVERLAID = 8;
-  private static final Duration PATIENCE = Duration.ofSeconds(1);
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
   private static final String JSON = "application/json";
   private static final String POLICY = "Content-Security-Policy";
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
@@ -59,8 +60,8 @@ public final class BenchServer implements AutoCloseable {
   public record Options(
       String host, int port, List<String> names, @Nullable String token, Path runs) {}
 
-  private final Shelf shelf;
-  private final Guard guard;
+  private final OpenableFiles files;
+  private final AccessControl access;
   private final InetAddress address;
   private final LiveBench bench;
   private final Javalin server;
@@ -71,23 +72,18 @@ public final class BenchServer implements AutoCloseable {
       throw new InputException(
           options.runs + ": no such folder; name the one that holds your runs");
     }
-    shelf = new Shelf(options.runs.toAbsolutePath().normalize(), setup.name());
+    files = new OpenableFiles(options.runs.toAbsolutePath().normalize(), setup.name());
     try {
       address = InetAddress.getByName(options.host);
     } catch (UnknownHostException e) {
       throw new InputException(
           "--host is " + options.host + ", which is no address; give 0.0.0.0 to listen on all", e);
     }
-    guard =
-        new Guard(
-            address,
-            Stream.concat(
-                    options.names.stream(),
-                    address.isAnyLocalAddress()
-                        ? Stream.empty()
-                        : Stream.of(options.host, Guard.inUrl(address)))
-                .toList(),
-            options.token);
+    List<String> names = new ArrayList<>(options.names);
+    if (!address.isAnyLocalAddress()) {
+      names.addAll(List.of(options.host, AccessControl.inUrl(address)));
+    }
+    access = new AccessControl(address, names, options.token);
     bench = new LiveBench(rig, setup, job);
     server = Javalin.create(this::configure);
     try {
@@ -95,11 +91,9 @@ public final class BenchServer implements AutoCloseable {
     } catch (JavalinException e) {
       bench.close();
       throw new InputException(
-          "cannot listen on port "
-              + options.port
-              + " of "
-              + options.host
-              + "; stop whatever uses it, or choose another --port or --host",
+          ("cannot listen on port %s of %s; stop whatever uses it, or choose another --port"
+                  + " or --host")
+              .formatted(options.port, options.host),
           e);
     }
   }
@@ -108,14 +102,14 @@ public final class BenchServer implements AutoCloseable {
   public String url() {
     String host =
         address.isAnyLocalAddress()
-            ? Guard.ownNames().stream().findFirst().orElse("localhost")
-            : Guard.inUrl(address);
+            ? AccessControl.ownNames().stream().findFirst().orElse("localhost")
+            : AccessControl.inUrl(address);
     return "http://"
         + host
         + ":"
         + server.port()
         + "/"
-        + guard.token().map(token -> "?token=" + token).orElse("");
+        + access.token().map(token -> "?token=" + token).orElse("");
   }
 
   private void configure(JavalinConfig config) {
@@ -135,7 +129,7 @@ public final class BenchServer implements AutoCloseable {
                   POLICY,
                   "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action"
                       + " 'self'");
-          guard.check(request);
+          access.check(request);
         });
     routes.exception(InputException.class, (e, request) -> refuse(request, 400, e.getMessage()));
     routes.exception(
@@ -146,39 +140,31 @@ public final class BenchServer implements AutoCloseable {
         .forEach(name -> routes.get("/" + name, asset("/org/luxrig/web/" + name)));
     Stream.of("uPlot.esm.js", "uPlot.min.css")
         .forEach(name -> routes.get("/" + name, asset(UPLOT + name)));
+    routes.get("/api/state", this::state);
     routes.get(
-        "/api/state",
-        request ->
-            answer(
-                request,
-                bench.state(
-                    (long)
-                        Quantities.plain(
-                                Objects.requireNonNullElse(request.queryParam("after"), ""))
-                            .orElse(-1),
-                    PATIENCE)));
-    routes.get(
-        "/api/schemes", request -> answer(request, new Json().put("schemes", shelf.schemes())));
-    routes.get("/api/runs", request -> answer(request, new Json().put("runs", shelf.runs())));
+        "/api/schemes", request -> answer(request, new Json().put("schemes", files.schemes())));
+    routes.get("/api/runs", request -> answer(request, new Json().put("runs", files.runs())));
     routes.get("/api/calibration", request -> download(request, "room.json", bench.calibration()));
     routes.get("/api/model", request -> download(request, "adapted.model", bench.model()));
     routes.get("/report", this::report);
-    routes.post("/api/settings", command(body -> bench.set(body, shelf::open)));
+    routes.post("/api/settings", command(body -> bench.set(body, files::open)));
     routes.post("/api/light", command(body -> bench.light(body.flag("on"))));
     routes.post("/api/reset-peak", command(body -> bench.resetPeak()));
     routes.post("/api/cancel", command(body -> bench.cancel()));
-    Stream.of(LiveBench.CALIBRATE, LiveBench.ADAPT, LiveBench.SEND)
-        .forEach(
-            errand ->
-                routes.post(
-                    "/api/" + errand,
-                    command(
-                        body -> {
-                          if (!bench.start(errand, body.has("text") ? body.text("text") : "")) {
-                            throw new ConflictResponse(
-                                "the bench is busy; wait, or cancel what it is doing");
-                          }
-                        })));
+    for (String action : List.of(LiveBench.CALIBRATE, LiveBench.ADAPT, LiveBench.SEND)) {
+      routes.post("/api/" + action, command(body -> start(action, body)));
+    }
+  }
+
+  private void state(Context request) throws InterruptedException {
+    String after = Objects.requireNonNullElse(request.queryParam("after"), "");
+    answer(request, bench.state((long) Quantities.plain(after).orElse(-1), LONGEST_WAIT));
+  }
+
+  private void start(String action, Settings body) {
+    if (!bench.start(action, body.has("text") ? body.text("text") : "")) {
+      throw new ConflictResponse("the bench is busy; wait, or cancel what it is doing");
+    }
   }
 
   private static Handler asset(String path) {
@@ -194,7 +180,10 @@ public final class BenchServer implements AutoCloseable {
     }
   }
 
-  /** No form of another site can send JSON, which is one more lock beside the origin. */
+  /**
+   * Runs a command. The body must be JSON, which a form on another site cannot send; that backs up
+   * the origin check.
+   */
   private static Handler command(Consumer<Settings> action) {
     return request -> {
       if (!Objects.requireNonNullElse(request.contentType(), "").startsWith(JSON)) {
@@ -219,7 +208,7 @@ public final class BenchServer implements AutoCloseable {
         .header(POLICY, "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'")
         .contentType("text/html; charset=utf-8");
     request.result(
-        Results.read(shelf.runs(names))
+        Results.read(files.runs(names))
             .report()
             .toHtml(Progress.SILENT)
             .getBytes(StandardCharsets.UTF_8));
@@ -241,7 +230,7 @@ public final class BenchServer implements AutoCloseable {
     answer(request.status(status), new Json().put("error", reason));
   }
 
-  /** Puts the light out, and stops. */
+  /** Switches the LED off, and stops the server. */
   @Override
   public void close() {
     bench.close();

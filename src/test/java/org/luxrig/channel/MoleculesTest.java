@@ -10,9 +10,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.luxrig.Bed;
 import org.luxrig.cli.Cli;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
@@ -71,6 +73,7 @@ class MoleculesTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void anyKeyCanBeSweptAndAPointIsTheSameInAnyList() throws IOException {
     JsonNode swept =
         Cli.run(

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.luxrig.Bed;
 import org.luxrig.format.Storage;
 
 /** The command line in a process of its own, which a test can signal. */
@@ -45,7 +46,9 @@ public record Child(Process process, Path log) implements AutoCloseable {
   }
 
   public int exitCode() throws InterruptedException {
-    assertThat(process.waitFor(180, TimeUnit.SECONDS)).as("it ends: %s", output()).isTrue();
+    assertThat(process.waitFor(Bed.HANG_SECONDS, TimeUnit.SECONDS))
+        .as("it ends: %s", output())
+        .isTrue();
     return process.exitValue();
   }
 

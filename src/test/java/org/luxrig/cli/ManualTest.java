@@ -20,6 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -82,6 +83,7 @@ class ManualTest {
 
   @ParameterizedTest
   @MethodSource("pages")
+  @Tag(Bed.LONG)
   void itsCommandsRun(Path page) throws Exception {
     List<String> lines =
         blocks(page, "sh").stream()
@@ -102,7 +104,7 @@ class ManualTest {
           Bed.needPseudoTerminals();
           Child server = Child.start(folder, "", words.toArray());
           servers.add(server);
-          Bed.await(() -> server.output().contains("Ctrl-C") || !server.process().isAlive(), 60);
+          Bed.await(() -> server.output().contains("Ctrl-C") || !server.process().isAlive());
           assertThat(server.process().isAlive()).as(server.output()).isTrue();
         } else {
           Cli result = Cli.run(words.toArray(String[]::new));

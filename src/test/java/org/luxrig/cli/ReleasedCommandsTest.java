@@ -10,10 +10,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.luxrig.Bed;
 import org.luxrig.format.Storage;
@@ -96,7 +94,6 @@ class ReleasedCommandsTest {
   }
 
   @Test
-  @Timeout(value = 10, unit = TimeUnit.MINUTES) // It runs some thirty commands.
   void everyReleasedJsonFieldIsStillPrinted() throws IOException {
     String rig =
         Bed.rig(
@@ -175,7 +172,7 @@ class ReleasedCommandsTest {
   }
 
   private static JsonNode printedBy(Child server) throws Exception {
-    Bed.await(() -> server.output().contains("\n}") || !server.process().isAlive(), 60);
+    Bed.await(() -> server.output().contains("\n}") || !server.process().isAlive());
     String output = server.output();
     assertThat(output).contains("{\n");
     return new ObjectMapper().readTree(output.substring(output.indexOf("{\n")));

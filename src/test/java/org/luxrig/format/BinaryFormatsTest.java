@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Matrix;
 
@@ -142,7 +143,7 @@ class BinaryFormatsTest {
     for (SampleFile file :
         List.of(
             SampleFile.read(five),
-            Mat73Reader.read(new Source(plain, plain, ReadOptions.AUTO, new ArrayList<>())))) {
+            Mat73Reader.read(new SourceFile(plain, plain, ReadOptions.AUTO, new ArrayList<>())))) {
       assertThat(file.choose(null, "rx").values()).containsExactly(0, 7, 0);
       assertThat(file.choose(null, "rx").sampleRateHz()).isEqualTo(2000);
     }
@@ -192,7 +193,8 @@ class BinaryFormatsTest {
 
   @Test
   void whatCannotFitTheHeapIsToldHowToRaiseIt() {
-    assertThatThrownBy(() -> Limits.check(Path.of("deep.npy"), Limits.SAMPLES, Limits.SERIES))
+    assertThatThrownBy(
+            () -> SizeLimits.check(Path.of("deep.npy"), SizeLimits.SAMPLES, SizeLimits.SERIES))
         .hasMessageContainingAll("deep.npy", "LUXRIG_OPTS=-Xmx");
   }
 

@@ -18,6 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.InputException;
+import org.luxrig.internal.table.CsvDialect;
+import org.luxrig.internal.table.RowParser;
+import org.luxrig.internal.table.RowShape;
+import org.luxrig.internal.table.SizeLimits;
 
 /**
  * Tables written from descriptions of instruments' layouts, and damaged ones. A tilde is a line
@@ -243,7 +247,7 @@ class TextTableTest {
     new Random(1).nextBytes(noise);
 
     assertThatThrownBy(() -> Saved.read(noise)).hasMessageContaining("binary data");
-    assertThatThrownBy(() -> read("1~" + "7".repeat(Limits.LINE_CHARACTERS + 1)))
+    assertThatThrownBy(() -> read("1~" + "7".repeat(SizeLimits.LINE_CHARACTERS + 1)))
         .hasMessageContaining("x.csv:2: has more than 33,554,432 characters");
     assertThatThrownBy(() -> read("a,".repeat(5000) + ("~" + "1.5,".repeat(5000)).repeat(3)))
         .hasMessageContaining("4,096 columns");

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +18,7 @@ import org.luxrig.Progress;
 import org.luxrig.adapt.Adaptation;
 import org.luxrig.adapt.Method;
 import org.luxrig.adapt.TrainingFrames;
+import org.luxrig.internal.simulate.NamedChannel;
 import org.luxrig.report.Row;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.virtual.BoardServer;
@@ -60,6 +62,7 @@ class AdaptTest {
 
   @ParameterizedTest
   @CsvSource({"MMSE, 6e-3", "TRANSFER, 4e-4"})
+  @Tag(Bed.LONG)
   void mendsTheShippedModelInANewRoom(Method method, double target) {
     Scheme old = Schemes.open(SHIPPED);
 
@@ -83,6 +86,7 @@ class AdaptTest {
     "none, MMSE, factory-d1, 0",
     "auto, BOTH, 'taps:0.2,0.3,1,0,0,0.5', 1"
   })
+  @Tag(Bed.LONG)
   void worksWithoutGuardsWithPrecursorsAndWithShotNoise(
       String guard, Method method, String room, double zeta) {
     String model = small(guard);
@@ -116,9 +120,13 @@ class AdaptTest {
         room ->
             TrainingFrames.capture(
                 setup.scheme(),
-                setup.simulated(
-                    ChipStatistics.of(setup.scheme())
-                        .channelAt(ChannelSpec.of(room).resolve(Progress.SILENT), 12)),
+                setup
+                    .schemeSetup()
+                    .simulatedLink(
+                        ChipStatistics.of(setup.scheme())
+                            .channelAt(
+                                new NamedChannel(ChannelSpec.of(room)).resolve(Progress.SILENT),
+                                12)),
                 1000,
                 Bed.job(3));
     // The room was disturbed during the lessons, and is back to normal for the check.
@@ -134,6 +142,7 @@ class AdaptTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void aNetworkBeatsMaximumLikelihoodWhereTheLinearModelIsWrong() {
     String rig =
         Bed.rig(
@@ -162,6 +171,7 @@ class AdaptTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void theWholeLoopRunsThroughJSerialCommAndAPseudoTerminal() {
     Bed.needPseudoTerminals();
     Path before = folder.resolve("d6");

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,6 +28,7 @@ import org.luxrig.rig.RigFile;
 import org.luxrig.rig.virtual.BoardServer;
 import org.luxrig.scheme.Schemes;
 
+@Tag(Bed.LONG)
 class CrashTest {
   private static final String[] STEPS = {
     "do = 'simulate'; scheme = 'ook:line=4b6b,fec=rs-15-11'; receiver = ['hard', 'soft']; channel ="
@@ -106,7 +108,7 @@ class CrashTest {
   void aStoppedRunSaysSoKeepsOthersOutAndResumes() throws Exception {
     String rig = rig(folder, "");
     try (Child child = Child.start(folder, "", measure(rig, out()))) {
-      Bed.await(() -> hasCheckpoint(out()), 60);
+      Bed.await(() -> hasCheckpoint(out()));
       Cli second = cli(measure(rig, out()));
       // Java takes this signal as it does Ctrl-C, which a background job is deaf to.
       child.process().destroy();
@@ -168,7 +170,7 @@ class CrashTest {
     CompletableFuture<Cli> first;
     try (BoardServer board = BoardServer.start(RigFile.load(rig(folder, "")), port)) {
       first = CompletableFuture.supplyAsync(() -> cli(command));
-      Bed.await(() -> hasCheckpoint(out()) && board.device() != null, 60);
+      Bed.await(() -> hasCheckpoint(out()) && board.device() != null);
     }
     assertThat(first.join().code()).isEqualTo(3);
     assertThat(first.join().err()).contains(port.toString(), "the same command goes on");

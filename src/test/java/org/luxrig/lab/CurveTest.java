@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -151,6 +152,7 @@ class CurveTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void theSequenceDetectorBeatsTheEqualiserOnAMeasuredFibre() {
     Calibrate.Recording file =
         new Calibrate.Recording(Bed.data("links/fibre-pam2.mat"), null, null);
@@ -179,6 +181,7 @@ class CurveTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void predistortionTransferAndTheFittedCurveEachBeatTheLinearReceiver() {
     Setup ml = Setup.open("vlcnet-factory-d6", "ml");
     double linear = measure(ml, CurveUse.IGNORE).tally().frameErrorRate().low();

@@ -24,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,6 +95,7 @@ class ExperimentTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void aChangedRuleGivesTheCountsOfAFreshRun() throws IOException {
     String step =
         "do = 'simulate'; scheme = 'ook'; channel = 'awgn'; ebn0 = 12; min-errors = '1M';"
@@ -122,6 +124,7 @@ class ExperimentTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void laterStepsUseEarlierOutputsAndFollowTheirChanges() throws IOException {
     Path rig = Files.move(Path.of(rig(folder, "seed = 1")), folder.resolve("rig.toml"));
     String[] steps = {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ class LearnedLinkTest {
 
   @ParameterizedTest
   @EnumSource(names = "PLAIN", mode = EnumSource.Mode.EXCLUDE)
+  @Tag(Bed.LONG)
   void maximumLikelihoodComesNearTheLimitFromProbesAlone(FrontEnds kind) throws IOException {
     JsonNode point = FrontEndCaptures.measure(VLCNET, capture(VLCNET, 12_000, kind, NOISE, 1));
 
@@ -46,6 +48,7 @@ class LearnedLinkTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void anAdaptedNetworkComesNearTheLimitOnAnotherCapture() throws IOException {
     Path model = folder.resolve("adapted.model");
     JsonNode adapted =
@@ -63,6 +66,7 @@ class LearnedLinkTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void receivesBurstsWhoseHeadersAreUnreadable() throws IOException {
     int period = 32_768 / 30;
     Path capture = capture(VLCNET, 5 * period, FrontEnds.TONE, 0.5, 1);
@@ -110,6 +114,7 @@ class LearnedLinkTest {
         "csnet-4b6b-cnn | 4000 | TONE | 1.1",
         "cwc:k=8,n=12,m=5 | 3000 | TONE | 1"
       })
+  @Tag(Bed.LONG)
   void everyFamilyMakesAFifthOfThePlainModelsErrors(
       String scheme, int frames, FrontEnds kind, double noise) throws IOException {
     Path capture = capture(scheme, frames, kind, noise, 5);
@@ -122,6 +127,7 @@ class LearnedLinkTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void aLearnedCalibrationServesAsAChannelAndAsARoom() throws IOException {
     Path file = folder.resolve("room.json");
     Runs.cli(
@@ -164,6 +170,7 @@ class LearnedLinkTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void aRunOnAHarshLinkReplaysToItsOwnCounts() throws IOException {
     Path run = folder.resolve("run");
 

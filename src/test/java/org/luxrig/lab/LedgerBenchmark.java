@@ -7,6 +7,10 @@ import org.luxrig.Bed;
 import org.luxrig.Progress;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.results.TaskLedger;
+import org.luxrig.internal.simulate.Sweep;
+import org.luxrig.internal.simulate.SweepPoint;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.RunFolder;
 import org.luxrig.run.StopRule;
@@ -21,7 +25,7 @@ public final class LedgerBenchmark {
   public static void main(String[] arguments) {
     Path folder = Path.of("target/benchmarks/ledger");
     RunFolder.deleteAll(folder, any -> true);
-    Setup setup = Setup.open("ook:line=4b6b,fec=rs-15-11", "soft");
+    SchemeSetup setup = SchemeSetup.open("ook:line=4b6b,fec=rs-15-11", "soft");
     StopRule rule = new StopRule(100, 10_000_000);
     long began = System.nanoTime();
     try (RunFolder run = RunFolder.claim(folder, RunFolder.Maker.EXPERIMENT, new Json())) {
@@ -33,23 +37,26 @@ public final class LedgerBenchmark {
             work.run();
             writing[0] += System.nanoTime() - before;
           };
-      for (Stop stop :
-          Simulate.stops(
-              setup, ChannelSpec.of("awgn"), Quantities.list("0:0.5:12"), Progress.SILENT)) {
-        Journal journal = new Journal(folder, run.ledger(), stop.setting().label());
+      for (SweepPoint swept :
+          Sweep.points(
+              ChannelSpec.of("awgn"),
+              setup.scheme(),
+              Quantities.list("0:0.5:12"),
+              Progress.SILENT)) {
+        TaskLedger ledger = new TaskLedger(folder, run.ledger(), swept.setting().label());
         ErrorCounter.Checkpoint count =
             setup
-                .counter(setup.simulated(stop.channel()))
+                .counter(setup.simulatedLink(swept.channel()))
                 .count(
                     rule,
                     Bed.job(1),
                     "",
                     ErrorCounter.Checkpoint.START,
                     (burst, after) -> {
-                      timed.accept(() -> journal.reached(after, rule));
+                      timed.accept(() -> ledger.saveIfDue(after, rule));
                       return true;
                     });
-        timed.accept(() -> journal.finish(count));
+        timed.accept(() -> ledger.saveResult(count));
       }
       double all = System.nanoTime() - began;
       System.out.printf(

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.luxrig.Bed;
@@ -33,6 +34,7 @@ class MeasuredLinksTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void fitsTheFibreAsAVolterraSeriesDoesAndReceivesItWithNoFlag() throws IOException {
     Path file = Bed.data("links/fibre-pam2.mat");
     Object[] recordings = {
@@ -64,6 +66,7 @@ class MeasuredLinksTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void leavesOutAForeignTailAndPredictsErrorsThatComeInBursts() throws IOException {
     JsonNode fitted = calibrate(pair("vlc-64qam"));
     JsonNode point = run(pair("vlc-64qam"), "measure", "pam:m=8", "--receiver", "soft");
@@ -77,6 +80,7 @@ class MeasuredLinksTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void beatsThePublishedNetworkOnTheSsmfTask() throws IOException {
     JsonNode point =
         run(

@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,7 +145,7 @@ class OscilloscopeRouteTest {
               scope.periods = 1.15;
             }),
         with(
-            "begun within the lead",
+            "begun within the heading",
             scope -> {
               scope.start = 0.03;
               scope.periods = 1.25;
@@ -153,6 +154,7 @@ class OscilloscopeRouteTest {
 
   @ParameterizedTest
   @MethodSource("impairments")
+  @Tag(Bed.LONG)
   void carriesAFileIntact(Consumer<Oscilloscope> change) {
     byte[] sent = file(600);
     for (String scheme : List.of(OOK, VLCNET)) {
@@ -290,12 +292,12 @@ class OscilloscopeRouteTest {
     scope.noise = 0.08;
     scope.echoGain = 0.6;
     scope.periods = 1.2;
-    CaptureSpec lesson = record(scope, randomFrames(VLCNET, 1500, 1));
+    CaptureSpec training = record(scope, randomFrames(VLCNET, 1500, 1));
     scope.seed = 2;
     CaptureSpec exam = record(scope, randomFrames(VLCNET, 1500, 2));
     Setup adapted =
         new Setup(
-            "adapted", Adapt.toCapture(VLCNET, lesson, Method.MMSE, Bed.job(1)).model(), "net");
+            "adapted", Adapt.toCapture(VLCNET, training, Method.MMSE, Bed.job(1)).model(), "net");
     long before =
         MeasureRecorded.capture(Setup.open(VLCNET, null), exam, Bed.job(1))
             .rows()
@@ -312,7 +314,7 @@ class OscilloscopeRouteTest {
             .frameErrors();
     assertThat(before).isGreaterThan(300);
     assertThat(after).isLessThan(before / 30);
-    assertThatThrownBy(() -> MeasureRecorded.capture(adapted, lesson, Bed.job(1)))
+    assertThatThrownBy(() -> MeasureRecorded.capture(adapted, training, Bed.job(1)))
         .hasMessageContaining("adapted on these very samples");
   }
 

@@ -3,6 +3,8 @@ package org.luxrig.lab;
 import java.util.function.Supplier;
 import org.luxrig.Bed;
 import org.luxrig.Progress;
+import org.luxrig.internal.measure.CalibratedRig;
+import org.luxrig.internal.measure.SchemeSetup;
 import org.luxrig.link.Station;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.scheme.Job;
@@ -38,8 +40,8 @@ public class ReceiveBenchmark {
   public void record() {
     Job job = Bed.job(1);
     try (Station station = Station.open(rig, Progress.SILENT)) {
-      Setup setup = Setup.open("ook:line=4b6b,fec=rs-15-11", receiver);
-      ErrorCounter counter = setup.counter(Site.calibrate(station, job).link(setup));
+      SchemeSetup setup = SchemeSetup.open("ook:line=4b6b,fec=rs-15-11", receiver);
+      ErrorCounter counter = setup.counter(CalibratedRig.calibrate(station, job).link(setup));
       rest =
           counter.send(
               RandomStreams.bits(

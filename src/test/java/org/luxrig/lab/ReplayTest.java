@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.cli.Cli;
 import org.luxrig.format.SampleFile;
+import org.luxrig.internal.measure.StoredCaptures;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Schemes;
 
@@ -38,6 +40,7 @@ class ReplayTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"all", "errors"})
+  @Tag(Bed.LONG)
   void theSameReceiverGivesTheLiveCountsFromAFolderThatHasMoved(String captures)
       throws IOException {
     String rig =
@@ -88,6 +91,7 @@ class ReplayTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void capturesAreSigmfAndOnlyThoseAskedFor() throws IOException {
     String rig =
         Bed.rig(
@@ -123,6 +127,7 @@ class ReplayTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void aModelAdaptedFromARunIsNeverScoredOnWhatItSaw() throws IOException {
     Path model = folder.resolve("adapted.model");
     measure("vlcnet-factory-d6", "virtual-d1", "--max-frames", 6000, "--min-errors", 6000);
@@ -136,10 +141,12 @@ class ReplayTest {
     assertThat(point.get("fer").asDouble()).isLessThan(0.01);
     assertThat(replayed.err()).contains("was trained on its first 2 burst(s)");
     Job job = Bed.job(1);
-    assertThat(Tape.unseenBy(Schemes.open(model.toString()), job).seed()).isNotEqualTo(job.seed());
+    assertThat(StoredCaptures.unseenBy(Schemes.open(model.toString()), job).seed())
+        .isNotEqualTo(job.seed());
   }
 
   @Test
+  @Tag(Bed.LONG)
   void aWatchingMeasurementFollowsAChangeOfRoom() throws IOException {
     JsonNode result =
         cli(
@@ -177,6 +184,7 @@ class ReplayTest {
         "receiver.ac-coupling = 1000; receiver.clock-offset-ppm = 2000",
         "led.curve = [[0, 0], [0.6, 0.82], [1, 1]]"
       })
+  @Tag(Bed.LONG)
   void aRoomThatStaysAsItIsRaisesNoAlarm(String impairment) throws IOException {
     assertThat(
             counts(

@@ -9,11 +9,13 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.luxrig.Bed;
 import org.luxrig.Progress;
+import org.luxrig.internal.simulate.NamedChannel;
 import org.luxrig.report.Row;
 import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
@@ -99,6 +101,7 @@ class SimulateTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void threadsNeverChangeACount() {
     List<List<Tally>> results = new ArrayList<>();
     for (int threads : new int[] {1, 2, 5}) {
@@ -127,9 +130,17 @@ class SimulateTest {
 
   @Test
   void theShippedRoomsHaveTheReferenceTaps() {
-    assertThat(ChannelSpec.of("factory-d6").resolve(Progress.SILENT).response().taps())
+    assertThat(
+            new NamedChannel(ChannelSpec.of("factory-d6"))
+                .resolve(Progress.SILENT)
+                .response()
+                .taps())
         .containsExactly(Bed.D6, within(1e-4));
-    assertThat(ChannelSpec.of("factory-d1").resolve(Progress.SILENT).response().taps())
+    assertThat(
+            new NamedChannel(ChannelSpec.of("factory-d1"))
+                .resolve(Progress.SILENT)
+                .response()
+                .taps())
         .containsExactly(Bed.D1, within(1e-4));
   }
 
@@ -137,7 +148,8 @@ class SimulateTest {
   void takesThePublicImpulseResponsesAsTheyAre() {
     Function<String, Fir> taps =
         name ->
-            new ChannelSpec(Bed.data("cir/" + name + ".mat").toString(), 1e8, null)
+            new NamedChannel(
+                    new ChannelSpec(Bed.data("cir/" + name + ".mat").toString(), 1e8, null))
                 .resolve(Progress.SILENT)
                 .response();
 

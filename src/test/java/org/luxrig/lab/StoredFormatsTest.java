@@ -24,6 +24,7 @@ import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.cli.Cli;
+import org.luxrig.internal.experiment.ExperimentInputs;
 import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.StopRule;
@@ -132,7 +133,7 @@ class StoredFormatsTest {
     try (Stream<Path> files = Files.walk(stored)) {
       files
           .filter(Files::isRegularFile)
-          .forEach(file -> Inputs.copy(file, folder.resolve(stored.relativize(file))));
+          .forEach(file -> ExperimentInputs.copy(file, folder.resolve(stored.relativize(file))));
     }
   }
 

@@ -13,12 +13,15 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.util.ModelSerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.luxrig.Bed;
 import org.luxrig.Progress;
+import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.simulate.NamedChannel;
 import org.luxrig.link.Link;
 import org.luxrig.run.StopRule;
 import org.luxrig.scheme.ChipStatistics;
@@ -85,6 +88,7 @@ class TrainTest {
     "5, 4, 2, 1, 0.1, auto, 'taps:1,0.4', 0, 14",
     "3, 60, 30, 29, 0.7, auto, factory-d1, 0, 14"
   })
+  @Tag(Bed.LONG)
   void theFastRecipeComesCloseToMaximumLikelihood(
       int k,
       int n,
@@ -115,6 +119,7 @@ class TrainTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void thePaperRecipeLearnsAndPicksTheBetterTrainingNoise() {
     ChannelSpec channel = ChannelSpec.of("taps:1,0.5");
 
@@ -133,6 +138,7 @@ class TrainTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void theSameSeedGivesTheSameFileOnAnyThreadsAndItOpensInPlainDl4j() throws IOException {
     ChannelSpec channel = new ChannelSpec("factory-d1", null, 1.0);
     Model model = train(SMALL, channel, Bed.job(5));
@@ -144,8 +150,10 @@ class TrainTest {
     assertThat(folder.resolve("one.model")).hasSameBinaryContentAs(folder.resolve("two.model"));
 
     Link link =
-        new Setup("test", model, "net")
-            .simulated(ChipStatistics.of(model).channelAt(channel.resolve(Progress.SILENT), 6));
+        SchemeSetup.of("test", model, "net", null)
+            .simulatedLink(
+                ChipStatistics.of(model)
+                    .channelAt(new NamedChannel(channel).resolve(Progress.SILENT), 6));
     UniformRandomProvider random = RandomStreams.of(1, "test", 0);
     Frames frames =
         link.send(model.encode(RandomStreams.bits(random, 6 * 500)), random).get().orElseThrow();

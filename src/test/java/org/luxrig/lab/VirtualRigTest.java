@@ -13,6 +13,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,7 @@ class VirtualRigTest {
         "slow | ambient.level = 1; ambient.flicker = 0.8; ambient.mains = 49.9; receiver.offset ="
             + " 0.3; receiver.clock-offset-ppm = -5000 | -5000 | 1 | 1"
       })
+  @Tag(Bed.LONG)
   void calibratesToTheTruthAndPredictsTheMeasurement(
       String speed, String impairment, double ppm, double ambient, int sign) {
     double[] room = speed.equals("fast") ? Bed.D6 : Bed.D1;
@@ -89,6 +91,7 @@ class VirtualRigTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1e3, 3e3, 2e4, 1.1e5, 4e5, 3e6})
+  @Tag(Bed.LONG)
   void removesFlickerAtAnySymbolRate(double rateHz) {
     String dark =
         "symbol-rate = "
@@ -207,6 +210,7 @@ class VirtualRigTest {
         "receiver.adc-bits = 4; noise.snr-db = 40 | too little light for the ADC",
         "led.curve = [[0, 0], [0.3, 0.8], [1, 1]]; noise.snr-db = 30 | not linear"
       })
+  @Tag(Bed.LONG)
   void warnsOfABadRig(String settings, String warning) {
     List<String> warnings = new ArrayList<>();
     Calibrate.rig(Bed.rig(folder, settings), 0, Bed.job(6, warnings));

@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +30,7 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /** The firmware that users flash, in its emulators, driven as a user drives it. */
+@Tag(Bed.LONG)
 class FirmwareTest {
   @TempDir Path folder;
 
@@ -54,7 +56,7 @@ class FirmwareTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"uno", "pico"})
-  @Timeout(420)
+  @Timeout(value = 30, unit = TimeUnit.MINUTES)
   void aUserGetsFromAPortToAFileAcrossTheLight(String board) throws Exception {
     byte[] content = new byte[2048];
     new Random(1).nextBytes(content);
@@ -120,7 +122,7 @@ class FirmwareTest {
         assertThat(Signals.mean(captured, new Span(samples / 2, samples)))
             .isCloseTo(0.75, within(0.01));
       }
-      Bed.await(() -> emulator.trace().stream().anyMatch(words -> words[1].equals("sampled")), 10);
+      Bed.await(() -> emulator.trace().stream().anyMatch(words -> words[1].equals("sampled")));
       String[] run =
           emulator.trace().stream()
               .filter(words -> words[1].equals("sampled"))
@@ -146,15 +148,17 @@ class FirmwareTest {
     try (Emulator emulator = new Emulator(board, folder)) {
       CompletableFuture<Cli> measuring =
           CompletableFuture.supplyAsync(() -> Cli.run("measure", "ook", "--rig", emulator.rig()));
-      Bed.await(emulator::isLit, 20);
+      Bed.await(emulator::isLit);
       Thread.sleep(300);
 
       emulator.reset();
 
-      Cli result = measuring.get(5, TimeUnit.SECONDS);
+      long began = System.nanoTime();
+      Cli result = measuring.get();
+      Bed.checkTiming(began, 5);
       assertThat(result.code()).isEqualTo(3);
       assertThat(result.err()).contains("the board has restarted");
-      Bed.await(() -> !emulator.isLit(), 2);
+      Bed.awaitWithin(2, () -> !emulator.isLit());
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.luxrig.Bed;
@@ -56,6 +57,7 @@ class CoverageTest {
     "50, 100000, 2000",
     "50, 30, 700"
   })
+  @Tag(Bed.LONG)
   void theIntervalsCoverTheTruthUnderAnyStopRule(
       int framesPerBurst, long minErrors, long maxFrames) {
     Scheme scheme = Schemes.open("ook:k=" + BITS);

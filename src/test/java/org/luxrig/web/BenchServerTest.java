@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,7 +123,7 @@ class BenchServerTest {
 
   @Test
   void needsATokenAnywhereButOnLoopback() throws IOException {
-    assertThat(new Guard(InetAddress.getByName("0.0.0.0"), List.of(), null).token())
+    assertThat(new AccessControl(InetAddress.getByName("0.0.0.0"), List.of(), null).token())
         .get()
         .asString()
         .matches("\\p{XDigit}{32}");
@@ -191,6 +194,7 @@ class BenchServerTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void twoTabsShareOneRigAndAStalledOneHoldsNothingUp() throws IOException {
     try (BenchServer server = serve("virtual", "vlcnet-factory-d6", null);
         Socket stalled =
@@ -242,6 +246,22 @@ class BenchServerTest {
   }
 
   @Test
+  void movingAVirtualReceiverAwayFromTheLampDimsIt() throws Exception {
+    try (BenchServer server = serve("virtual")) {
+      Client client = new Client(server);
+      ToDoubleFunction<JsonNode> snrDb = state -> state.path("snrDb").asDouble(Double.NaN);
+      client.post("settings", "{'x': 2.5, 'y': 2.5}");
+      client.await(state -> snrDb.applyAsDouble(state) > 27);
+      client.post("settings", "{'x': 1, 'y': 1}");
+      client.await(state -> Math.abs(snrDb.applyAsDouble(state) - 21) < 2);
+      client.post("settings", "{'home': true}");
+      JsonNode home = client.await(state -> Math.abs(snrDb.applyAsDouble(state) - 17) < 1.5);
+
+      assertThat(home.get("status").asText()).isEqualTo("live");
+    }
+  }
+
+  @Test
   void goesDarkAtOnceAndOutlivesAnUnpluggedRig() throws Exception {
     Bed.needPseudoTerminals();
     Path port = folder.resolve("board");
@@ -250,12 +270,12 @@ class BenchServerTest {
       assertThat(client.await("unplugged").get("problem").asText()).contains("no such port");
       assertThat(client.state(-1).get("room").isNull()).isTrue();
       for (int round = 0; round < 2; round++) {
-        try (BoardServer board = BoardServer.start(RigFile.load("virtual-bench"), port)) {
+        try (BoardServer board = Lamp.withoutWatchdog(RigFile.load("virtual-bench"), port)) {
           client.await("live");
           client.post("calibrate", "{}");
-          Bed.await(() -> Lamp.isLit(board), 10);
+          Bed.await(() -> Lamp.isLit(board));
           client.post("light", "{'on': false}");
-          Bed.await(() -> !Lamp.isLit(board), 1);
+          Bed.awaitWithin(1, () -> !Lamp.isLit(board));
           assertThat(client.await(state -> state.get("errand").isNull()).get("status").asText())
               .isEqualTo("off");
           client.post("light", "{'on': true}");

@@ -79,7 +79,7 @@ final class Browser implements AutoCloseable {
 
   void await(String id, Predicate<String> wanted) throws InterruptedException {
     try {
-      Bed.await(() -> wanted.test(text(id)), 60);
+      Bed.await(() -> wanted.test(text(id)));
     } catch (AssertionError e) {
       throw new AssertionError(
           id + " never came; the page says: " + driver.findElement(By.tagName("body")).getText(),

@@ -13,6 +13,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Predicate;
+import org.luxrig.Bed;
 
 /** Talks to a bench as a page or a script would. */
 record Client(URI base) {
@@ -56,7 +57,7 @@ record Client(URI base) {
           .as(
               "seconds waited, at %s: %s %s",
               state.get("status"), state.get("problem"), state.get("notice"))
-          .isLessThan(30);
+          .isLessThan(Bed.HANG_SECONDS);
       assertThat(state.get("status").asText())
           .as(state.path("problem").asText())
           .isNotEqualTo("failed");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.luxrig.Bed;
@@ -18,6 +19,7 @@ class PageTest {
   @TempDir Path runs;
 
   @Test
+  @Tag(Bed.LONG)
   void aNewcomerAimsCalibratesMovesAdaptsAndSends() throws Exception {
     for (String channel : List.of("awgn", "factory-d1")) {
       Cli.run(
@@ -66,13 +68,12 @@ class PageTest {
 
       new Actions(page.driver).dragAndDrop(page.find("photodiode"), page.find("floor")).perform();
       page.await("place", text -> text.matches("Receiver at x 2\\.[45]. m, y 2\\.[45]. m"));
-      Bed.await(() -> page.number("snr") > 22, 30);
+      Bed.await(() -> page.number("snr") > 22);
       page.tabTo(
           "photodiode",
           Keys.ARROW_LEFT.toString().repeat(5) + Keys.ARROW_DOWN.toString().repeat(5));
       page.await("place", text -> text.matches("Receiver at x 1\\.2. m, y 1\\.2. m"));
-      Bed.await(
-          () -> page.number("fer") > 0.03 && page.number("snr") < page.number("peak") - 3, 30);
+      Bed.await(() -> page.number("fer") > 0.03 && page.number("snr") < page.number("peak") - 3);
 
       page.tabTo("adapt", Keys.ENTER);
       page.await("comparison-title", text -> text.contains("adapting"));
@@ -107,8 +108,7 @@ class PageTest {
         Bed.await(
             () ->
                 page.find("trace").findElement(By.tagName("canvas")).getSize().getWidth()
-                    == page.find("trace").getSize().getWidth(),
-            10);
+                    == page.find("trace").getSize().getWidth());
         assertThat((Long) page.driver.executeScript("return document.documentElement.scrollWidth"))
             .isLessThanOrEqualTo(width);
         assertThat(
@@ -127,11 +127,11 @@ class PageTest {
     page.find("runs").findElements(By.tagName("input")).forEach(WebElement::click);
     String bench = page.driver.getWindowHandle();
     page.find("overlay").click();
-    Bed.await(() -> page.driver.getWindowHandles().size() == 2, 30);
+    Bed.await(() -> page.driver.getWindowHandles().size() == 2);
     page.driver.getWindowHandles().stream()
         .filter(handle -> !handle.equals(bench))
         .forEach(page.driver.switchTo()::window);
-    Bed.await(() -> page.driver.findElements(By.tagName("svg")).size() == 2, 30);
+    Bed.await(() -> page.driver.findElements(By.tagName("svg")).size() == 2);
     assertThat(page.driver.findElement(By.tagName("body")).getText())
         .contains("2 runs", "a<b>&c, awgn, 5 dB", "factory-d1, 8 dB");
   }

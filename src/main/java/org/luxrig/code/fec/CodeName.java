@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of the names that a {@link Coding} joins.
+ * One parsed part of a coding's name, such as {@code rs-15-11} or {@code interleave}.
  *
  * @param usualBits the data bits of one codeword
  * @param rows how many codewords an interleaver asks of the code before it

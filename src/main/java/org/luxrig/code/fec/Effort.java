@@ -1,6 +1,6 @@
 package org.luxrig.code.fec;
 
-/** How much a decoder makes of soft information. */
+/** The decoding algorithm, by how much use it makes of soft information. */
 public enum Effort {
   /** Decisions only: Berlekamp-Massey, syndromes, or Viterbi with the Hamming metric. */
   HARD,

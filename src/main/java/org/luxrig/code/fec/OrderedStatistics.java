@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Searches for the likeliest Reed-Solomon codeword. The k surest symbols fix a codeword, so it
- * tries changes to those, the cheapest first, and stops where a change alone costs more than the
- * best codeword does. Unless its budget runs out first, that is maximum likelihood.
+ * Ordered-statistics decoding of a Reed-Solomon code. The k most reliable symbols fix a codeword,
+ * so it tries changes to those, the cheapest first. It stops when a change alone costs more than
+ * the best codeword. That is maximum likelihood, unless the budget runs out first.
  */
 final class OrderedStatistics {
   private static final int BUDGET = 20_000;
@@ -34,7 +34,7 @@ final class OrderedStatistics {
   private OrderedStatistics(ReedSolomon code, Reliabilities word) {
     this.code = code;
     this.word = word;
-    order = word.surestFirst();
+    order = word.mostReliableFirst();
     generator = code.generator(order);
     alternatives = new int[code.dataSymbols][0];
     data = new int[code.dataSymbols];

@@ -30,8 +30,8 @@ final class ReedSolomon {
   /**
    * Builds a code, shortened if it has fewer symbols than the field allows.
    *
-   * @param gap how many zeros to think between the data and the parity, as IEEE 802.15.7 does in a
-   *     short last block. The rest of a shortened code's zeros come first
+   * @param gap how many of the omitted zeros lie between the data and the parity, as in a short
+   *     last block of IEEE 802.15.7. The others come before the data
    */
   ReedSolomon(GaloisField field, int length, int dataSymbols, int gap) {
     this.field = field;

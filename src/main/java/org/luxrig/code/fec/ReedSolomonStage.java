@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import org.luxrig.code.Beliefs;
 
-/** As many Reed-Solomon codewords as the data needs, of which the last may be short. */
+/** Splits a frame into Reed-Solomon codewords, of which the last may be shortened. */
 final class ReedSolomonStage implements Stage {
   private final int dataBits;
   private final int symbolBits;

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.luxrig.code.Beliefs;
 
 /**
- * One Reed-Solomon word's share of a reliability matrix, and the likeliest codeword offered so far.
- * A symbol's cost is how far its log-likelihood lies below the best in its place.
+ * The reliability matrix of one Reed-Solomon word, and the likeliest codeword found so far. A
+ * symbol's cost is how far its log-likelihood lies below the best at its position.
  */
 final class Reliabilities {
   /** The likeliest symbol in each place. */
@@ -54,7 +54,7 @@ final class Reliabilities {
   }
 
   /** The places, from the surest to the least sure. */
-  int[] surestFirst() {
+  int[] mostReliableFirst() {
     float[] margin = margins();
     long[] keys = new long[code.length];
     // The bits of floats that are not negative sort as the floats do.

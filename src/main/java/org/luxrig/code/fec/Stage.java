@@ -2,9 +2,7 @@ package org.luxrig.code.fec;
 
 import org.luxrig.code.Beliefs;
 
-/**
- * One step of a {@link Coding}, for a frame of a fixed length. Any number of threads may use it.
- */
+/** One code or interleaver of a {@link Coding}, for a fixed frame length. It is thread-safe. */
 interface Stage {
   int codedBits();
 

@@ -1,2 +1,2 @@
-/** Error-correcting codes and their decoders, which know nothing of light. */
+/** Error-correcting codes and their decoders, independent of any channel. */
 package org.luxrig.code.fec;

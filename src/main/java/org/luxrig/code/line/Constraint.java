@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * A rule on sequences of chips, as a machine whose paths are the sequences that keep it.
+ * A run-length or DC constraint, as a state machine whose paths are the allowed sequences.
  *
  * @param next for each state, where an off and an on chip lead, or -1 if they break the rule
  */
@@ -29,7 +29,7 @@ public record Constraint(int[][] next) {
             .toArray(int[][]::new));
   }
 
-  /** On chips less off chips, summed so far, takes only this many values. */
+  /** The DC-free constraint: the running digital sum takes only this many values. */
   public static Constraint dcFree(int values) {
     return new Constraint(
         IntStream.range(0, values)

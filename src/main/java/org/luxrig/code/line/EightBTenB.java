@@ -2,7 +2,9 @@ package org.luxrig.code.line;
 
 import java.util.stream.IntStream;
 
-/** Widmer and Franaszek's data words, in the order abcdeifghj. State 0 is negative disparity. */
+/**
+ * The 8b/10b code (Widmer and Franaszek), in the order abcdeifghj. State 0 is negative disparity.
+ */
 final class EightBTenB {
   /** The 5b/6b words for a byte's low five bits, at negative disparity. */
   private static final int[] SIXES = {

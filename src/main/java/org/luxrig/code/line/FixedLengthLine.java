@@ -5,7 +5,7 @@ import java.util.List;
 import org.luxrig.code.Beliefs;
 import org.luxrig.signal.Signals;
 
-/** Words of one length, decoded into the posterior of each group of bits. Zeros fill the last. */
+/** A line code with fixed-length words, and its soft decoder. Zeros pad the last group of bits. */
 final class FixedLengthLine implements Line {
   private final int states;
   private final int bits;

@@ -3,7 +3,7 @@ package org.luxrig.code.line;
 import java.util.List;
 import org.luxrig.code.Beliefs;
 
-/** A line code for frames of a fixed size. Its state runs on from frame to frame. */
+/** A line code applied to frames of a fixed size. Its state carries over from frame to frame. */
 public interface Line {
   /** The most bits that a frame of a variable-length code may have. */
   int MOST_VARIABLE_BITS = 1024;

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.luxrig.code.Beliefs;
 
 /**
- * A variable-length code in frames of a fixed size. Zeros complete the last group of bits, and
- * filler words, which carry nothing, run to the frame's end.
+ * A variable-length line code in frames of a fixed size. Zeros pad the last group of bits, and
+ * filler words pad the frame.
  */
 public final class VariableLengthLine implements Line {
   /** The odds of a chip that every frame has the same. */
@@ -53,12 +53,8 @@ public final class VariableLengthLine implements Line {
         .forEach(state -> numbers.computeIfAbsent(new Node(0, 0, state), enter));
     for (Node node = waiting.poll(); node != null; node = waiting.poll()) {
       for (WordTable.Entry entry : leaving(node)) {
-        edges.add(
-            new Edge(
-                numbers.computeIfAbsent(node, enter),
-                numbers.computeIfAbsent(after(node, entry), enter),
-                node,
-                entry));
+        int from = numbers.computeIfAbsent(node, enter);
+        edges.add(new Edge(from, numbers.computeIfAbsent(after(node, entry), enter), node, entry));
       }
     }
   }

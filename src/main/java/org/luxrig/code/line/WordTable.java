@@ -13,8 +13,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
 /**
- * A line code as a machine with states: in each, a group of bits picks a word of chips and the next
- * state. It starts in state 0.
+ * A line code as a state machine: in each state, a group of bits selects a word of chips and the
+ * next state. It starts in state 0.
  */
 public record WordTable(String key, int states, List<Entry> entries) {
   /** The codes, by their names in a spec. */
@@ -107,19 +107,11 @@ public record WordTable(String key, int states, List<Entry> entries) {
   /** The same words, given to the groups of bits in a random order. */
   public WordTable shuffled(UniformRandomProvider random) {
     int[] order = ArraySampler.shuffle(random, IntStream.range(0, entries.size()).toArray());
-    return new WordTable(
-        key,
-        states,
-        IntStream.range(0, order.length)
-            .mapToObj(
-                i ->
-                    new Entry(
-                        0,
-                        i,
-                        entries.get(i).sourceBits,
-                        entries.get(order[i]).word,
-                        entries.get(i).chips,
-                        0))
-            .toList());
+    List<Entry> moved = new ArrayList<>();
+    for (int i = 0; i < order.length; i++) {
+      Entry own = entries.get(i);
+      moved.add(new Entry(0, i, own.sourceBits, entries.get(order[i]).word, own.chips, 0));
+    }
+    return new WordTable(key, states, List.copyOf(moved));
   }
 }

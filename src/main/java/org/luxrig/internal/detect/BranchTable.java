@@ -2,10 +2,12 @@ package org.luxrig.internal.detect;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.internal.model.Phases;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
 import org.luxrig.signal.RandomStreams;
@@ -13,18 +15,18 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * The whitened samples that a trellis expects of one chip. They are a learned table of the last few
- * symbols, plus a linear tail of those before. Symbols are the indices of some drive levels, and
- * one more for an idle chip.
+ * The noiseless whitened samples on each branch of a trellis: a learned table of the last few
+ * symbols, plus a linear tail of earlier ones. A symbol is the index of a drive level, and one more
+ * index stands for an idle chip.
  */
 final class BranchTable {
   private static final int MOST_CELLS = 8192;
   private static final int EXAMPLES_A_CELL = 12;
 
-  /** Windows that leave less than this part of the noise more than the best are as good as it. */
-  private static final double SLIGHT = 0.05;
+  /** A window is as good as the best if its extra error is below this fraction of the noise. */
+  private static final double NEGLIGIBLE = 0.05;
 
-  /** The part of a pulse's energy that the states may leave to their survivors. */
+  /** The fraction of a pulse's energy that may be left to per-survivor cancellation. */
   private static final double SURVIVORS_PART = 0.01;
 
   private static final int PRECURSORS = 12;
@@ -54,7 +56,7 @@ final class BranchTable {
   /** For each sample of a chip, the variance of what neither the table nor the tail explains. */
   final double[] leftOver;
 
-  private final int each;
+  private final int perChip;
   private final int cells;
 
   /**
@@ -67,7 +69,7 @@ final class BranchTable {
     symbols = drives.length;
     window = (int) (Math.log(MOST_CELLS) / Math.log(symbols));
     cells = (int) Math.pow(symbols, window);
-    each = link.samplesPerChip();
+    perChip = link.samplesPerChip();
     float[] curved = link.signal().curve().apply(drives);
     lights = Signals.scaled(curved, 1, -curved[0]);
     int margin = link.signal().reach() + link.noiseMemoryChips() + history + PRECURSORS;
@@ -77,7 +79,7 @@ final class BranchTable {
             .toArray();
     Span inner = new Span(margin, sent.length - margin);
     float[] samples = link.expect(pick(drives, sent));
-    float[][] white = Phases.split(link.noise().whitener().apply(samples), each);
+    float[][] white = Phases.split(link.noise().whitener().apply(samples), perChip);
     int peak = link.signal().peakLag();
     float[] light = pick(lights, sent);
     FirRegression regression =
@@ -92,7 +94,7 @@ final class BranchTable {
       float[][] rest = withoutTails(white, tails(pulses, first, history, noise), light);
       double left =
           StatUtils.sum(variances(rest, average(rest, cellAt, first, inner), cellAt, first, inner));
-      if (left < least - SLIGHT * noise) {
+      if (left < least - NEGLIGIBLE * noise) {
         least = left;
         chosen = first;
       }
@@ -102,7 +104,7 @@ final class BranchTable {
     float[][] rest = withoutTails(white, tails, light);
     means = average(rest, cellAt, firstLag, inner);
     leftOver = variances(rest, means, cellAt, firstLag, inner);
-    levels = average(Phases.split(samples, each), cellAt, firstLag, inner);
+    levels = average(Phases.split(samples, perChip), cellAt, firstLag, inner);
     int held = Math.min(window - 1, peak - firstLag + 2);
     while (held < window - 1
         && energy(pulses, firstLag + held + 1) > SURVIVORS_PART * energy(pulses, firstLag)) {
@@ -112,11 +114,7 @@ final class BranchTable {
   }
 
   static float[] pick(float[] values, int[] indices) {
-    float[] picked = new float[indices.length];
-    for (int n = 0; n < picked.length; n++) {
-      picked[n] = values[indices[n]];
-    }
-    return picked;
+    return Vectors.of(indices.length, n -> values[indices[n]]);
   }
 
   private static double energy(List<Fir> pulses, int fromLag) {
@@ -131,17 +129,13 @@ final class BranchTable {
   private List<Fir> tails(List<Fir> pulses, int first, int history, double noise) {
     int from = first + window;
     int end = first + history;
-    while (end > from + 1 && energy(pulses, end - 1) / 4 < SLIGHT * noise / 5) {
+    while (end > from + 1 && energy(pulses, end - 1) / 4 < NEGLIGIBLE * noise / 5) {
       end--;
     }
     Span lags = new Span(from, end);
-    return pulses.stream()
-        .map(
-            pulse ->
-                new Fir(
-                    IntStream.range(lags.from(), lags.to()).mapToDouble(pulse::at).toArray(),
-                    -from))
-        .toList();
+    Function<Fir, double[]> taps =
+        pulse -> IntStream.range(lags.from(), lags.to()).mapToDouble(pulse::at).toArray();
+    return pulses.stream().map(pulse -> new Fir(taps.apply(pulse), -from)).toList();
   }
 
   private static float[][] withoutTails(float[][] white, List<Fir> tails, float[] light) {
@@ -161,25 +155,25 @@ final class BranchTable {
   }
 
   private float[] average(float[][] phases, int[] cellAt, int first, Span inner) {
-    float[] sums = new float[cells * each];
+    float[] sums = new float[cells * perChip];
     int[] counts = new int[cells];
     for (int n = inner.from(); n < inner.to(); n++) {
       counts[cellAt[n]]++;
-      for (int s = 0; s < each; s++) {
-        sums[cellAt[n] * each + s] += phases[s][n + first];
+      for (int s = 0; s < perChip; s++) {
+        sums[cellAt[n] * perChip + s] += phases[s][n + first];
       }
     }
     for (int i = 0; i < sums.length; i++) {
-      sums[i] /= Math.max(1, counts[i / each]);
+      sums[i] /= Math.max(1, counts[i / perChip]);
     }
     return sums;
   }
 
   private double[] variances(float[][] phases, float[] table, int[] cellAt, int first, Span inner) {
-    double[] variances = new double[each];
-    for (int s = 0; s < each; s++) {
+    double[] variances = new double[perChip];
+    for (int s = 0; s < perChip; s++) {
       for (int n = inner.from(); n < inner.to(); n++) {
-        double error = phases[s][n + first] - table[cellAt[n] * each + s];
+        double error = phases[s][n + first] - table[cellAt[n] * perChip + s];
         variances[s] += error * error;
       }
       variances[s] /= inner.length() - cells;
@@ -192,9 +186,9 @@ final class BranchTable {
     float[] light = pick(lights, sent);
     float[][] phases = tails.stream().map(tail -> tail.apply(light)).toArray(float[][]::new);
     int[] cellAt = cellsOf(sent);
-    for (int s = 0; s < each; s++) {
+    for (int s = 0; s < perChip; s++) {
       for (int n = Math.max(0, -firstLag); n < Math.min(sent.length, sent.length - firstLag); n++) {
-        phases[s][n + firstLag] += means[cellAt[n] * each + s];
+        phases[s][n + firstLag] += means[cellAt[n] * perChip + s];
       }
     }
     return Phases.join(phases);

@@ -28,7 +28,7 @@ final class CodewordDetector implements Receiver {
   private final ModelledLink link;
   private final Codebook codebook;
   private final int bits;
-  private final int each;
+  private final int perChip;
   private final FftFilter whitener;
   private final NoiseCost cost;
   private final CodewordTemplates templates;
@@ -37,7 +37,7 @@ final class CodewordDetector implements Receiver {
     link = ModelledLink.of(known);
     this.codebook = codebook;
     this.bits = bits;
-    each = link.model().samplesPerChip();
+    perChip = link.model().samplesPerChip();
     whitener = link.model().noise().whitener();
     cost = new NoiseCost(link.model().noise().states());
     templates = new CodewordTemplates(codebook, known);
@@ -47,13 +47,9 @@ final class CodewordDetector implements Receiver {
   public byte[] decode(Frames frames) {
     int[][] shortlists = new int[frames.count()][];
     boolean gaussian = !link.model().noise().states().hasImpulses();
-    templates.score(
-        frames,
-        (frame, scores) ->
-            shortlists[frame] =
-                gaussian
-                    ? highest(scores, SHORTLIST, MARGIN)
-                    : highest(scores, SHORTLIST_AMONG_IMPULSES, Float.MAX_VALUE));
+    int length = gaussian ? SHORTLIST : SHORTLIST_AMONG_IMPULSES;
+    float margin = gaussian ? MARGIN : Float.MAX_VALUE;
+    templates.score(frames, (frame, scores) -> shortlists[frame] = highest(scores, length, margin));
     int[] decided = Arrays.stream(shortlists).mapToInt(list -> list[0]).toArray();
     float[] innovations = whitener.apply(link.residual(frames, codebook.encode(decided)));
     BitSet doubtful = new BitSet();
@@ -61,7 +57,7 @@ final class CodewordDetector implements Receiver {
     for (int sweep = 0; sweep < SWEEPS && !doubtful.isEmpty(); sweep++) {
       BitSet next = new BitSet();
       for (int frame = doubtful.nextSetBit(0); frame >= 0; frame = doubtful.nextSetBit(frame + 1)) {
-        int first = each * (frames.starts()[frame] + templates.span().from());
+        int first = perChip * (frames.starts()[frame] + templates.span().from());
         int best = likeliest(shortlists[frame], decided[frame], innovations, first);
         if (best != decided[frame]) {
           exchange(decided[frame], best, innovations, first);

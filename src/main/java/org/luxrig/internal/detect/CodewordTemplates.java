@@ -18,7 +18,7 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Span;
 
-/** What each word of a codebook gives on a learned model, alone among idle chips. */
+/** The noiseless samples of each codeword on a learned model, when it is sent among idle chips. */
 final class CodewordTemplates {
   private static final int TRIAL_WORDS = 64;
   private static final int TRIAL_FRAMES = 2048;
@@ -35,7 +35,7 @@ final class CodewordTemplates {
   private static final int BESIDE = 5;
 
   private final ModelledLink link;
-  private final int each;
+  private final int perChip;
   private final Span span;
   private final float[][] whitened;
   private final float[][] precisions;
@@ -46,7 +46,7 @@ final class CodewordTemplates {
 
   CodewordTemplates(Codebook codebook, LinkModel known) {
     link = ModelledLink.of(known);
-    each = link.model().samplesPerChip();
+    perChip = link.model().samplesPerChip();
     int words = codebook.words().length;
     int length = codebook.chipsPerFrame();
     UniformRandomProvider random = RandomStreams.of(0, "templates", 0);
@@ -54,11 +54,11 @@ final class CodewordTemplates {
     FrameStream apart = apart(words, Math.max(span.length(), length + BEFORE));
     float[] samples =
         link.model().expect(apart.with(codebook.encode(IntStream.range(0, words).toArray())));
-    whitened = cut(whitenedAboveIdle(samples), apart, span, each);
+    whitened = cut(whitenedAboveIdle(samples), apart, span, perChip);
     precisions = new float[words][];
     logDeviations = new float[words];
     NoiseModel noise = link.model().noise();
-    float[][] levels = cut(samples, apart, span, each);
+    float[][] levels = cut(samples, apart, span, perChip);
     for (int word = 0; word < words; word++) {
       precisions[word] = word == 0 || noise.followsTheSignal() ? levels[word] : precisions[0];
       for (int i = 0; precisions[word] == levels[word] && i < levels[word].length; i++) {
@@ -67,13 +67,8 @@ final class CodewordTemplates {
             noise.followsTheSignal() ? (float) Math.log(precisions[word][i]) / 2 : 0;
       }
     }
-    int[] sent =
-        random
-            .ints(
-                Math.max(TRIAL_FRAMES, FineEqualiser.DESIGN_CHIPS / link.framing().stride()),
-                0,
-                words)
-            .toArray();
+    int frames = Math.max(TRIAL_FRAMES, FineEqualiser.DESIGN_CHIPS / link.framing().stride());
+    int[] sent = random.ints(frames, 0, words).toArray();
     float[] chips = codebook.encode(sent);
     Frames trial = known.transmit(chips, random);
     equaliser =
@@ -96,20 +91,20 @@ final class CodewordTemplates {
   private float[] whitenedAboveIdle(float[] samples) {
     float[] idle = link.model().expect(new float[] {(float) link.idleLevel()});
     float[] above = new float[samples.length];
-    for (int s = 0; s < each; s++) {
-      for (int n = s; n < above.length; n += each) {
+    for (int s = 0; s < perChip; s++) {
+      for (int n = s; n < above.length; n += perChip) {
         above[n] = samples[n] - idle[s];
       }
     }
     return link.model().noise().whitener().apply(above);
   }
 
-  private static float[][] cut(float[] samples, FrameStream stream, Span chips, int each) {
+  private static float[][] cut(float[] samples, FrameStream stream, Span chips, int perChip) {
     return IntStream.of(stream.starts())
         .mapToObj(
             start ->
                 Arrays.copyOfRange(
-                    samples, each * (start + chips.from()), each * (start + chips.to())))
+                    samples, perChip * (start + chips.from()), perChip * (start + chips.to())))
         .toArray(float[][]::new);
   }
 
@@ -120,9 +115,9 @@ final class CodewordTemplates {
     FrameStream apart = apart(TRIAL_WORDS, widest.length());
     double[] energies = new double[widest.length()];
     for (float[] template :
-        cut(whitenedAboveIdle(link.model().expect(apart.with(chips))), apart, widest, each)) {
+        cut(whitenedAboveIdle(link.model().expect(apart.with(chips))), apart, widest, perChip)) {
       for (int i = 0; i < template.length; i++) {
-        energies[i / each] += template[i] * template[i] / TRIAL_WORDS;
+        energies[i / perChip] += template[i] * template[i] / TRIAL_WORDS;
       }
     }
     double negligible = NEGLIGIBLE * link.model().noise().meanVariance();

@@ -15,11 +15,11 @@ import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.SequenceDetector;
 
 /**
- * Gives each kind of detector in the form that suits a link: on its learned model, or on its taps.
+ * Chooses each kind of detector for a link: on its learned model if it has one, or else on taps.
  */
 public final class Detectors {
   /** A sequence detector is worth its time where a linear equaliser loses this much to it. */
-  private static final double WORTHWHILE_DB = 0.25;
+  private static final double LEAST_GAIN_DB = 0.25;
 
   private Detectors() {}
 
@@ -34,7 +34,7 @@ public final class Detectors {
       return true;
     }
     LinkSpectrum spectrum = new LinkSpectrum(LearnedLink.of(link.channel()));
-    return spectrum.feedbackSnrDb() > spectrum.linearSnrDb() + WORTHWHILE_DB;
+    return spectrum.feedbackSnrDb() > spectrum.linearSnrDb() + LEAST_GAIN_DB;
   }
 
   /**

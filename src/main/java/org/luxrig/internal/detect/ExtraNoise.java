@@ -8,7 +8,7 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Signals;
 
 /**
- * More of a link's own noise, to bring captured frames to an error rate that can be learned from.
+ * Adds more of a link's own noise to captured frames, so that they have errors to learn from.
  *
  * @param factor what the variance of their noise is to be multiplied by; 1 or more
  * @param meanLevel the mean drive of their chips

@@ -13,16 +13,16 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Signals;
 
 /**
- * Finds the likeliest sequence of drive levels on a link's model, and how sure each chip is. A
- * {@link TrellisSearch} allows for the nearest symbols. What the others add is then worked out by
- * the whole model from its decisions and taken away, and the search runs again.
+ * A soft-output sequence detector for drive levels on a link's model. A {@link TrellisSearch}
+ * handles the nearest symbols. The whole model then predicts the interference of the others from
+ * those decisions, that is subtracted, and the search runs again.
  */
 public final class LevelDetector {
   /** A prior cost of this size or more rules a level out. */
   static final float IMPOSSIBLE = 1e5f;
 
   /** One search is enough if the table leaves less than this part of the noise unexplained. */
-  private static final double SLIGHT = 0.03;
+  private static final double NEGLIGIBLE = 0.03;
 
   private static final int MOST_SEARCHES = 4;
 
@@ -52,7 +52,7 @@ public final class LevelDetector {
     first = new Trellis(table, noise, 1);
     corrected = new Trellis(table, noise, LEFT_AFTER_CORRECTION);
     whitener = noise.whitener();
-    corrects = StatUtils.sum(table.leftOver) > SLIGHT * noise.meanVariance();
+    corrects = StatUtils.sum(table.leftOver) > NEGLIGIBLE * noise.meanVariance();
   }
 
   /**
@@ -64,7 +64,7 @@ public final class LevelDetector {
     return new Turns(frames);
   }
 
-  /** Keeps the decisions of one turn for the next. */
+  /** Keeps the decisions of one iteration for the next. */
   private final class Turns implements UnaryOperator<float[]> {
     private final FrameStream stream;
     private final float[] white;

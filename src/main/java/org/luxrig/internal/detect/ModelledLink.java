@@ -8,8 +8,8 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Signals;
 
 /**
- * A link in the form that detectors work on, whether or not its calibration has learned a model.
- * Without one, its frames have the light of their guards taken out, so those count as dark.
+ * Gives detectors one view of a link, with or without a learned model. On a plain model the idle
+ * light has already been subtracted, so detectors treat guard chips as 0.
  */
 public record ModelledLink(LearnedLink model, Framing framing, double idleLevel, boolean fine) {
   public static ModelledLink of(LinkModel link) {

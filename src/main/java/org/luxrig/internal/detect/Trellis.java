@@ -4,11 +4,11 @@ import java.util.stream.IntStream;
 import org.luxrig.internal.model.NoiseModel;
 import org.luxrig.signal.Fir;
 
-/** A {@link BranchTable} with the noise on each branch, in the tables that a search reads. */
+/** A {@link BranchTable} with each branch's noise variance, tabulated for {@link TrellisSearch}. */
 final class Trellis {
   final BranchTable table;
   final NoiseCost cost;
-  final int each;
+  final int perChip;
 
   /** How many levels a chip of a frame may have, and the bits of one in a survivor's history. */
   final int levels;
@@ -41,10 +41,10 @@ final class Trellis {
   Trellis(BranchTable table, NoiseModel noise, double leftOverPart) {
     this.table = table;
     cost = new NoiseCost(noise.states());
-    each = table.leftOver.length;
+    perChip = table.leftOver.length;
     levels = table.symbols - 1;
     bits = Integer.numberOfTrailingZeros(levels);
-    int cells = table.means.length / each;
+    int cells = table.means.length / perChip;
     stateCount = (int) Math.pow(table.symbols, table.memory);
     newest = IntStream.range(0, cells).map(cell -> cell % table.symbols).toArray();
     states = IntStream.range(0, cells).map(cell -> cell % stateCount).toArray();
@@ -52,22 +52,23 @@ final class Trellis {
         IntStream.range(0, cells)
             .map(cell -> cell % (cells / table.symbols) * table.symbols)
             .toArray();
-    precisions = new float[cells * each];
+    precisions = new float[cells * perChip];
     logDeviations = new float[cells];
     for (int i = 0; i < precisions.length; i++) {
-      double variance = noise.variance(table.levels[i]) + leftOverPart * table.leftOver[i % each];
+      double variance =
+          noise.variance(table.levels[i]) + leftOverPart * table.leftOver[i % perChip];
       precisions[i] = (float) (1 / variance);
-      logDeviations[i / each] += (float) Math.log(variance) / 2;
+      logDeviations[i / perChip] += (float) Math.log(variance) / 2;
     }
     int inGroup = Byte.SIZE / bits;
     groupBits = inGroup * bits;
     tails =
-        new float[(table.tails.get(0).taps().length + inGroup - 1) / inGroup][each << groupBits];
+        new float[(table.tails.get(0).taps().length + inGroup - 1) / inGroup][perChip << groupBits];
     for (int group = 0; group < tails.length; group++) {
       for (int i = 0; i < tails[group].length; i++) {
-        Fir tail = table.tails.get(i % each);
+        Fir tail = table.tails.get(i % perChip);
         for (int place = 0; place < inGroup; place++) {
-          int symbol = (i / each) >> (place * bits) & (levels - 1);
+          int symbol = (i / perChip) >> (place * bits) & (levels - 1);
           tails[group][i] +=
               (float) tail.at(tail.firstLag() + group * inGroup + place) * table.lights[symbol];
         }

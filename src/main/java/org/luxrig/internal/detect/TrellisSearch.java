@@ -11,7 +11,7 @@ final class TrellisSearch {
   /** A path that costs this much more than the best is dropped, so no level is surer than this. */
   private static final float MARGIN = 20;
 
-  /** Priors count for at most this, which leaves the samples a say within the margin. */
+  /** Priors are limited to this, so that the samples can still overrule them within the margin. */
   private static final float MOST_PRIOR = 10;
 
   private static final int MOST_BRANCHES = 1024;
@@ -66,7 +66,7 @@ final class TrellisSearch {
     Arrays.fill(decided, trellis.levels);
     slots = new int[trellis.stateCount];
     Arrays.fill(slots, -1);
-    rest = new float[trellis.each];
+    rest = new float[trellis.perChip];
   }
 
   /** Fills in the result, and returns the likeliest symbol of every chip. */
@@ -103,7 +103,7 @@ final class TrellisSearch {
     int place = places[chip];
     int lowest = place < 0 ? trellis.levels : 0;
     int highest = place < 0 ? trellis.levels : trellis.levels - 1;
-    int at = (chip + trellis.table.firstLag) * trellis.each;
+    int at = (chip + trellis.table.firstLag) * trellis.perChip;
     boolean seen = at >= 0 && at < samples.length;
     float least = Float.POSITIVE_INFINITY;
     int count = 0;

@@ -16,7 +16,7 @@ import org.luxrig.signal.Span;
  */
 public record Autoregression(double[] whitening, double gainDb) {
   /** Noise is predicted from at most this many chips, which sets how narrow a tone's notch is. */
-  public static final int MEMORY_CHIPS = 32;
+  static final int MEMORY_CHIPS = 32;
 
   /** A piece's ends fade over this part of it, or they would fill the spectrum's valleys. */
   private static final int FADE_ONE_IN = 16;

@@ -18,8 +18,9 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * Finds where a new branch should start. It tries a square and a cube behind several filters: the
- * link's linear response, and the principal axes of the residual's second-order Volterra kernel.
+ * Finds starting values for a new non-linear branch. It tries a square and a cube behind several
+ * filters: the link's linear response, and the principal axes of the residual's second-order
+ * Volterra kernel.
  */
 final class BranchSearch {
   private static final List<DoubleUnaryOperator> SHAPES =
@@ -56,7 +57,7 @@ final class BranchSearch {
    * A quick estimate of the part of the residual that a first branch would explain, beyond what it
    * would by chance.
    */
-  double promise() {
+  double expectedGain() {
     float[] residual = Phases.average(Phases.join(residuals), residuals.length);
     float[] squared = new float[light.length];
     float[] cubed = new float[light.length];
@@ -141,18 +142,11 @@ final class BranchSearch {
     double scale = 1 / Math.sqrt(variance + 1e-12);
     double mean =
         training.stream().mapToDouble(span -> Signals.mean(filtered, span)).average().orElseThrow();
+    double[] places = IntStream.range(0, Spline.SIZE).mapToDouble(Spline::place).toArray();
+    List<Fir> silent = Collections.nCopies(residuals.length, Fir.causal(0));
     return SHAPES.stream()
-        .map(
-            shape ->
-                new Branch(
-                    filter.times(scale),
-                    -scale * mean,
-                    new Spline(
-                        IntStream.range(0, Spline.SIZE)
-                            .mapToDouble(Spline::place)
-                            .map(shape)
-                            .toArray()),
-                    Collections.nCopies(residuals.length, Fir.causal(0))))
+        .map(shape -> new Spline(Arrays.stream(places).map(shape).toArray()))
+        .map(curve -> new Branch(filter.times(scale), -scale * mean, curve, silent))
         .toList();
   }
 

@@ -1,5 +1,10 @@
 package org.luxrig.internal.fit;
 
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +16,7 @@ import org.bytedeco.openblas.global.openblas_nolapack;
 import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Span;
 
-/** The inner products of some signals with each other, from which least squares follows. */
+/** The Gram matrix of some signals (their inner products), and least squares from it. */
 record Gram(double[][] products) {
   /** For so few signals, plain sums take less time than loading OpenBLAS. */
   private static final int FEW = 32;
@@ -19,7 +24,7 @@ record Gram(double[][] products) {
   private static final int TILE = 256;
   private static final double RIDGE = 1e-8;
 
-  /** A signal, some chips later. */
+  /** A signal, delayed by some chips. */
   record Column(float[] values, int lag) {
     static List<Column> atLags(float[] values, Span lags) {
       return IntStream.range(lags.from(), lags.to()).mapToObj(i -> new Column(values, i)).toList();
@@ -78,10 +83,10 @@ record Gram(double[][] products) {
       for (Span span : tiles) {
         fill(tile, columns, span);
         rows.put(tile);
-        openblas_nolapack.cblas_dsyrk(
-            openblas_nolapack.CblasRowMajor,
-            openblas_nolapack.CblasLower,
-            openblas_nolapack.CblasNoTrans,
+        cblas_dsyrk(
+            CblasRowMajor,
+            CblasLower,
+            CblasNoTrans,
             size,
             span.length(),
             1,

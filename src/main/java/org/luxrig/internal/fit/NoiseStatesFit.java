@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.internal.model.NoiseStates;
 
-/** Fits three {@link NoiseStates} to white noise of about unit variance, by Baum and Welch. */
+/** Fits three {@link NoiseStates} to white noise of unit variance, by the Baum-Welch algorithm. */
 final class NoiseStatesFit {
   private static final int STATES = 3;
   private static final int ROUNDS = 25;
@@ -96,7 +96,7 @@ final class NoiseStatesFit {
         backward[from] *= scale;
       }
     }
-    // One imaginary visit keeps a state that is never seen from dividing by zero.
+    // A pseudo-count keeps a state that is never visited from causing a division by zero.
     return new NoiseStates(
         IntStream.range(0, STATES)
             .mapToDouble(i -> (squares[i] + 1) / (StatUtils.sum(moves[i]) + 1))

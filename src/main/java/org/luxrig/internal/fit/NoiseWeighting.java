@@ -8,9 +8,9 @@ import org.luxrig.signal.Fir;
 import org.luxrig.signal.Spectrum;
 
 /**
- * Takes from a residual what would mislead least squares: tones, strong bands of noise, and
- * impulses. Fitting again and again to the model plus this weighted residual converges to the
- * generalised, robust least-squares fit, and each step is still a plain one.
+ * Weights a residual so that tones, strong noise bands and impulses do not mislead least squares.
+ * Refitting repeatedly to the model plus the weighted residual converges to the robust, generalised
+ * least-squares fit, while each step stays an ordinary one.
  */
 record NoiseWeighting(FftFilter filter) {
   /** The spectrum is resolved to one part in this many of the chip rate. */

@@ -21,7 +21,7 @@ public record SampledPair(float[] drive, float[] samples, List<Span> valid) {
 
   private static final int PARTS_OF_A_PIECE = 8;
 
-  public int samplesPerChip() {
+  int samplesPerChip() {
     return samples.length / drive.length;
   }
 
@@ -31,8 +31,10 @@ public record SampledPair(float[] drive, float[] samples, List<Span> valid) {
 
   /** The samples of some chips. */
   List<Span> inSamples(List<Span> chips) {
-    int each = samplesPerChip();
-    return chips.stream().map(span -> new Span(span.from() * each, span.to() * each)).toList();
+    int perChip = samplesPerChip();
+    return chips.stream()
+        .map(span -> new Span(span.from() * perChip, span.to() * perChip))
+        .toList();
   }
 
   /**
@@ -50,9 +52,9 @@ public record SampledPair(float[] drive, float[] samples, List<Span> valid) {
         IntStream.range(0, count)
             .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
             .toList();
-    int each = samplesPerChip();
+    int perChip = samplesPerChip();
     float[] levels = new float[chips(chosen) + 2 * margin * count];
-    float[] received = new float[levels.length * each];
+    float[] received = new float[levels.length * perChip];
     List<Span> pieces = new ArrayList<>();
     int at = 0;
     for (Span piece : chosen) {
@@ -60,7 +62,7 @@ public record SampledPair(float[] drive, float[] samples, List<Span> valid) {
       for (int n = piece.from() - margin; n < piece.to() + margin; n++, at++) {
         int source = Math.max(0, Math.min(drive.length - 1, n));
         levels[at] = drive[source];
-        System.arraycopy(samples, source * each, received, at * each, each);
+        System.arraycopy(samples, source * perChip, received, at * perChip, perChip);
       }
     }
     return new SampledPair(levels, received, pieces);

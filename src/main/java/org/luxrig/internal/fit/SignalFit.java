@@ -20,7 +20,7 @@ import org.luxrig.signal.Span;
  * each branch's input filter and curve) descends by Levenberg-Marquardt steps. That is Golub and
  * Pereyra's variable projection.
  *
- * @param weighted whether strong bands of the residual count for less, as noise should
+ * @param weighted whether to give less weight to frequency bands with strong noise
  */
 record SignalFit(SampledPair pair, FilterLags lags, boolean weighted) {
   private static final double FIRST_DAMPING = 1e-3;
@@ -96,13 +96,10 @@ record SignalFit(SampledPair pair, FilterLags lags, boolean weighted) {
       int first = 1 + lags.linear().length() + branches.size() * lags.output().length();
       branches.add(branch.withOutputs(filters(weights, first, lags.output())));
     }
-    return new Solved(
-        new SignalModel(
-            model.curve(),
-            Arrays.stream(weights).mapToDouble(row -> row[0]).toArray(),
-            filters(weights, 1, lags.linear()),
-            branches),
-        gram.without(count).trace());
+    double[] offsets = Arrays.stream(weights).mapToDouble(row -> row[0]).toArray();
+    SignalModel solved =
+        new SignalModel(model.curve(), offsets, filters(weights, 1, lags.linear()), branches);
+    return new Solved(solved, gram.without(count).trace());
   }
 
   private static List<Fir> filters(double[][] weights, int first, Span lags) {

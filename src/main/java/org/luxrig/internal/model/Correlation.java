@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.luxrig.signal.Span;
 
-/** Sums {@code a[n] * b[n - lag]} over n, for a run of lags. */
+/** Cross-correlation: sums {@code a[n] * b[n - lag]} over n, for a run of lags. */
 public final class Correlation {
   private static final int AT_ONCE = 4;
 

@@ -6,7 +6,7 @@ import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
 
 /**
- * Where frames lie in a stream of chips, which is at an idle level everywhere else.
+ * The positions of frames in a stream of chips, which is at an idle level everywhere else.
  *
  * @param length of the stream, in chips
  */

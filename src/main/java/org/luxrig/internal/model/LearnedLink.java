@@ -6,7 +6,7 @@ import org.luxrig.channel.Channel;
 import org.luxrig.channel.SampleModel;
 import org.luxrig.signal.Signals;
 
-/** A link as receivers, training and forecasts know it: a signal and a noise. */
+/** The learned model of a link: its noiseless signal, and its noise. */
 public record LearnedLink(SignalModel signal, NoiseModel noise) implements SampleModel {
   /** What a channel's calibration has learned beyond the channel itself, if anything. */
   public static Optional<LearnedLink> in(Channel channel) {

@@ -1,6 +1,7 @@
 package org.luxrig.internal.model;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.luxrig.channel.Echoes;
 import org.luxrig.channel.LedCurve;
@@ -49,12 +50,12 @@ public final class LearnedLinkJson {
 
   /** One filter for each sample of a chip, as a single one at the samples' rate. */
   private static Json toJson(List<Fir> phases) {
-    int each = phases.size();
+    int perChip = phases.size();
     return new Json()
         .put(
             "taps",
-            IntStream.range(0, each * phases.get(0).taps().length)
-                .mapToDouble(i -> phases.get(i % each).taps()[i / each])
+            IntStream.range(0, perChip * phases.get(0).taps().length)
+                .mapToDouble(i -> phases.get(i % perChip).taps()[i / perChip])
                 .toArray())
         .put("precursors", phases.get(0).precursors());
   }
@@ -63,7 +64,7 @@ public final class LearnedLinkJson {
   public static LearnedLink parse(Settings json) {
     String prefix = FIELD + ".";
     double[] offsets = json.numbers(prefix + "offsets");
-    int each = json.integer(prefix + "samplesPerChip", offsets.length, 1, MOST_SAMPLES_A_CHIP);
+    int perChip = json.integer(prefix + "samplesPerChip", offsets.length, 1, MOST_SAMPLES_A_CHIP);
     List<Settings> branches = json.tables(prefix + "branches");
 
     if (branches.size() > MOST_BRANCHES) {
@@ -72,27 +73,18 @@ public final class LearnedLinkJson {
           "has more than " + MOST_BRANCHES + " branches. Restore the file, or make it again");
     }
     try {
-      return new LearnedLink(
-          new SignalModel(
-              new LedCurve(
-                  json.numbers(prefix + "curveDrives"), json.numbers(prefix + "curveLights")),
-              offsets,
-              filters(json, prefix + "linear.", each),
-              branches.stream()
-                  .map(
-                      branch ->
-                          new Branch(
-                              filters(branch, "input.", 1).get(0),
-                              branch.number("bias"),
-                              new Spline(branch.numbers("spline")),
-                              filters(branch, "output.", each)))
-                  .toList()),
+      LedCurve curve =
+          new LedCurve(json.numbers(prefix + "curveDrives"), json.numbers(prefix + "curveLights"));
+      List<Fir> linear = filters(json, prefix + "linear.", perChip);
+      List<Branch> added = branches.stream().map(branch -> branch(branch, perChip)).toList();
+      NoiseModel noise =
           new NoiseModel(
               json.numbers(prefix + "whitening"),
               json.numbers(prefix + "noiseLevels"),
               json.numbers(prefix + "noiseVariances"),
               states(json, prefix + "states."),
-              states(json, prefix + "slowStates.")));
+              states(json, prefix + "slowStates."));
+      return new LearnedLink(new SignalModel(curve, offsets, linear, added), noise);
     } catch (IllegalArgumentException e) {
       throw json.error(
           FIELD, "is damaged: " + e.getMessage() + ". Restore the file, or make it again");
@@ -105,26 +97,25 @@ public final class LearnedLinkJson {
         variances, json.rows(prefix + "transitions", variances.length).toArray(double[][]::new));
   }
 
-  private static List<Fir> filters(Settings json, String prefix, int each) {
+  private static Branch branch(Settings json, int perChip) {
+    Fir input = filters(json, "input.", 1).get(0);
+    Spline spline = new Spline(json.numbers("spline"));
+    return new Branch(input, json.number("bias"), spline, filters(json, "output.", perChip));
+  }
+
+  private static List<Fir> filters(Settings json, String prefix, int perChip) {
     double[] taps = json.numbers(prefix + "taps");
     int precursors = json.integer(prefix + "precursors", 0, -Echoes.MAX_CHIPS, Echoes.MAX_CHIPS);
-    if (taps.length % each != 0 || taps.length > each * Echoes.MAX_CHIPS) {
+    if (taps.length % perChip != 0 || taps.length > perChip * Echoes.MAX_CHIPS) {
       throw new IllegalArgumentException(
-          prefix
-              + "taps must have "
-              + each
-              + " for each of at most "
-              + Echoes.MAX_CHIPS
-              + " chips");
+          "%staps must have %s for each of at most %s chips"
+              .formatted(prefix, perChip, Echoes.MAX_CHIPS));
     }
-    return IntStream.range(0, each)
-        .mapToObj(
-            s ->
-                new Fir(
-                    IntStream.range(0, taps.length / each)
-                        .mapToDouble(i -> taps[i * each + s])
-                        .toArray(),
-                    precursors))
-        .toList();
+    IntFunction<double[]> phase =
+        s ->
+            IntStream.range(0, taps.length / perChip)
+                .mapToDouble(i -> taps[i * perChip + s])
+                .toArray();
+    return IntStream.range(0, perChip).mapToObj(s -> new Fir(phase.apply(s), precursors)).toList();
   }
 }

@@ -5,8 +5,8 @@ import org.jtransforms.fft.DoubleFFT_1D;
 import org.luxrig.signal.Fir;
 
 /**
- * The signal-to-noise ratio of random on-off chips at each frequency, folded to the chip rate, for
- * a link's taps and noise. What equalisers can reach follows from it (Cioffi et al. 1995).
+ * A link's signal-to-noise ratio at each frequency for random on-off chips, folded to the chip
+ * rate. The limits of ideal equalisers follow from it (Cioffi et al. 1995).
  */
 public final class LinkSpectrum {
   private static final int BINS = 256;
@@ -15,13 +15,13 @@ public final class LinkSpectrum {
   private final double[] ratios = new double[BINS];
 
   public LinkSpectrum(LearnedLink link) {
-    int each = link.samplesPerChip();
-    int size = BINS * each;
+    int perChip = link.samplesPerChip();
+    int size = BINS * perChip;
     double[] gains = new double[2 * size];
-    for (int s = 0; s < each; s++) {
+    for (int s = 0; s < perChip; s++) {
       Fir taps = link.signal().taps().get(s);
       for (int lag = taps.firstLag(); lag <= taps.lastLag(); lag++) {
-        gains[2 * Math.floorMod(lag * each + s, size)] += taps.at(lag);
+        gains[2 * Math.floorMod(lag * perChip + s, size)] += taps.at(lag);
       }
     }
     new DoubleFFT_1D(size).complexForward(gains);
@@ -29,7 +29,9 @@ public final class LinkSpectrum {
     for (int bin = 0; bin < size; bin++) {
       double power = gains[2 * bin] * gains[2 * bin] + gains[2 * bin + 1] * gains[2 * bin + 1];
       ratios[bin % BINS] +=
-          ON_OFF_VARIANCE * power / (each * variance * link.noise().spectrum((double) bin / size));
+          ON_OFF_VARIANCE
+              * power
+              / (perChip * variance * link.noise().spectrum((double) bin / size));
     }
   }
 

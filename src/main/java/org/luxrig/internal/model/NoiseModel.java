@@ -25,7 +25,7 @@ public record NoiseModel(
   public static final int SLOW_SAMPLES = 256;
 
   /** The most past samples from which the noise may be predicted. */
-  public static final int MOST_ORDER = 512;
+  static final int MOST_ORDER = 512;
 
   public NoiseModel {
     if (whitening[0] != 1
@@ -51,7 +51,7 @@ public record NoiseModel(
   }
 
   /** From how many past samples the noise is predicted. */
-  public int order() {
+  int order() {
     return whitening.length - 1;
   }
 
@@ -138,11 +138,7 @@ public record NoiseModel(
   }
 
   NoiseModel times(double factor) {
-    return new NoiseModel(
-        whitening,
-        levels,
-        Arrays.stream(variances).map(v -> v * factor).toArray(),
-        states,
-        slowStates);
+    double[] scaled = Arrays.stream(variances).map(variance -> variance * factor).toArray();
+    return new NoiseModel(whitening, levels, scaled, states, slowStates);
   }
 }

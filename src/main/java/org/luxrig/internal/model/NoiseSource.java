@@ -7,7 +7,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
 
-/** An endless stream of a {@link NoiseModel}'s noise. */
+/** Generates an endless stream of a {@link NoiseModel}'s noise. */
 public final class NoiseSource {
   private final NoiseModel model;
   private final UniformRandomProvider random;

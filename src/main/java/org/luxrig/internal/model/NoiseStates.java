@@ -32,7 +32,7 @@ public record NoiseStates(double[] variances, double[][] transitions) {
     }
   }
 
-  public boolean isGaussian() {
+  boolean isGaussian() {
     return variances.length == 1;
   }
 
@@ -62,7 +62,7 @@ public record NoiseStates(double[] variances, double[][] transitions) {
   }
 
   /** The variance over all states. */
-  public double meanVariance() {
+  double meanVariance() {
     double[] shares = shares();
     return IntStream.range(0, shares.length).mapToDouble(i -> shares[i] * variances[i]).sum();
   }

@@ -2,7 +2,7 @@ package org.luxrig.internal.model;
 
 import org.luxrig.signal.Timing;
 
-/** Converts between a stream with several samples a chip and one stream for each of those. */
+/** Polyphase conversion: between an oversampled stream and one stream for each sample of a chip. */
 public final class Phases {
   private Phases() {}
 

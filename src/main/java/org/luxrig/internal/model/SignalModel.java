@@ -11,15 +11,15 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * The samples that drive levels give without noise: the LED's curve, and behind it taps in parallel
- * with any non-linear branches.
+ * The noiseless samples for given drive levels: the LED's curve, followed by taps in parallel with
+ * any non-linear branches.
  *
  * @param offsets for each sample of a chip, a constant
  * @param taps for each sample of a chip, the response to light less {@link #CENTRE}
  */
 public record SignalModel(LedCurve curve, double[] offsets, List<Fir> taps, List<Branch> branches) {
   /** The light about which filters work, which keeps their fits well conditioned. */
-  public static final double CENTRE = 0.5;
+  static final double CENTRE = 0.5;
 
   public SignalModel {
     if (taps.size() != offsets.length
@@ -34,7 +34,7 @@ public record SignalModel(LedCurve curve, double[] offsets, List<Fir> taps, List
         curve, new double[] {CENTRE * response.sum()}, List.of(response), List.of());
   }
 
-  public int samplesPerChip() {
+  int samplesPerChip() {
     return offsets.length;
   }
 
@@ -84,7 +84,7 @@ public record SignalModel(LedCurve curve, double[] offsets, List<Fir> taps, List
   }
 
   /** The samples for drive levels that hold their end values beyond the array. */
-  public float[] expect(float[] drive) {
+  float[] expect(float[] drive) {
     int margin = reach();
     float[] padded = new float[drive.length + 2 * margin];
     Arrays.fill(padded, 0, margin, drive[0]);

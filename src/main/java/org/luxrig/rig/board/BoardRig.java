@@ -16,43 +16,43 @@ import org.luxrig.rig.Rig;
 import org.luxrig.rig.RigFile;
 import org.luxrig.signal.Workers;
 
-/** A rig on the far side of the wire protocol, whether that is firmware or the virtual board. */
+/** A rig that speaks the wire protocol: a board's firmware, or the virtual board. */
 public final class BoardRig implements Rig {
   /** A symbol rate that the timer misses by more than this part is worth a warning. */
   private static final double RATE_TOLERANCE = 1e-3;
 
   private final Transport transport;
-  private final Session session;
+  private final BoardSession session;
   private final BoardInfo board;
   private final long divisor;
   private final int hold;
   private final double maxDrive;
   private final ReentrantLock wire = new ReentrantLock(true);
-  private final ScheduledExecutorService keeper;
+  private final ScheduledExecutorService pinger;
   private final Future<?> pings;
 
   /** Shakes hands and settles the rates. It owns the transport from here on, even if it fails. */
   public static BoardRig connect(
       String device, Transport transport, RigFile file, Progress progress) {
-    return connect(device, transport, file, progress, Session.PATIENCE);
+    return connect(device, transport, file, progress, BoardSession.TIMEOUT);
   }
 
   /** Shakes hands, and returns the board's description of itself. */
   public static String identify(String device, Transport transport) {
-    return new Session(device, transport, Session.PATIENCE).handshake().toText();
+    return new BoardSession(device, transport, BoardSession.TIMEOUT).handshake().toText();
   }
 
   static BoardRig connect(
-      String device, Transport transport, RigFile file, Progress progress, Duration patience) {
+      String device, Transport transport, RigFile file, Progress progress, Duration timeout) {
     try {
-      return new BoardRig(transport, new Session(device, transport, patience), file, progress);
+      return new BoardRig(transport, new BoardSession(device, transport, timeout), file, progress);
     } catch (RuntimeException e) {
       transport.close();
       throw e;
     }
   }
 
-  private BoardRig(Transport transport, Session session, RigFile file, Progress progress) {
+  private BoardRig(Transport transport, BoardSession session, RigFile file, Progress progress) {
     this.transport = transport;
     this.session = session;
     board = session.handshake();
@@ -89,10 +89,10 @@ public final class BoardRig implements Rig {
               .formatted(
                   Quantities.show(wanted, "Hz"), Quantities.show(clocking().symbolRateHz(), "Hz")));
     }
-    keeper = Executors.newSingleThreadScheduledExecutor(Workers.daemons("luxrig-keep-alive"));
+    pinger = Executors.newSingleThreadScheduledExecutor(Workers.daemons("luxrig-keep-alive"));
     long period = Math.max(1, board.watchdogMillis() / 4);
     // A failure here ends the pings, and shows again in the next burst, where it can be reported.
-    pings = keeper.scheduleWithFixedDelay(this::keepAlive, period, period, TimeUnit.MILLISECONDS);
+    pings = pinger.scheduleWithFixedDelay(this::keepAlive, period, period, TimeUnit.MILLISECONDS);
   }
 
   /** Keeps the light steady while the host computes between bursts. */
@@ -136,17 +136,12 @@ public final class BoardRig implements Rig {
   public Capture play(Playback playback) {
     int[] codes = new int[playback.levels().length];
     Arrays.setAll(codes, i -> code(playback.levels()[i]));
+    int samples = Math.multiplyExact(playback.listenChips(), hold);
     Start start =
-        new Start(
-            playback.id(),
-            divisor,
-            hold,
-            code(playback.idleLevel()),
-            codes.length,
-            Math.multiplyExact(playback.listenChips(), hold));
+        new Start(playback.id(), divisor, hold, code(playback.idleLevel()), codes.length, samples);
     wire.lock();
     try {
-      return new Streaming(session, board, start, codes, playback.cue()).run();
+      return new BurstStreamer(session, board, start, codes, playback.cue()).run();
     } finally {
       wire.unlock();
     }
@@ -162,11 +157,11 @@ public final class BoardRig implements Rig {
   /** May be called from another thread, such as a shutdown hook, while a burst plays. */
   @Override
   public synchronized void close() {
-    if (keeper.isShutdown()) {
+    if (pinger.isShutdown()) {
       return;
     }
     pings.cancel(false);
-    keeper.shutdown();
+    pinger.shutdown();
     session.interrupt();
     wire.lock();
     try (transport) {

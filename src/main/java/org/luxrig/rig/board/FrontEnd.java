@@ -1,6 +1,6 @@
 package org.luxrig.rig.board;
 
-/** What lies between a software board's LED pin and its ADC pin. */
+/** The simulated light path between a software board's LED pin and its ADC pin. */
 public interface FrontEnd {
   /** Starts a burst, with the front end settled at the burst's idle level. */
   Run begin(Start start, double sampleRateHz, double idleLevel);

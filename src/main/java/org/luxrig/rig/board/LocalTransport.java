@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** A wire to a software board in this process, which runs whenever the host writes to it. */
+/** A transport to a software board in this process, which runs whenever the host writes to it. */
 public final class LocalTransport implements Transport {
   private final Deque<ByteBuffer> toHost = new ArrayDeque<>();
   private final SoftBoard board;

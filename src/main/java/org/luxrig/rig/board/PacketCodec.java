@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * Puts packets on the wire and finds them again. Consistent overhead byte stuffing keeps zeros out
- * of a frame, so a zero always ends one and a reader is back in step after any damage.
+ * Frames packets with consistent overhead byte stuffing (COBS) and a CRC. A zero byte always ends a
+ * frame, so a reader resynchronises after any damage.
  */
 final class PacketCodec {
   private static final int HEADER = 2;

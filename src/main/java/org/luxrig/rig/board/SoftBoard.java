@@ -23,7 +23,7 @@ public final class SoftBoard {
   private int accepted;
   private int idleCode;
   private int announcedCredit;
-  private long heardAt;
+  private long lastPacketAt;
 
   public SoftBoard(
       BoardInfo info, FrontEnd frontEnd, LongSupplier clockMillis, Consumer<byte[]> toHost) {
@@ -43,7 +43,7 @@ public final class SoftBoard {
    */
   public void receive(byte[] bytes, int count) {
     boolean active = isLit() || state == Status.State.LOADING;
-    if (active && clockMillis.getAsLong() - heardAt > info.watchdogMillis()) {
+    if (active && clockMillis.getAsLong() - lastPacketAt > info.watchdogMillis()) {
       stop(Status.State.WATCHDOG, 0);
       report(Status.Refusal.NONE);
     }
@@ -60,7 +60,7 @@ public final class SoftBoard {
   }
 
   private void handle(Packet packet) {
-    heardAt = clockMillis.getAsLong();
+    lastPacketAt = clockMillis.getAsLong();
     int ahead = (packet.sequence() - accepted) & 0xFF;
     if (packet.type() == Packet.HELLO) {
       inSession = true;

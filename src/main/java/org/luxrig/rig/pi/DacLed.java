@@ -8,17 +8,17 @@ final class DacLed implements Led {
   private final int command;
   private final int highestCode;
   private final SpiPort port;
-  private final Runnable lastWord;
+  private final Runnable switchOff;
   private final byte[] frame = new byte[2];
   private final byte[] reply = new byte[2];
   private int written = -1;
 
-  DacLed(Host host, Driver.Dac dac, double maxDrive) {
+  DacLed(Host host, LedDriver.Dac dac, double maxDrive) {
     command = dac.channel() << 7 | UNITY_GAIN_AND_ACTIVE;
     highestCode = (int) Math.floor(maxDrive * TOP);
     port = new SpiPort(host, dac.address(), dac.clockHz());
     try {
-      lastWord = host.sendAtEnd(dac.address(), new byte[] {(byte) command, 0});
+      switchOff = host.sendAtEnd(dac.address(), new byte[] {(byte) command, 0});
     } catch (RuntimeException e) {
       port.close();
       throw e;
@@ -50,7 +50,7 @@ final class DacLed implements Led {
     try (port) {
       hold(0);
     } finally {
-      lastWord.run();
+      switchOff.run();
     }
   }
 }

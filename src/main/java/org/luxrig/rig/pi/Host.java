@@ -3,7 +3,7 @@ package org.luxrig.rig.pi;
 import com.pi4j.io.gpio.digital.DigitalOutputProvider;
 import com.pi4j.io.spi.SpiProvider;
 
-/** The computer that the parts are wired to. Each method throws if it cannot be used that way. */
+/** The Pi's SPI and GPIO devices, behind an interface so that tests can replace them. */
 interface Host {
   String model();
 

@@ -13,7 +13,7 @@ import org.luxrig.rig.Clocking;
 import org.luxrig.rig.Playback;
 import org.luxrig.rig.Rig;
 
-/** Owns the open devices of a Pi rig, and sees that the LED ends dark. */
+/** Owns the open devices of a Pi rig, and makes sure that the LED is off when it closes. */
 final class PiRig implements Rig {
   /** A burst's readings are held in memory, at 16 bytes each. */
   private static final int MOST_SAMPLES = 1 << 22;
@@ -33,7 +33,7 @@ final class PiRig implements Rig {
   private final SampleLoop loop;
 
   static PiRig open(Wiring wiring, Host host, Clock clock) {
-    Driver driver = wiring.driver();
+    LedDriver driver = wiring.driver();
     Adc adc = wiring.adc();
     Led led = driver == null ? null : driver.open(host, wiring.maxDrive());
     Photodiode photodiode = null;
@@ -66,7 +66,7 @@ final class PiRig implements Rig {
     wiring.requireRate(loop.fastestRateHz(), "this Pi was measured to sustain");
   }
 
-  /** What the shutdown hook runs. */
+  /** Closes every open rig. The shutdown hook runs this. */
   static void closeAll() {
     List.copyOf(OPEN).forEach(PiRig::close);
   }

@@ -8,16 +8,22 @@ import com.pi4j.io.gpio.digital.DigitalOutputProvider;
 import com.pi4j.io.gpio.digital.DigitalState;
 import org.luxrig.RigException;
 
-/** An LED that a GPIO pin switches. Levels between off and on are first-order sigma-delta. */
+/**
+ * An LED that a GPIO pin switches on and off. Levels in between are made by first-order sigma-delta
+ * modulation.
+ */
 final class PinLed implements Led {
   private final int number;
   private final Context context;
   private final DigitalOutput pin;
-  private final Runnable lastWord;
+  private final Runnable switchOff;
   private boolean lit;
 
-  /** Light asked for and not yet given, in sample periods. It stays within a half. */
-  private double owed;
+  /**
+   * The modulator's error: light requested but not yet emitted, in sample periods. It stays within
+   * ±0.5.
+   */
+  private double residue;
 
   PinLed(Host host, int number) {
     this.number = number;
@@ -35,7 +41,7 @@ final class PinLed implements Led {
                   .address(number)
                   .initial(DigitalState.LOW)
                   .build());
-      lastWord = host.lowerAtEnd(number);
+      switchOff = host.lowerAtEnd(number);
     } catch (RuntimeException | LinkageError e) {
       context.shutdown();
       throw e instanceof RigException known ? known : failure(e);
@@ -44,9 +50,9 @@ final class PinLed implements Led {
 
   @Override
   public void play(double level) {
-    owed += Math.max(0, Math.min(1, level));
-    boolean on = owed >= 0.5;
-    owed -= on ? 1 : 0;
+    residue += Math.max(0, Math.min(1, level));
+    boolean on = residue >= 0.5;
+    residue -= on ? 1 : 0;
     if (on != lit) {
       set(on);
     }
@@ -54,7 +60,7 @@ final class PinLed implements Led {
 
   @Override
   public void hold(double level) {
-    owed = 0;
+    residue = 0;
     set(level >= 1);
   }
 
@@ -79,7 +85,7 @@ final class PinLed implements Led {
     try {
       hold(0);
     } finally {
-      lastWord.run();
+      switchOff.run();
       context.shutdown();
     }
   }

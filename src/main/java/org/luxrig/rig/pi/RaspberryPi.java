@@ -10,9 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.luxrig.RigException;
 
-/** A real Pi, through spidev and gpiod. It finds out what Pi4J's own errors leave unsaid. */
+/**
+ * Access to a real Pi through spidev and gpiod. It checks the system first, since Pi4J's errors do
+ * not name their cause.
+ */
 record RaspberryPi(Path root, String model) implements Host {
-  /** Refuses a file system that is not a Pi's. */
+  /** Opens the Pi whose file system has this root, and refuses any other machine. */
   static RaspberryPi at(Path root) {
     Path file = root.resolve("proc/device-tree/model");
     String refusal =

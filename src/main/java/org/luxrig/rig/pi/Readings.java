@@ -4,8 +4,9 @@ import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 import org.luxrig.rig.Capture;
 
 /**
- * Timestamped readings, and the even samples that lie between them. Time counts in sample periods
- * from the first sample. There is a reading for each sample, one before them and one after.
+ * ADC readings with their timestamps, from which evenly spaced samples are interpolated. Time is
+ * counted in sample periods from the first sample. There is one reading for each sample, plus one
+ * before the first and one after the last.
  */
 final class Readings {
   private final double[] times;

@@ -15,7 +15,10 @@ import org.luxrig.rig.Playback;
  * time does not depend on whether the level changed, and the DAC has settled by the next one.
  */
 final class SampleLoop {
-  /** Enough for the JIT to have compiled the path through Pi4J before the half that counts. */
+  /**
+   * Enough trial iterations for the JIT to compile the path through Pi4J in the first half. Only
+   * the second half is timed.
+   */
   private static final int TRIALS = 4000;
 
   private static final long MOST_TRIAL_NANOS = 1_000_000_000;
@@ -33,7 +36,7 @@ final class SampleLoop {
   private final double readNanos;
   private final double turnNanos;
 
-  /** Measures how long a turn of the loop takes, with the LED dark. */
+  /** Measures how long one iteration of the loop takes, with the LED off. */
   SampleLoop(
       @Nullable Led led,
       @Nullable Photodiode photodiode,
@@ -109,12 +112,18 @@ final class SampleLoop {
     return source == null ? new Capture(new float[0]) : readings.resampled(sampleRateHz);
   }
 
-  /** The middle of a transfer, counted so that a reading on time falls on its sample. */
+  /**
+   * The time of the middle of an SPI transfer, in sample periods, offset so that a punctual reading
+   * falls on its sample.
+   */
   private double periods(long fromNanos, long toNanos) {
     return (fromNanos + toNanos - readNanos) / 2 / periodNanos;
   }
 
-  /** Later than half a chip, an edge is nearer the wrong chip, and a whole chip may go unread. */
+  /**
+   * Fails if the loop ran more than half a chip late. An edge is then nearer to the wrong chip, and
+   * a whole chip may be missed.
+   */
   private void requireOnTime(long due) {
     if (stopped.getAsBoolean() || Thread.currentThread().isInterrupted()) {
       throw new RigException("Raspberry Pi: the rig was stopped during a burst");

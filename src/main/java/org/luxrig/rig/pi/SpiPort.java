@@ -8,8 +8,8 @@ import com.pi4j.io.spi.SpiProvider;
 import org.luxrig.RigException;
 
 /**
- * One chip on an SPI bus. It has a Pi4J context of its own, because a context takes chip selects on
- * different buses, and GPIO pins, for the same address if their numbers are equal.
+ * One device on an SPI bus. Each has its own Pi4J context, because a context confuses chip selects
+ * on different buses, and GPIO pins, if their numbers are equal.
  */
 final class SpiPort implements AutoCloseable {
   private final SpiAddress address;

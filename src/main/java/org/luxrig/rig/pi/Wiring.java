@@ -7,10 +7,13 @@ import org.luxrig.format.Settings;
 import org.luxrig.rig.Clocking;
 import org.luxrig.rig.RigFile;
 
-/** A checked rig file. It lacks the half that its role does not use. */
+/**
+ * The validated settings of a Pi rig file. A rig that only transmits has no ADC here, and one that
+ * only receives has no LED.
+ */
 record Wiring(
     Settings settings,
-    @Nullable Driver driver,
+    @Nullable LedDriver driver,
     @Nullable Adc adc,
     Clocking clocking,
     double maxDrive) {
@@ -21,8 +24,9 @@ record Wiring(
 
   static Wiring read(RigFile file) {
     Settings settings = file.settings();
-    // Both halves are read, so that a file for a whole rig can also be half of a split one.
-    Driver driver = Driver.read(settings);
+    // Both the LED and the ADC are read, so that the file of a complete rig can also be one side of
+    // a split rig.
+    LedDriver driver = LedDriver.read(settings);
     Adc adc = Adc.read(settings);
     int hold = file.samplesPerChip(DEFAULT_SAMPLES_PER_CHIP);
     Wiring wiring =
@@ -43,7 +47,7 @@ record Wiring(
     if (adc != null && !settings.has("receiver.adc")) {
       throw settings.error("receiver.adc", "is missing; add mcp3008 or mcp3208");
     }
-    if (driver instanceof Driver.Pin && maxDrive < 1) {
+    if (driver instanceof LedDriver.Pin && maxDrive < 1) {
       throw settings.error(
           "max-drive",
           "is below 1, but a GPIO pin is fully on or off; remove it and use a larger resistor, or"
@@ -58,12 +62,12 @@ record Wiring(
   }
 
   private void checkNothingCollides(SpiAddress taken) {
-    if (driver instanceof Driver.Dac dac && dac.address().equals(taken)) {
+    if (driver instanceof LedDriver.Dac dac && dac.address().equals(taken)) {
       throw settings.error(
           settings.has("led.device") ? "led.device" : "receiver.device",
           "puts both chips on " + taken.device() + "; give each its own chip select");
     }
-    if (driver instanceof Driver.Pin pin
+    if (driver instanceof LedDriver.Pin pin
         && taken.bus() == 0
         && pin.number() >= FIRST_SPI0_PIN
         && pin.number() <= LAST_SPI0_PIN) {
@@ -71,7 +75,10 @@ record Wiring(
     }
   }
 
-  /** Refuses a sample rate above a limit. {@code whose} ends "the 20 kHz that …". */
+  /**
+   * Refuses a sample rate above a limit. {@code whose} completes the error's phrase "the 20 kHz
+   * that …".
+   */
   void requireRate(double limitHz, String whose) {
     if (clocking.sampleRateHz() > limitHz) {
       throw settings.error(

@@ -18,30 +18,26 @@ import org.luxrig.signal.Workers;
  */
 public record SerialDevice(String port, String product, boolean answers, String status) {
   /**
-   * Greets the named ports, all at once. With none named, it lists the computer's ports and greets
-   * those on USB: a built-in one may be a console, or hold something that a stray frame upsets.
+   * Sends HELLO to the named ports, all at once. With none named, it lists the computer's ports and
+   * probes only those on USB: a built-in port may be a console, or lead to a device that a stray
+   * packet would disturb.
    */
   public static List<SerialDevice> survey(List<String> named) {
-    List<Supplier<SerialDevice>> questions = new ArrayList<>();
-    named.forEach(port -> questions.add(() -> greet(port, "")));
+    List<Supplier<SerialDevice>> queries = new ArrayList<>();
+    named.forEach(port -> queries.add(() -> identify(port, "")));
     for (SerialPort port : named.isEmpty() ? SerialPort.getCommPorts() : new SerialPort[0]) {
       String path = port.getSystemPortPath();
-      questions.add(
-          () ->
-              port.getVendorID() > 0
-                  ? greet(path, port.getPortDescription())
-                  : new SerialDevice(
-                      path,
-                      port.getPortDescription(),
-                      false,
-                      "not on USB, so not asked; name it to ask"));
+      String product = port.getPortDescription();
+      SerialDevice notAsked =
+          new SerialDevice(path, product, false, "not on USB, so not asked; name it to ask");
+      queries.add(() -> port.getVendorID() > 0 ? identify(path, product) : notAsked);
     }
-    try (Workers workers = new Workers(Math.min(64, questions.size() + 1))) {
-      return questions.stream().map(workers::start).toList().stream().map(Supplier::get).toList();
+    try (Workers workers = new Workers(Math.min(64, queries.size() + 1))) {
+      return queries.stream().map(workers::start).toList().stream().map(Supplier::get).toList();
     }
   }
 
-  private static SerialDevice greet(String port, String product) {
+  private static SerialDevice identify(String port, String product) {
     try (Transport transport = SerialTransport.open(port, SerialRigProvider.DEFAULT_BAUD)) {
       return new SerialDevice(port, product, true, BoardRig.identify(port, transport));
     } catch (RigException e) {

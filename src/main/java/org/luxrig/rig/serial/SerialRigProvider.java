@@ -33,7 +33,10 @@ public final class SerialRigProvider implements RigProvider {
         darkOnExit(BoardRig.connect(port, SerialTransport.open(port, baud), file, progress));
   }
 
-  /** jSerialComm closes its ports as the JVM exits, and runs only its own hooks before that. */
+  /**
+   * Switches the LED off at exit. This must be a jSerialComm hook, since that library closes its
+   * ports at exit and runs only its own hooks first.
+   */
   private static synchronized Rig darkOnExit(Rig rig) {
     if (!hooked) {
       hooked = true;

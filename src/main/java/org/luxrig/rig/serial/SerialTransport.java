@@ -46,12 +46,8 @@ final class SerialTransport implements Transport {
               : IN_USE.contains(code)
                   ? "the port is in use. Close the serial monitor, or the other luxrig, that has it"
                       + " open"
-                  : "cannot be opened as a serial port at "
-                      + baud
-                      + " baud (system error "
-                      + code
-                      + "). "
-                      + advice();
+                  : "cannot be opened as a serial port at %s baud (system error %s). %s"
+                      .formatted(baud, code, advice());
       throw new RigException(name + ": " + problem);
     }
     port.flushIOBuffers();
@@ -92,7 +88,7 @@ final class SerialTransport implements Transport {
     }
   }
 
-  /** What cannot be written is lost, which the protocol notices as it would any other loss. */
+  /** Bytes that cannot be written are dropped. The protocol detects that like any other loss. */
   private void writeFully(byte[] bytes) {
     for (int done = 0, count = 1; done < bytes.length && count > 0; done += count) {
       count = port.writeBytes(bytes, bytes.length - done, done);

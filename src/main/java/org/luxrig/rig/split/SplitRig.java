@@ -9,8 +9,9 @@ import org.luxrig.rig.Rig;
 import org.luxrig.signal.Workers;
 
 /**
- * The transmitter is loaded, the receiver starts to record, and then the transmitter plays. No wire
- * joins their clocks: the link finds each burst in the capture.
+ * A rig of two devices, one that transmits and one that receives. For each burst the transmitter is
+ * loaded, the receiver starts to record, and then the transmitter plays. Their clocks are
+ * independent, so the link has to find each burst in the capture.
  *
  * @param latencySeconds the longest that the transmitter may take to start after the receiver
  */

@@ -16,7 +16,7 @@ record Ambient(double level, double flicker, double mainsHz) {
         settings.quantity("ambient.mains", "Hz", 50, 1, 1000));
   }
 
-  /** The light at a time. The part that flickers is a rectified sine. */
+  /** The ambient light at a time. Its flickering part is a rectified sine. */
   double at(double seconds) {
     return level
         * (1

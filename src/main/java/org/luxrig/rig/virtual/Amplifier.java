@@ -5,7 +5,8 @@ import org.luxrig.format.Settings;
 import org.luxrig.rig.RigFile;
 
 /**
- * The {@code [receiver]} of a virtual rig: from light to a part of the ADC's range.
+ * The {@code [receiver]} table of a virtual rig, which converts light to a fraction of the ADC's
+ * range.
  *
  * @param gain what the LED at full drive adds; negative if the amplifier inverts
  * @param offset the reading in the dark, or the mean reading if the amplifier is AC-coupled

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.luxrig.InputException;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.board.BoardInfo;
@@ -26,23 +27,26 @@ public final class BoardServer implements AutoCloseable {
 
   /** Starts serving, with a symbolic link to the pseudo-terminal at {@code link}. */
   public static BoardServer start(RigFile file, Path link) {
+    return start(file, link, () -> System.nanoTime() / 1_000_000);
+  }
+
+  static BoardServer start(RigFile file, Path link, LongSupplier clockMillis) {
     if (!file.settings().choice("kind", List.of("virtual", "serial")).equals("virtual")) {
       throw file.settings()
           .error(
               "kind", "must be virtual for a rig to be served; a serial rig has a board already");
     }
-    Bench bench = Bench.read(file);
-    FrontEnd light = RoomChange.read(file, bench).get();
+    VirtualFrontEnd frontEnd = VirtualFrontEnd.read(file);
+    FrontEnd light = RoomChange.read(file, frontEnd).get();
     file.settings().rejectUnknown();
-    BoardServer server = new BoardServer(bench.board(), light, link);
+    BoardServer server = new BoardServer(frontEnd.board(), light, link, clockMillis);
     server.thread.start();
     return server;
   }
 
-  private BoardServer(BoardInfo info, FrontEnd light, Path link) {
+  private BoardServer(BoardInfo info, FrontEnd light, Path link, LongSupplier clockMillis) {
     this.link = link;
-    // A link that a killed server left behind points at nothing, until a new terminal takes the
-    // name.
+    // A symbolic link left by a killed server dangles, until a new pseudo-terminal reuses the name.
     boolean stale = Files.isSymbolicLink(link) && !Files.exists(link);
     if (Files.exists(link)) {
       throw new InputException(
@@ -64,7 +68,7 @@ public final class BoardServer implements AutoCloseable {
               + " in",
           e);
     }
-    board = new SoftBoard(info, light, () -> System.nanoTime() / 1_000_000, toHost::writeBytes);
+    board = new SoftBoard(info, light, clockMillis, toHost::writeBytes);
   }
 
   private void serve() {

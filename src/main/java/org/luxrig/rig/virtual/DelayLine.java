@@ -4,12 +4,15 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.luxrig.channel.Echoes;
 
-/** A room's echoes in time steps. An echo between two steps is shared between them. */
+/**
+ * A room's impulse response as a tapped delay line. An echo that falls between two time steps is
+ * split between them.
+ */
 final class DelayLine {
   private final int[] delays;
   private final double[] gains;
 
-  /** A ring whose length is a power of two. */
+  /** A ring buffer whose length is a power of two. */
   private final double[] inputs;
 
   private int newest;

@@ -8,7 +8,8 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.luxrig.format.Settings;
 
 /**
- * Short stretches of white Gaussian noise that start as a Poisson process. Those that overlap join.
+ * Impulsive noise: short stretches of white Gaussian noise that start as a Poisson process.
+ * Overlapping stretches merge.
  *
  * @param deviation that of the noise while an impulse lasts
  */

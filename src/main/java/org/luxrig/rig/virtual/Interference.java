@@ -9,10 +9,11 @@ import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.signal.RandomStreams;
 
 /**
- * The noise that a virtual rig picks up at its ADC's input, as a part of the ADC's range.
+ * The interference that a virtual rig picks up at its ADC's input, as a fraction of the ADC's
+ * range.
  *
- * @param sources by the names of their tables, which also name their random streams, so that adding
- *     one source changes no other
+ * @param sources the noise sources by table name. The name also selects a source's random stream,
+ *     so adding one source changes no other
  */
 record Interference(Map<String, NoiseSource> sources) {
   private static final String LEVEL = "level-db";
@@ -40,7 +41,10 @@ record Interference(Map<String, NoiseSource> sources) {
     return new Interference(sources);
   }
 
-  /** Asks for every key, so that the error for a misspelt one can suggest any of them. */
+  /**
+   * Whether any key is given. It queries every key, so that the error for a misspelt one can
+   * suggest any of them.
+   */
   private static boolean given(Settings settings, String table, String... keys) {
     return !Stream.concat(Stream.of(table + LEVEL), Stream.of(keys))
         .filter(settings::has)
@@ -52,20 +56,17 @@ record Interference(Map<String, NoiseSource> sources) {
     return Math.pow(10, settings.number(table + LEVEL, Double.NaN, -60, 200) / 20);
   }
 
-  /** A burst's path with this noise added. It depends on the seed and the burst's id alone. */
+  /**
+   * Adds this noise to a burst's light path. The noise depends only on the seed and the burst's id.
+   */
   FrontEnd.Run addTo(FrontEnd.Run path, SampleClock clock, long seed, int burstId) {
     if (sources.isEmpty()) {
       return path;
     }
+    double period = clock.periodSeconds();
     DoubleSupplier[] noises =
         sources.entrySet().stream()
-            .map(
-                source ->
-                    source
-                        .getValue()
-                        .begin(
-                            clock.periodSeconds(),
-                            RandomStreams.of(seed, source.getKey(), burstId)))
+            .map(one -> one.getValue().begin(period, RandomStreams.of(seed, one.getKey(), burstId)))
             .toArray(DoubleSupplier[]::new);
     return new FrontEnd.Run() {
       @Override

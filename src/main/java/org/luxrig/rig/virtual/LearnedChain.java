@@ -7,11 +7,14 @@ import org.luxrig.internal.model.NoiseSource;
 import org.luxrig.signal.Signals;
 
 /**
- * A chain that is a calibration's learned model, noise and all. The model gives a few samples a
- * chip, and each holds for its part of the chip.
+ * A signal chain that runs a calibration's learned model, including its noise. The model gives a
+ * few samples for each chip, and each is held for its fraction of the chip.
  */
 final class LearnedChain implements SignalChain {
-  /** The model runs on so many chips at a time. Its output is later by that, and by its reach. */
+  /**
+   * The model runs on blocks of this many chips. Its output is delayed by a block plus the model's
+   * look-ahead.
+   */
   private static final int BLOCK = 32;
 
   private final LearnedLink link;
@@ -19,10 +22,12 @@ final class LearnedChain implements SignalChain {
   private final double toLight;
   private final double idleLight;
   private final double sampleWidth;
-  private final int each;
+  private final int perChip;
   private final int reach;
 
-  /** The chips of the block that is being filled, after those that its samples also depend on. */
+  /**
+   * The chips of the block being filled, preceded by the earlier chips that its samples depend on.
+   */
   private final float[] drive;
 
   private int filled;
@@ -44,13 +49,13 @@ final class LearnedChain implements SignalChain {
     this.link = link;
     this.toLight = toLight;
     noise = new NoiseSource(link.noise(), random);
-    each = link.samplesPerChip();
+    perChip = link.samplesPerChip();
     reach = link.signal().reach();
-    sampleWidth = clock.periodChips() * each;
+    sampleWidth = clock.periodChips() * perChip;
     drive = new float[BLOCK + 2 * reach];
     Arrays.fill(drive, (float) idleLevel);
     idleLight = toLight * Signals.mean(link.expect(new float[] {(float) idleLevel}));
-    samples = new float[each * (BLOCK + 2)];
+    samples = new float[perChip * (BLOCK + 2)];
     runBlock();
     runBlock();
   }
@@ -61,9 +66,11 @@ final class LearnedChain implements SignalChain {
   }
 
   private void runBlock() {
-    float[] clean = Arrays.copyOfRange(link.expect(drive), each * reach, each * (reach + BLOCK));
-    System.arraycopy(samples, each * BLOCK, samples, 0, 2 * each);
-    System.arraycopy(Signals.plus(clean, 1, noise.next(clean)), 0, samples, 2 * each, clean.length);
+    float[] clean =
+        Arrays.copyOfRange(link.expect(drive), perChip * reach, perChip * (reach + BLOCK));
+    System.arraycopy(samples, perChip * BLOCK, samples, 0, 2 * perChip);
+    System.arraycopy(
+        Signals.plus(clean, 1, noise.next(clean)), 0, samples, 2 * perChip, clean.length);
     System.arraycopy(drive, BLOCK, drive, 0, 2 * reach);
     filled = 0;
   }
@@ -83,7 +90,7 @@ final class LearnedChain implements SignalChain {
 
   @Override
   public double sample(double chipFraction, double ambient) {
-    double to = each * (2 + filled + chipFraction);
+    double to = perChip * (2 + filled + chipFraction);
     double from = Math.max(0, to - sampleWidth);
     double sum = 0;
     for (int n = (int) from; n < to; n++) {

@@ -10,8 +10,8 @@ import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.rig.RigFile;
 
 /**
- * The learned model of a {@code room.calibration}, which then stands for the LED, the room, the
- * amplifier and the noise together.
+ * The learned model in a {@code room.calibration} file. It replaces the virtual rig's LED, room,
+ * amplifier and noise together.
  *
  * @param toLight brings the model's samples to units of light
  */
@@ -19,7 +19,8 @@ record LearnedRoom(LearnedLink link, double toLight) {
   private static final String KEY = "room.calibration";
 
   /**
-   * A rig with one of these describes a part anew, so only the calibration's taps and curve fit it.
+   * A rig file with one of these keys redefines part of the link, so only the calibration's taps
+   * and LED curve are used.
    */
   private static final List<String> PARTS =
       List.of(
@@ -31,7 +32,10 @@ record LearnedRoom(LearnedLink link, double toLight) {
           "receiver.output-bandwidth",
           "noise.zeta");
 
-  /** The rate at which a room's learned model holds, if it has one and states its rate. */
+  /**
+   * The symbol rate that a room's learned model was measured at, if there is a model and it states
+   * one.
+   */
   static Optional<Double> symbolRateHz(RigFile file) {
     return Optional.of(KEY)
         .filter(file.settings()::has)
@@ -41,7 +45,7 @@ record LearnedRoom(LearnedLink link, double toLight) {
   }
 
   /**
-   * The model of a calibration, if it has one that holds for this rig.
+   * The learned model of a calibration, if it has one that is valid for this rig.
    *
    * @param snrDb the rig's, to which the model's noise is scaled
    */

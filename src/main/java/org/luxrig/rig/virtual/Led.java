@@ -11,8 +11,8 @@ import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Settings;
 
 /**
- * The {@code [led]} of a virtual rig: a curve from drive to light, and then one pole; or else a
- * rate equation, behind a straight curve.
+ * The {@code [led]} table of a virtual rig. The LED is either a static curve from drive to light
+ * followed by one pole, or a carrier rate equation.
  *
  * @param bandwidthHz the half-power frequency, which may be infinite
  */
@@ -22,10 +22,13 @@ record Led(UnivariateFunction curve, double bandwidthHz, @Nullable RateEquation 
   private static final String DEFECT_LOSS = "led.defect-loss";
   private static final String AUGER_LOSS = "led.auger-loss";
 
-  /** The most bandwidth of a rate equation, in symbol rates. Its cost grows with its bandwidth. */
+  /**
+   * The largest bandwidth allowed for a rate equation, as a multiple of the symbol rate. Its cost
+   * grows with its bandwidth.
+   */
   private static final int FASTEST = 20;
 
-  /** Reads the table, where {@code usual} is the curve without one of its own. */
+  /** Reads the table. {@code usual} is the curve to use if the table gives none. */
   static Led read(Settings settings, double symbolRateHz, LedCurve usual) {
     double bandwidthHz =
         settings.quantity(BANDWIDTH, "Hz", Double.POSITIVE_INFINITY, symbolRateHz / 200, 1e12);

@@ -5,14 +5,16 @@ import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.signal.RandomStreams;
 
 /**
- * One burst's way from the LED to the ADC: a {@link SignalChain} with the delay, the ambient light,
- * the AC coupling and the gain around it. Its noise depends on the seed and the burst's id alone.
+ * Simulates one burst from the LED to the ADC: a {@link SignalChain}, plus the delay, ambient
+ * light, AC coupling and gain. Its noise depends only on the seed and the burst's id.
  */
 final class LightPath implements FrontEnd.Run {
-  /** Ambient light is worked out anew when the mains have turned by this part of a cycle. */
+  /**
+   * Ambient light is recomputed each time the mains phase has advanced by this fraction of a cycle.
+   */
   private static final double AMBIENT_STEP = 1e-4;
 
-  private final Bench bench;
+  private final VirtualFrontEnd frontEnd;
   private final SignalChain chain;
   private final double samplePeriod;
   private final double chipsPerSample;
@@ -31,23 +33,26 @@ final class LightPath implements FrontEnd.Run {
   private double ambient;
   private double baseline;
 
-  LightPath(Bench bench, int burstId, SampleClock clock, double idleLevel) {
-    this.bench = bench;
-    Amplifier amplifier = bench.amplifier();
+  LightPath(VirtualFrontEnd frontEnd, int burstId, SampleClock clock, double idleLevel) {
+    this.frontEnd = frontEnd;
+    Amplifier amplifier = frontEnd.amplifier();
     samplePeriod = clock.periodSeconds();
     chipsPerSample = clock.periodChips();
-    UniformRandomProvider random = RandomStreams.of(bench.seed(), "burst", burstId);
+    UniformRandomProvider random = RandomStreams.of(frontEnd.seed(), "burst", burstId);
     startSeconds = random.nextDouble();
     // Two clocks that differ have no fixed phase between them.
     double phase = amplifier.clockOffsetPpm() == 0 ? 0 : random.nextDouble();
     startChips = (1 - phase) * chipsPerSample - amplifier.delaySeconds() * clock.symbolRateHz();
     coupling = -Math.expm1(-2 * Math.PI * amplifier.couplingHz() * samplePeriod);
-    ambientEvery = (int) Math.max(1, AMBIENT_STEP / (bench.ambient().mainsHz() * samplePeriod));
-    double firstAmbient = bench.ambient().at(startSeconds);
-    chain = bench.chain(clock, idleLevel, firstAmbient, random);
-    // The coupling capacitor has followed the flicker if it is quicker than the mains.
+    ambientEvery = (int) Math.max(1, AMBIENT_STEP / (frontEnd.ambient().mainsHz() * samplePeriod));
+    double firstAmbient = frontEnd.ambient().at(startSeconds);
+    chain = frontEnd.chain(clock, idleLevel, firstAmbient, random);
+    // AC coupling that is faster than the mains has already removed the flicker when the burst
+    // starts.
     double surroundings =
-        amplifier.couplingHz() > bench.ambient().mainsHz() ? firstAmbient : bench.ambient().level();
+        amplifier.couplingHz() > frontEnd.ambient().mainsHz()
+            ? firstAmbient
+            : frontEnd.ambient().level();
     baseline = coupling == 0 ? 0 : chain.idleOutput(surroundings);
     timeNextSample();
   }
@@ -71,13 +76,14 @@ final class LightPath implements FrontEnd.Run {
   public double sample() {
     if (ambientLeft-- == 0) {
       ambientLeft = ambientEvery - 1;
-      ambient = bench.ambient().at(startSeconds + taken * samplePeriod);
+      ambient = frontEnd.ambient().at(startSeconds + taken * samplePeriod);
     }
     double chipFraction = endChips - wholeChips;
     taken++;
     timeNextSample();
     double current = chain.sample(chipFraction, ambient) - baseline;
     baseline += coupling * current;
-    return bench.amplifier().offset() + bench.amplifier().gain() * current * (1 - coupling / 2);
+    return frontEnd.amplifier().offset()
+        + frontEnd.amplifier().gain() * current * (1 - coupling / 2);
   }
 }

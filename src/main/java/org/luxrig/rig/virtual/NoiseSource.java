@@ -3,7 +3,7 @@ package org.luxrig.rig.virtual;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** A kind of {@link Interference}. */
+/** One source of {@link Interference}. */
 interface NoiseSource {
   /** Gives one burst's noise sample by sample, as if it had been running before. */
   DoubleSupplier begin(double samplePeriodSeconds, UniformRandomProvider random);

@@ -2,7 +2,10 @@ package org.luxrig.rig.virtual;
 
 /** A first-order low-pass filter in time steps, exact for an input that is constant in each. */
 final class Pole {
-  /** What is left of the distance to the input at the end of a step, and on average over it. */
+  /**
+   * The fraction of the gap between output and input that remains at the end of a step, and its
+   * mean over the step.
+   */
   private final double decay;
 
   private final double meanDecay;

@@ -4,9 +4,10 @@ import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
- * An LED's carriers: dn/dt = k (drive - A n - B n² - C n³), with light n².
+ * The ABC rate equation of an LED's carrier density: dn/dt = k (drive - A n - B n² - C n³), with
+ * light n².
  *
- * <p>The density n is 1 at steady full drive. So A, B and C are the parts of that current which
+ * <p>The density n is 1 at steady full drive. So A, B and C are the fractions of that current which
  * recombine at defects, radiatively and by the Auger process, and they sum to 1.
  */
 record RateEquation(double defectLoss, double augerLoss) {

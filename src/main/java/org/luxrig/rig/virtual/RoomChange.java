@@ -6,39 +6,46 @@ import org.luxrig.rig.Role;
 import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.rig.board.Start;
 
-/** The {@code [later]} of a virtual rig: after some bursts its light takes another rig's path. */
+/**
+ * The {@code [later]} table of a virtual rig: after some bursts, the rig switches to the light path
+ * of another rig file.
+ */
 final class RoomChange implements FrontEnd {
   private static final String RIG = "later.rig";
-  private final Bench before;
-  private final Bench after;
+  private final VirtualFrontEnd before;
+  private final VirtualFrontEnd after;
   private int burstsLeft;
 
-  private RoomChange(Bench before, Bench after, int bursts) {
+  private RoomChange(VirtualFrontEnd before, VirtualFrontEnd after, int bursts) {
     this.before = before;
     this.after = after;
     burstsLeft = bursts;
   }
 
-  /** Gives a light path each time that the rig is opened. */
-  static Supplier<FrontEnd> read(RigFile file, Bench bench) {
+  /**
+   * Reads the table, and returns a supplier of a fresh light path for each time that the rig is
+   * opened.
+   */
+  static Supplier<FrontEnd> read(RigFile file, VirtualFrontEnd frontEnd) {
     int bursts = file.settings().integer("later.after-bursts", 50, 0, Integer.MAX_VALUE);
-    if (!file.settings().has(RIG)) {
-      return () -> bench;
+    // A receiver that has been moved by hand stays where it was put.
+    if (!file.settings().has(RIG) || file.receiverPosition().isPresent()) {
+      return () -> frontEnd;
     }
     RigFile other = file.half(RIG, Role.BOTH);
     if (!other.isVirtual() || other.settings().has(RIG)) {
       throw file.settings().error(RIG, "must name a virtual rig that has no [later] of its own");
     }
-    Bench later = Bench.read(other);
+    VirtualFrontEnd later = VirtualFrontEnd.read(other);
     other.settings().rejectUnknown();
-    if (!later.board().equals(bench.board())) {
+    if (!later.board().equals(frontEnd.board())) {
       throw file.settings()
           .error(
               RIG,
               "names a rig with another board; give both the same symbol-rate, samples-per-chip,"
                   + " adc-bits and memory");
     }
-    return () -> new RoomChange(bench, later, bursts);
+    return () -> new RoomChange(frontEnd, later, bursts);
   }
 
   @Override

@@ -1,9 +1,9 @@
 package org.luxrig.rig.virtual;
 
 /**
- * The way from the LED's drive to the amplifier's output during one burst, with its thermal and
- * shot noise. It starts settled at the idle level. {@link LightPath} adds the clocks, the AC
- * coupling and the gain.
+ * The analogue chain from the LED's drive to the amplifier's output during one burst, with its
+ * thermal and shot noise. It starts settled at the idle level. {@link LightPath} adds the clocks,
+ * the AC coupling and the gain.
  */
 interface SignalChain {
   /** The mean output at the idle level under steady ambient light, in units of light. */

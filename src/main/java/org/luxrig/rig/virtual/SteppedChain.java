@@ -35,7 +35,7 @@ final class SteppedChain implements SignalChain {
   private double drive;
 
   SteppedChain(
-      Bench bench,
+      VirtualFrontEnd frontEnd,
       SampleClock clock,
       double idleLevel,
       double ambient,
@@ -46,21 +46,21 @@ final class SteppedChain implements SignalChain {
     stepsPerChip = steps / clock.periodChips();
     double stepSeconds = clock.periodSeconds() / steps;
 
-    curve = bench.led().curve();
+    curve = frontEnd.led().curve();
     drive = curve.value(idleLevel);
     previousDrive = drive;
-    double emitted = bench.led().steadyLight(drive);
-    led = bench.led().inSteps(stepSeconds, drive);
-    echoes = new DelayLine(bench.room().echoes(), stepSeconds, emitted);
-    idleLight = emitted * bench.room().echoes().totalGain();
+    double emitted = frontEnd.led().steadyLight(drive);
+    led = frontEnd.led().inSteps(stepSeconds, drive);
+    echoes = new DelayLine(frontEnd.room().echoes(), stepSeconds, emitted);
+    idleLight = emitted * frontEnd.room().echoes().totalGain();
 
-    response = bench.amplifier().response();
+    response = frontEnd.amplifier().response();
     inputPole = new Pole(response.inputBandwidthHz(), stepSeconds, idleLight + ambient);
     outputPole = new Pole(response.outputBandwidthHz(), stepSeconds, idleOutput(ambient));
     boolean behind = response.thermalNoiseBehind();
-    thermalStepVariance = behind ? 0 : bench.thermalDensity() / stepSeconds;
-    shotStepVariance = bench.shotDensity() / stepSeconds;
-    deviationBehind = behind ? Math.sqrt(bench.thermalDensity() / clock.periodSeconds()) : 0;
+    thermalStepVariance = behind ? 0 : frontEnd.thermalDensity() / stepSeconds;
+    shotStepVariance = frontEnd.shotDensity() / stepSeconds;
+    deviationBehind = behind ? Math.sqrt(frontEnd.thermalDensity() / clock.periodSeconds()) : 0;
 
     double settlingSeconds = SETTLING * response.timeConstantSeconds();
     for (int i = 0; i < settlingSeconds / stepSeconds; i++) {

@@ -3,43 +3,52 @@ package org.luxrig.rig.virtual;
 import java.util.Arrays;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 
-/** A chain that is linear behind the LED's curve, so that a sample is a sum of {@link Pulse}s. */
+/**
+ * A signal chain that is linear after the LED's curve, so that each sample is a weighted sum from a
+ * {@link PulseResponse}.
+ */
 final class TabulatedChain implements SignalChain {
-  private final Bench bench;
-  private final Pulse pulse;
+  private final VirtualFrontEnd frontEnd;
+  private final PulseResponse pulse;
   private final NormalizedGaussianSampler gaussian;
   private final double samplePeriod;
   private final double idleLight;
 
-  /** The last chips of light, twice over so that they can be read in one run. */
+  /**
+   * The light of the most recent chips, stored twice so that they can be read without wrapping
+   * round.
+   */
   private final float[] history;
 
   private int oldest;
 
   TabulatedChain(
-      Bench bench, SampleClock clock, double idleLevel, NormalizedGaussianSampler gaussian) {
-    this.bench = bench;
+      VirtualFrontEnd frontEnd,
+      SampleClock clock,
+      double idleLevel,
+      NormalizedGaussianSampler gaussian) {
+    this.frontEnd = frontEnd;
     this.gaussian = gaussian;
     samplePeriod = clock.periodSeconds();
     pulse =
-        new Pulse(
-            bench.room().echoes(),
-            bench.led().bandwidthHz(),
+        new PulseResponse(
+            frontEnd.room().echoes(),
+            frontEnd.led().bandwidthHz(),
             clock.symbolRateHz(),
             clock.periodChips());
     history = new float[2 * pulse.chips()];
-    idleLight = bench.led().curve().value(idleLevel);
+    idleLight = frontEnd.led().curve().value(idleLevel);
     Arrays.fill(history, (float) idleLight);
   }
 
   @Override
   public double idleOutput(double ambient) {
-    return idleLight * bench.room().echoes().totalGain() + ambient;
+    return idleLight * frontEnd.room().echoes().totalGain() + ambient;
   }
 
   @Override
   public void play(double level) {
-    float light = (float) bench.led().curve().value(level);
+    float light = (float) frontEnd.led().curve().value(level);
     history[oldest] = light;
     history[oldest + pulse.chips()] = light;
     oldest = oldest + 1 == pulse.chips() ? 0 : oldest + 1;
@@ -54,7 +63,7 @@ final class TabulatedChain implements SignalChain {
     }
     double light = fromLed + ambient;
     double variance =
-        (bench.thermalDensity() + bench.shotDensity() * Math.max(0, light)) / samplePeriod;
+        (frontEnd.thermalDensity() + frontEnd.shotDensity() * Math.max(0, light)) / samplePeriod;
     return light + Math.sqrt(variance) * gaussian.sample();
   }
 }

@@ -6,7 +6,8 @@ import org.luxrig.format.Quantities;
 import org.luxrig.format.Settings;
 
 /**
- * A sine whose frequency wanders about its mean, as that of a switching power supply does.
+ * An interfering tone whose frequency wanders about its mean, as that of a switching power supply
+ * does.
  *
  * @param deviation its root mean square
  * @param wanderHz the standard deviation of the frequency

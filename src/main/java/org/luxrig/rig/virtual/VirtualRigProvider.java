@@ -27,12 +27,12 @@ public final class VirtualRigProvider implements RigProvider {
               "is virtual, and simulated light reaches no other device; give a split rig two real"
                   + " ones, or set receiver.clock-offset-ppm in one virtual rig");
     }
-    Bench bench = Bench.read(file);
-    Supplier<FrontEnd> light = RoomChange.read(file, bench);
+    VirtualFrontEnd frontEnd = VirtualFrontEnd.read(file);
+    Supplier<FrontEnd> light = RoomChange.read(file, frontEnd);
     return progress ->
         BoardRig.connect(
             file.settings().source(),
-            new LocalTransport(bench.board(), light.get()),
+            new LocalTransport(frontEnd.board(), light.get()),
             file,
             progress);
   }

@@ -14,10 +14,10 @@ import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 
 /**
- * Each chip's log-likelihood of on against off, as a decoder gets it. It comes from the link's
- * equaliser, or on a learned model from its sequence detector.
+ * The input of a decoder: each chip's log-likelihood ratio of on against off. It comes from the
+ * link's equaliser, or on a learned model from its sequence detector.
  *
- * @param unit how much the odds differ between a typical on chip and a typical off one
+ * @param unit the difference between the ratios of a typical on chip and a typical off chip
  */
 record ChipInputs(Function<Frames, float[][]> odds, double unit) {
   private static final int TRIAL_CHIPS = 4096;
@@ -47,7 +47,7 @@ record ChipInputs(Function<Frames, float[][]> odds, double unit) {
     return new ChipInputs(odds, 2 * Math.max(1e-9, typical));
   }
 
-  /** Odds scaled so that clean chips are near -1 and 1, at whatever noise the network is used. */
+  /** The ratios, scaled so that clean chips are near -1 and 1 at any noise level. */
   float[][] scaled(Frames frames) {
     return Arrays.stream(odds.apply(frames))
         .map(frame -> Signals.scaled(frame, 2 / unit, 0))

@@ -10,6 +10,7 @@ import org.luxrig.code.Beliefs;
 import org.luxrig.code.line.Line;
 import org.luxrig.code.line.VariableLengthLine;
 import org.luxrig.internal.detect.Detectors;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipOdds;
@@ -22,8 +23,9 @@ import org.luxrig.scheme.Transfer;
 import org.luxrig.signal.Fir;
 
 /**
- * A line code with a trained decoder. As in the paper, the network sees each chip's likelihood
- * ratio. Those come from the link's own model, so it needs no adapter in a new room.
+ * A constrained sequence (line) code with a trained decoder. As in the paper, the network sees each
+ * chip's likelihood ratio. Those come from the link's own model, so it needs no adapter in a new
+ * room.
  *
  * @param network gives the decoder; a loaded one is read, and ND4J started, only if it is used
  */
@@ -55,15 +57,11 @@ record CsNet(CsNetSpec size, Line line, Fir trainedResponse, Supplier<Network> n
 
   @Override
   public float[] encode(byte[] bits) {
-    int each = bitsPerFrame();
-    float[] chips = new float[bits.length / each * line.chips()];
-    for (int frame = 0, state = 0; frame < bits.length / each; frame++) {
-      state =
-          line.encode(
-              Arrays.copyOfRange(bits, frame * each, (frame + 1) * each),
-              state,
-              chips,
-              frame * line.chips());
+    int frameBits = bitsPerFrame();
+    float[] chips = new float[bits.length / frameBits * line.chips()];
+    for (int frame = 0, state = 0; frame < bits.length / frameBits; frame++) {
+      byte[] own = Arrays.copyOfRange(bits, frame * frameBits, (frame + 1) * frameBits);
+      state = line.encode(own, state, chips, frame * line.chips());
     }
     return chips;
   }
@@ -93,40 +91,39 @@ record CsNet(CsNetSpec size, Line line, Fir trainedResponse, Supplier<Network> n
     if (name.equals(HARD) || name.equals(GREEDY)) {
       ChipOdds chips = new ChipOdds(link, ChipStatistics.of(this));
       return name.equals(GREEDY) && line instanceof VariableLengthLine words
-          ? frames -> each(chips.levels(frames), levels -> words.bitByBit(levels, false))
+          ? frames -> decodeEach(chips.levels(frames), levels -> words.bitByBit(levels, false))
           : frames ->
-              each(chips.levels(frames), levels -> line.decodeSliced(levels).bits(bitsPerFrame()));
+              decodeEach(
+                  chips.levels(frames), levels -> line.decodeSliced(levels).bits(bitsPerFrame()));
     }
     ChipInputs inputs = ChipInputs.on(link, this);
     if (name.equals(NET)) {
       Classifier classifier = Classifier.of(network.get());
       return frames -> decide(classifier, inputs.scaled(frames));
     }
-    return frames -> limit(inputs.odds().apply(frames));
+    return frames -> exactDecode(inputs.odds().apply(frames));
   }
 
   byte[] decide(Classifier classifier, float[][] inputs) {
-    int each = bitsPerFrame();
-    ByteBuffer bits = ByteBuffer.allocate(inputs.length * each);
+    int frameBits = bitsPerFrame();
+    ByteBuffer bits = ByteBuffer.allocate(inputs.length * frameBits);
     classifier.run(
         inputs,
         (frame, outputs) ->
             bits.put(
                 line instanceof VariableLengthLine words
                     ? words.readAt(outputs, inputs[frame])
-                    : Beliefs.ofOdds(outputs).bits(each)));
+                    : Beliefs.ofOdds(outputs).bits(frameBits)));
     return bits.array();
   }
 
-  /** The likeliest bits for these odds, which no network can beat on a flat channel. */
-  byte[] limit(float[][] odds) {
-    return each(odds, frame -> line.decode(frame).bits(bitsPerFrame()));
+  /** The maximum-likelihood bits for these ratios, which no network can beat on a flat channel. */
+  byte[] exactDecode(float[][] odds) {
+    return decodeEach(odds, frame -> line.decode(frame).bits(bitsPerFrame()));
   }
 
-  private byte[] each(float[][] frames, Function<float[], byte[]> decoder) {
-    ByteBuffer bits = ByteBuffer.allocate(frames.length * bitsPerFrame());
-    Arrays.stream(frames).map(decoder).forEach(bits::put);
-    return bits.array();
+  private byte[] decodeEach(float[][] frames, Function<float[], byte[]> decoder) {
+    return Vectors.joinBits(frames.length, bitsPerFrame(), i -> decoder.apply(frames[i]));
   }
 
   CsNet with(Network trained, Fir response) {
@@ -135,7 +132,7 @@ record CsNet(CsNetSpec size, Line line, Fir trainedResponse, Supplier<Network> n
 
   @Override
   public Trained retrained(Transfer transfer) {
-    return Recipes.transfer(this, transfer);
+    return CsNetTraining.transfer(this, transfer);
   }
 
   @Override

@@ -33,7 +33,7 @@ public final class CsNetProvider implements SchemeProvider {
 
   @Override
   public Trained train(Settings spec, Training training) {
-    return Recipes.train(CsNetSpec.parse(spec), training);
+    return CsNetTraining.train(CsNetSpec.parse(spec), training);
   }
 
   @Override
@@ -43,6 +43,6 @@ public final class CsNetProvider implements SchemeProvider {
         size,
         size.line(),
         trainedResponse,
-        Network.stored(() -> Decoders.of(size, 0), parts, size.toString()));
+        Network.stored(() -> DecoderNetworks.of(size, 0), parts, size.toString()));
   }
 }

@@ -12,24 +12,27 @@ import org.luxrig.scheme.Job;
 /**
  * Gradient descent on a decoder.
  *
- * @param asPaper whether to keep to squared errors and one learning rate. Otherwise bits get the
- *     cross-entropy and boundaries the absolute error, whose best estimates are nearer to decisions
+ * @param asPaper whether to use the paper's squared error and constant learning rate. Otherwise
+ *     bits use the cross-entropy and boundaries the absolute error, whose best estimates are nearer
+ *     to hard decisions
  */
 record Descent(CsNet scheme, int batchSize, double learningRate, boolean asPaper) {
-  /** Within this many chips of a boundary, its error counts as squared. */
+  /** A boundary's loss is quadratic within this many chips, and linear beyond. */
   private static final float NEAR = 0.25f;
 
-  /** Trains a network in place. */
-  void run(Network network, long steps, LongFunction<Lessons.Batch> batches, String task, Job job) {
+  /** Trains a network in place, and returns how many seconds that took. */
+  double run(
+      Network network, long steps, LongFunction<TrainingSet.Batch> batches, String task, Job job) {
+    long began = System.nanoTime();
     Trainer trainer =
         new Trainer(network, false, batchSize, Trainer.Statistics.STORED, job.workers());
-    int each = scheme.bitsPerFrame();
+    int frameBits = scheme.bitsPerFrame();
     for (long step = 0; step < steps; step++) {
-      Lessons.Batch batch = batches.apply(step);
+      TrainingSet.Batch batch = batches.apply(step);
       float[][] outputs = trainer.forward(batch.inputs());
       float[][] gradient = new float[batchSize][outputs[0].length];
       for (int frame = 0; frame < batchSize; frame++) {
-        byte[] bits = Arrays.copyOfRange(batch.bits(), frame * each, (frame + 1) * each);
+        byte[] bits = Arrays.copyOfRange(batch.bits(), frame * frameBits, (frame + 1) * frameBits);
         if (scheme.line() instanceof VariableLengthLine words) {
           atBoundaries(outputs[frame], words.boundaries(bits), gradient[frame]);
         } else {
@@ -40,6 +43,7 @@ record Descent(CsNet scheme, int batchSize, double learningRate, boolean asPaper
       trainer.update(learningRate * (asPaper ? 1 : Schedule.cosine(step, steps)));
       job.progress().update(task, (step + 1.0) / steps);
     }
+    return (System.nanoTime() - began) / 1e9;
   }
 
   private void atBits(float[] logits, byte[] bits, float[] gradient) {

@@ -4,16 +4,17 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * What single crossovers do to a code, counted over all pairs of words (the paper's section III-B).
+ * The effect on a code of single crossovers, in which one molecule overtakes others. They are
+ * counted over all pairs of words (the paper's section III-B).
  */
 final class Crossovers {
   private Crossovers() {}
 
   /**
-   * For each value sent and each value read, how often that happens to a word for each unit of the
-   * chance that a molecule moves.
+   * The confusion matrix from sent to decoded values for one word, divided by the probability that
+   * a molecule is displaced.
    *
-   * @param places by how many it moves: later if positive, and earlier if negative
+   * @param places how far the molecule is displaced: later if positive, and earlier if negative
    */
   static double[][] confusions(IsiFreeCode code, int places) {
     int values = 1 << code.bits();
@@ -60,7 +61,7 @@ final class Crossovers {
     return order;
   }
 
-  /** The bit error rate for each unit of that chance, when each value carries a label. */
+  /** The bit error rate divided by that probability, when each value carries a label of bits. */
   static double coefficient(double[][] confusions, int[] labels) {
     double sum = 0;
     for (int sent = 0; sent < labels.length; sent++) {
@@ -71,7 +72,7 @@ final class Crossovers {
     return sum / Integer.numberOfTrailingZeros(labels.length);
   }
 
-  /** Gray's labels, with pairs of them swapped for as long as that lowers the coefficient. */
+  /** Gray labels, improved by swapping pairs for as long as that lowers the coefficient. */
   static int[] grayLabels(IsiFreeCode code) {
     double[][] confusions = confusions(code, code.level() + 1);
     int[] labels = IntStream.range(0, confusions.length).map(value -> value ^ value >> 1).toArray();

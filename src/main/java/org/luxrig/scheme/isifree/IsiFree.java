@@ -79,7 +79,9 @@ record IsiFree(String spec, IsiFreeCode code, int[] labels) implements Scheme {
             code.bits());
   }
 
-  /** The errors for each unit of the chance that a molecule moves by so many places. */
+  /**
+   * The bit error rate divided by the probability that a molecule is displaced by this many places.
+   */
   double coefficient(int places) {
     return Crossovers.coefficient(Crossovers.confusions(code, places), labels);
   }

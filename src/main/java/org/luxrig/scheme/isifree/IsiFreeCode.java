@@ -10,13 +10,14 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * Two words for each value, one beginning with 0 and one with 1. A word begins as the one before it
- * ended, so that molecules which change places at the join are alike.
+ * An ISI-free code. Each value has two words, one beginning with 0 and one with 1. A word begins
+ * with the chip that the previous word ended with, so molecules that swap across the boundary are
+ * of the same type.
  *
  * @param level by how many places a molecule may be late
- * @param lead how many chips at the start of a word are alike
- * @param words by the first chip and the value
- * @param rule reads a value from the part of each chip's molecules that are 1s
+ * @param lead how many chips at the start of a word are equal
+ * @param words indexed by the first chip and the value
+ * @param rule decodes a value from the fraction of each chip's molecules that are 1s
  */
 record IsiFreeCode(
     int chips, int bits, int level, int lead, float[][][] words, ToIntFunction<float[]> rule) {
@@ -87,7 +88,7 @@ record IsiFreeCode(
     return word;
   }
 
-  /** Files some words, and their complements, under the values that a rule reads from them. */
+  /** Assigns some words, and their complements, to the values that a rule decodes from them. */
   private static IsiFreeCode paired(
       int chips,
       int bits,

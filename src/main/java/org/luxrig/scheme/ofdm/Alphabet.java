@@ -4,13 +4,13 @@ import java.util.Arrays;
 import org.luxrig.signal.Signals;
 
 /**
- * One real dimension of a constellation: Gray-coded levels, as they should arrive.
+ * One real dimension of a constellation: Gray-coded levels, at their expected received values.
  *
  * @param levels rising; the label of level i is i XOR i/2
  * @param variances the noise on each
  */
 record Alphabet(float[] levels, float[] variances) {
-  /** Levels that lie evenly about 0, two steps apart, in noise of variance 1. */
+  /** Evenly spaced levels centred on 0, two steps apart, in noise of variance 1. */
   static Alphabet even(int bits, double step) {
     float[] levels = new float[1 << bits];
     for (int i = 0; i < levels.length; i++) {
@@ -60,7 +60,10 @@ record Alphabet(float[] levels, float[] variances) {
         : score - (float) Math.log(variances[index] / variances[0]) / 2;
   }
 
-  /** Writes each bit's log-likelihood of 1 against 0, by the max-log rule (their eq. 15). */
+  /**
+   * Writes each bit's log-likelihood ratio of 1 against 0, by the max-log rule (Luong et al. 2022,
+   * eq. 15).
+   */
   void odds(float value, float[] odds, int first) {
     if (levels.length == 2) {
       odds[first] = score(value, 1) - score(value, 0);
@@ -89,7 +92,7 @@ record Alphabet(float[] levels, float[] variances) {
     }
   }
 
-  /** The mean level, given a value. */
+  /** The conditional mean of the sent level, given a received value. */
   float expected(float value) {
     int nearest = nearest(value);
     int rival =
@@ -101,7 +104,7 @@ record Alphabet(float[] levels, float[] variances) {
         : levels[nearest] + (levels[rival] - levels[nearest]) / (1 + (float) Math.exp(against));
   }
 
-  /** Its bits, less the entropy of the levels given a value. */
+  /** The mutual information: its bits, less the entropy of the levels given a received value. */
   double information(float value) {
     float top = score(value, nearest(value));
     double total = 0;

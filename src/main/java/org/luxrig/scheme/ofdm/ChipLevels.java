@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.luxrig.internal.detect.LevelDetector;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Messages;
@@ -14,27 +15,29 @@ import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 
 /**
- * A transmitter that gives each chip of a symbol a level for some bits of its own. PAM does, and so
- * does an O-OFDMNet that has stayed near its start.
+ * The PAM levels of a transmitter in which each chip of a symbol depends only on its own bits. That
+ * holds for PAM, and for an O-OFDMNet that training has left near its initial weights. It allows a
+ * sequence detector.
  *
  * @param levels the drive for each value of those bits
  */
-record ChipLevels(float[] levels, Prefix prefix) {
+record ChipLevels(float[] levels, CyclicPrefix prefix) {
   private static final int TRIAL_CHIPS = 1 << 14;
 
   /**
-   * Chips may stray from their level by this part of the step to the next, as a root mean square.
+   * Chips may deviate from their level by this fraction of the level spacing, as a root mean
+   * square.
    */
   private static final double TOLERANCE = 0.08;
 
-  /** A modem's levels, if its chip n follows the bits of its carrier n and nothing else. */
+  /** A modem's levels, if its chip n depends only on the bits of its subcarrier n. */
   static Optional<ChipLevels> of(Modem modem) {
-    Prefix prefix = new Prefix(modem.size(), modem.prefix());
-    int each = modem.bits() / modem.size();
-    byte[] bits = RandomStreams.bits(RandomStreams.of(0, "levels", 0), TRIAL_CHIPS * each);
+    CyclicPrefix prefix = new CyclicPrefix(modem.size(), modem.prefix());
+    int chipBits = modem.bits() / modem.size();
+    byte[] bits = RandomStreams.bits(RandomStreams.of(0, "levels", 0), TRIAL_CHIPS * chipBits);
     float[] chips = modem.modulate(modem.map(bits));
-    int[] labels = Messages.of(bits, each);
-    SummaryStatistics[] byLabel = new SummaryStatistics[1 << each];
+    int[] labels = Messages.of(bits, chipBits);
+    SummaryStatistics[] byLabel = new SummaryStatistics[1 << chipBits];
     Arrays.setAll(byLabel, label -> new SummaryStatistics());
     for (int n = 0; n < labels.length; n++) {
       byLabel[labels[n]].addValue(
@@ -47,18 +50,15 @@ record ChipLevels(float[] levels, Prefix prefix) {
             .mapToDouble(i -> sorted[i] - sorted[i - 1])
             .min()
             .orElseThrow();
-    float[] levels = new float[byLabel.length];
-    for (int label = 0; label < levels.length; label++) {
-      levels[label] = (float) byLabel[label].getMean();
-    }
+    float[] levels = Vectors.of(byLabel.length, label -> byLabel[label].getMean());
     return Arrays.stream(byLabel).allMatch(level -> level.getStandardDeviation() < TOLERANCE * step)
         ? Optional.of(new ChipLevels(levels, prefix))
         : Optional.empty();
   }
 
   /**
-   * Gives the odds of every bit of whole frames. A prefix and its original tell each other what
-   * they know.
+   * Gives the log-likelihood ratio of every bit of whole frames. Each chip of a cyclic prefix and
+   * its original serve as each other's prior.
    */
   Function<Frames, float[]> detector(LinkModel link) {
     LevelDetector detector = new LevelDetector(link, levels);
@@ -74,7 +74,9 @@ record ChipLevels(float[] levels, Prefix prefix) {
     };
   }
 
-  /** For each chip that is sent twice, the costs of its other copy above their least. */
+  /**
+   * For each chip that is sent twice, the costs of its other copy's levels, relative to the least.
+   */
   private float[] ofCopies(float[] costs) {
     int count = levels.length;
     float[] copies = new float[costs.length];

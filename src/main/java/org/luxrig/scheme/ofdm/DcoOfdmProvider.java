@@ -27,7 +27,7 @@ public final class DcoOfdmProvider implements SchemeProvider {
 
   @Override
   public Scheme create(Settings spec) {
-    Prefix prefix = Prefix.read(spec, 8, 4096);
+    CyclicPrefix prefix = CyclicPrefix.read(spec, 8, 4096);
     if (spec.has(LOAD)) {
       return loaded(spec, prefix);
     }
@@ -38,23 +38,16 @@ public final class DcoOfdmProvider implements SchemeProvider {
         IntStream.range(1, prefix.size() / 2)
             .mapToObj(index -> Carrier.qam(index, bits, 1))
             .toList();
-    return ModemSpec.finish(
-        name()
-            + ":m="
-            + (1 << bits)
-            + ModemSpec.key(BIAS, biasDb)
-            + ","
-            + prefix
-            + ModemSpec.key(ModemSpec.CLIP, clipDb),
-        spec,
-        modem(prefix, carriers, biasDb, clipDb, false));
+    String head = name() + ":m=" + (1 << bits) + ModemSpec.key(BIAS, biasDb);
+    return ModemSpec.finish(head, clipDb, spec, modem(prefix, carriers, biasDb, clipDb, false));
   }
 
   /**
-   * Without a clipping level, full drive lies at the usual headroom, or else as far as dark does.
+   * Builds the modem. Without a clipping level, full drive lies above the bias by the usual
+   * headroom or by the bias itself.
    */
   private static OpticalOfdm modem(
-      Prefix prefix, List<Carrier> carriers, double biasDb, double clipDb, boolean centred) {
+      CyclicPrefix prefix, List<Carrier> carriers, double biasDb, double clipDb, boolean centred) {
     double bias = Math.sqrt(Math.pow(10, biasDb / 10) - 1);
     double peak = bias + (centred ? bias : HEADROOM);
     return new OpticalOfdm(
@@ -66,7 +59,7 @@ public final class DcoOfdmProvider implements SchemeProvider {
             : clipDb);
   }
 
-  private Scheme loaded(Settings spec, Prefix prefix) {
+  private Scheme loaded(Settings spec, CyclicPrefix prefix) {
     if (spec.has("m")) {
       throw spec.error(
           "m", "cannot stand beside load, which gives each subcarrier its own order; leave it out");
@@ -85,9 +78,9 @@ public final class DcoOfdmProvider implements SchemeProvider {
     for (double biasDb :
         spec.has(BIAS) ? new double[] {spec.number(BIAS, 0, 0.5, 30)} : TRIED_BIASES_DB) {
       List<Carrier> carriers =
-          new Loading(prefix.size(), target)
+          new BitLoading(prefix.size(), target)
               .on(calibration.channel(), some -> modem(prefix, some, biasDb, clipDb, true));
-      if (Loading.bits(carriers) >= Loading.bits(best)) {
+      if (BitLoading.bits(carriers) >= BitLoading.bits(best)) {
         best = carriers;
         bestDb = biasDb;
       }
@@ -98,16 +91,8 @@ public final class DcoOfdmProvider implements SchemeProvider {
           "names a link on which no subcarrier reaches that error rate; raise ber, or calibrate"
               + " with more light");
     }
-    return ModemSpec.finish(
-        name()
-            + ":load="
-            + file
-            + ModemSpec.key("ber", target)
-            + ModemSpec.key(BIAS, bestDb)
-            + ","
-            + prefix
-            + ModemSpec.key(ModemSpec.CLIP, clipDb),
-        spec,
-        modem(prefix, best, bestDb, clipDb, true));
+    String head =
+        name() + ":load=" + file + ModemSpec.key("ber", target) + ModemSpec.key(BIAS, bestDb);
+    return ModemSpec.finish(head, clipDb, spec, modem(prefix, best, bestDb, clipDb, true));
   }
 }

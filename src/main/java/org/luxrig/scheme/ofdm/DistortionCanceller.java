@@ -16,20 +16,21 @@ import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 
 /**
- * Receives OFDM by soft interference cancellation on a link's model. Each round sends the best
- * guess of the symbols through the transmitter and the model, and equalises only what that leaves
- * of the samples. So clipping, distortion, echoes beyond the prefix and the predictable part of the
- * noise all go as the guesses improve. The rounds are designed on a simulation.
+ * Receives OFDM by iterative soft interference cancellation on a link's model. Each round sends the
+ * current estimate of the symbols through the transmitter and the model, subtracts the result from
+ * the samples, and equalises the residual. As the estimates improve, that removes clipping,
+ * distortion, echoes beyond the prefix and the predictable part of the noise. The rounds' filters
+ * are designed on a simulation.
  */
 final class DistortionCanceller {
   private static final int MOST_ROUNDS = 8;
   private static final int LEAST_SYMBOLS = 256;
 
-  /** A round is kept if it takes this much from the mean of the carriers' log variances. */
-  private static final double WORTHWHILE = 0.02;
+  /** A round is kept if it lowers the mean of the subcarriers' log variances by this much. */
+  private static final double LEAST_GAIN = 0.02;
 
   /** Filters are designed for guesses whose error is at least this part of a symbol's energy. */
-  private static final double LEAST_DOUBT = 2e-3;
+  private static final double LEAST_ERROR = 2e-3;
 
   /**
    * One round.
@@ -45,7 +46,7 @@ final class DistortionCanceller {
   /** After each round, the alphabets with the noise that is left on them. */
   private final List<Alphabet[]> noises = new ArrayList<>();
 
-  DistortionCanceller(OpticalOfdm modem, LinkModel known, Modulated scheme) {
+  DistortionCanceller(OpticalOfdm modem, LinkModel known, ModemScheme scheme) {
     this.modem = modem;
     link = ModelledLink.of(known);
     UniformRandomProvider random = RandomStreams.of(0, "canceller", 0);
@@ -63,7 +64,7 @@ final class DistortionCanceller {
       Residuals residuals = new Residuals(modem, sent, estimated);
       double error =
           Arrays.stream(residuals.errors()).map(e -> Math.log(e + 1e-12)).average().orElseThrow();
-      if (!rounds.isEmpty() && error > least - WORTHWHILE) {
+      if (!rounds.isEmpty() && error > least - LEAST_GAIN) {
         break;
       }
       least = error;
@@ -74,17 +75,17 @@ final class DistortionCanceller {
   }
 
   /**
-   * A guess that is as far off as another on each carrier. Its errors are independent of the noise,
-   * so a filter that is fitted to them cannot learn to repeat a decision.
+   * A synthetic estimate with the same error power as a real one on each subcarrier. Its errors are
+   * independent of the noise, so a filter fitted to it cannot learn to repeat a decision.
    */
   private float[] perturbed(float[] sent, float[] guess, UniformRandomProvider random) {
     double[] errors = new Residuals(modem, sent, guess).errors();
     NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
     float[] perturbed = new float[sent.length];
     for (int i = 0; i < sent.length; i++) {
-      double doubt = Math.max(LEAST_DOUBT, Math.min(0.9, errors[i / 2 % errors.length]));
+      double error = Math.max(LEAST_ERROR, Math.min(0.9, errors[i / 2 % errors.length]));
       perturbed[i] =
-          (float) ((1 - doubt) * sent[i] + Math.sqrt(doubt * (1 - doubt) / 2) * gaussian.sample());
+          (float) ((1 - error) * sent[i] + Math.sqrt(error * (1 - error) / 2) * gaussian.sample());
     }
     return perturbed;
   }
@@ -137,7 +138,7 @@ final class DistortionCanceller {
     return expected;
   }
 
-  /** The values of whole frames. */
+  /** The estimated constellation values of whole frames. */
   float[] estimate(Frames frames) {
     int symbols = frames.count() * frames.framing().frameChips() / (modem.size() + modem.prefix());
     float[] estimated =

@@ -5,6 +5,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.neural.Trainer;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Framing;
@@ -12,9 +13,9 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Signals;
 
 /**
- * Both converters and the channel as one network (the paper's eq. 8 to 11). The paper scales the
- * chips to a fixed power. Here the noise follows their power instead, which is the same to the
- * receiver, and leaves the chips as drive levels for an LED's curve.
+ * O-OFDMNet's transmitter, channel and receiver as one network (the paper's eq. 8 to 11). The paper
+ * scales the chips to a fixed power. Here the noise is scaled by their power instead, which is the
+ * same to the receiver, and leaves the chips as drive levels for an LED's curve.
  */
 final class EndToEnd {
   private static final double NUDGE = 1e-3;
@@ -43,11 +44,7 @@ final class EndToEnd {
   }
 
   static double meanSquare(float[] chips) {
-    double sum = 0;
-    for (float chip : chips) {
-      sum += chip * chip;
-    }
-    return sum / chips.length;
+    return Vectors.energy(chips) / chips.length;
   }
 
   /** The output at which a transmitter with these outputs is clipped. */
@@ -82,13 +79,10 @@ final class EndToEnd {
     int width = 2 * spec.size();
     float[][] signals = new float[values.length / width][];
     sending.eachShard(
-        rows ->
-            System.arraycopy(
-                fourier.signals(Arrays.copyOfRange(values, rows.from() * width, rows.to() * width)),
-                0,
-                signals,
-                rows.from(),
-                rows.length()));
+        rows -> {
+          float[] own = Arrays.copyOfRange(values, rows.from() * width, rows.to() * width);
+          System.arraycopy(fourier.signals(own), 0, signals, rows.from(), rows.length());
+        });
     float[][] logits = sending.forward(signals);
     float[][] gradient = new float[signals.length][spec.size()];
     double loss = lossAndGradient(logits, signals, peakWeight, random, gradient);
@@ -105,7 +99,7 @@ final class EndToEnd {
       double peakWeight,
       UniformRandomProvider random,
       float[][] gradient) {
-    Prefix prefix = spec.prefix();
+    CyclicPrefix prefix = spec.prefix();
     float[] outputs = new float[logits.length * prefix.stride()];
     sending.eachShard(
         rows -> {
@@ -164,7 +158,7 @@ final class EndToEnd {
   /** Sends chips to the receiver, and returns the gradient of its error at them. */
   private float[] throughChannel(
       float[] chips, float[][] signals, UniformRandomProvider random, double[] loss) {
-    Prefix prefix = spec.prefix();
+    CyclicPrefix prefix = spec.prefix();
     double meanSquare = meanSquare(chips);
     Channel channel = channel(spec, family, ebN0Db, meanSquare);
     Channel louder = channel(spec, family, ebN0Db, meanSquare * (1 + NUDGE));

@@ -4,14 +4,15 @@ import java.util.Arrays;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /**
- * The unitary transform between symbols, as real and imaginary parts in turn, and their signals.
+ * The unitary DFT between OFDM symbols and their time signals. Complex values are stored as
+ * interleaved real and imaginary parts.
  */
 record Fourier(int size, FloatFFT_1D transform) {
   Fourier(int size) {
     this(size, new FloatFFT_1D(size));
   }
 
-  /** Cuts values into symbols. */
+  /** Splits a stream of values into symbols. */
   float[][] symbols(float[] values) {
     float[][] symbols = new float[values.length / (2 * size)][];
     Arrays.setAll(symbols, i -> Arrays.copyOfRange(values, 2 * size * i, 2 * size * (i + 1)));
@@ -36,7 +37,7 @@ record Fourier(int size, FloatFFT_1D transform) {
     return symbol;
   }
 
-  /** Writes the symbol of a signal, which is lost, among some values. */
+  /** Transforms a signal, which is overwritten, and writes its symbol into a stream of values. */
   void putSymbol(float[] signal, float[] values, int index) {
     transform.complexForward(signal);
     scale(signal, values, 2 * size * index);

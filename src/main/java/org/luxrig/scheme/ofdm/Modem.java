@@ -9,8 +9,8 @@ import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 
 /**
- * Turns symbols into chips and back. Values lie symbol by symbol and carrier by carrier, each as
- * its real and its imaginary part, on the scale of the carrier's constellation.
+ * Turns symbols into chips and back. Values are ordered by symbol, then by subcarrier, then as real
+ * and imaginary part. They are on the scale of the carrier's constellation.
  */
 interface Modem {
   List<Carrier> carriers();
@@ -23,15 +23,15 @@ interface Modem {
   float[] modulate(float[] values);
 
   /**
-   * Returns what estimates the values of whole frames.
+   * Returns a function that estimates the constellation values of whole frames.
    *
    * @param receiver the name of one of the scheme's receivers
    */
-  Function<Frames, float[]> demodulator(String receiver, LinkModel link, Modulated scheme);
+  Function<Frames, float[]> demodulator(String receiver, LinkModel link, ModemScheme scheme);
 
   /**
-   * Returns what gives the log-likelihood of 1 against 0 for every bit of whole frames, by a
-   * sequence detector. There is none unless each chip is one of a few levels.
+   * Returns a sequence detector that gives the log-likelihood ratio of 1 against 0 for every bit of
+   * whole frames. There is one only if each chip takes one of a few levels.
    */
   default Optional<Function<Frames, float[]>> sequenceDetector(LinkModel link) {
     return Optional.empty();

@@ -15,7 +15,7 @@ final class ModemSpec {
 
   private static final int MOST_BITS = 1 << 15;
 
-  /** A frame gets more codewords until no more than this part of its symbols is filler. */
+  /** Codewords are added to a frame until at most this fraction of its symbols is filler. */
   private static final double FILLER = 0.02;
 
   private ModemSpec() {}
@@ -62,9 +62,10 @@ final class ModemSpec {
   }
 
   /** Reads the rest of the spec of an OFDM scheme, of which {@code head} has been read. */
-  static Scheme finish(String head, Settings spec, Modem modem) {
+  static Scheme finish(String head, double clipDb, Settings spec, Modem modem) {
     Coding coding = coding(spec, modem.bits(), modem.bits());
     spec.rejectUnknown();
-    return new Modulated(head + keys(coding), modem, coding, false);
+    String tail = new CyclicPrefix(modem.size(), modem.prefix()) + key(CLIP, clipDb) + keys(coding);
+    return new ModemScheme(head + "," + tail, modem, coding, false);
   }
 }

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.Frames;
@@ -13,7 +14,7 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.signal.Fir;
 
-/** O-OFDMNet's two networks as a modem. Each is frozen when it is first used. */
+/** O-OFDMNet's two networks as a modem. Each is frozen for inference when it is first used. */
 final class NetModem implements Modem {
   /** Keeps a sigmoid's slope from being a denormal number, which is slow. */
   private static final float LARGEST_LOGIT = 16;
@@ -96,7 +97,7 @@ final class NetModem implements Modem {
     return (float) (1 / (1 + Math.exp(-Math.max(-LARGEST_LOGIT, Math.min(LARGEST_LOGIT, logit)))));
   }
 
-  /** The sigmoid to a millionth, which is far finer than any LED's driver. */
+  /** A tabulated sigmoid, accurate to a millionth, which is far finer than any LED's driver. */
   private static float tabulated(float logit) {
     float place =
         (Math.max(-LARGEST_LOGIT, Math.min(LARGEST_LOGIT, logit)) + LARGEST_LOGIT) * STEPS;
@@ -105,11 +106,8 @@ final class NetModem implements Modem {
   }
 
   private static float[] sigmoids() {
-    float[] table = new float[2 * (int) LARGEST_LOGIT * STEPS + 2];
-    for (int i = 0; i < table.length; i++) {
-      table[i] = sigmoid((float) i / STEPS - LARGEST_LOGIT);
-    }
-    return table;
+    return Vectors.of(
+        2 * (int) LARGEST_LOGIT * STEPS + 2, i -> sigmoid((float) i / STEPS - LARGEST_LOGIT));
   }
 
   private synchronized Classifier frozenTransmitter() {
@@ -148,11 +146,11 @@ final class NetModem implements Modem {
   }
 
   @Override
-  public Function<Frames, float[]> demodulator(String name, LinkModel link, Modulated scheme) {
+  public Function<Frames, float[]> demodulator(String name, LinkModel link, ModemScheme scheme) {
     Classifier frozen = frozenReceiver();
     int delay = spec.prefix().delay(trainedResponse);
     UnaryOperator<Frames> adapter =
-        name.equals(Modulated.BEST)
+        name.equals(ModemScheme.BEST)
             ? MmseAdapter.following(link, trainedResponse, scheme)
             : UnaryOperator.identity();
     return frames -> estimate(frozen, spec.prefix().windows(adapter.apply(frames), delay));

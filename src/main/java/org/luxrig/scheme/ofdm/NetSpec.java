@@ -5,14 +5,12 @@ import java.util.stream.IntStream;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.ActivationLayer;
-import org.deeplearning4j.nn.conf.layers.BatchNormalization;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
-import org.deeplearning4j.nn.conf.layers.OutputLayer;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.format.Settings;
+import org.luxrig.internal.descent.Layers;
 import org.luxrig.neural.Network;
 import org.nd4j.linalg.activations.Activation;
-import org.nd4j.linalg.lossfunctions.LossFunctions;
 
 /**
  * The size of an O-OFDMNet, and its networks in stock DL4J layers (the paper's Tables III and IV).
@@ -20,12 +18,12 @@ import org.nd4j.linalg.lossfunctions.LossFunctions;
  * @param bits on each subcarrier
  * @param clipDb how far above the root mean square the chips are clipped, or NaN
  */
-record NetSpec(Prefix prefix, int bits, double clipDb, Coding coding) {
+record NetSpec(CyclicPrefix prefix, int bits, double clipDb, Coding coding) {
   /** A dense layer, its batch normalisation and its rectifier. */
   static final int BLOCK = 3;
 
   static NetSpec parse(Settings spec) {
-    Prefix prefix = Prefix.read(spec, 8, 256);
+    CyclicPrefix prefix = CyclicPrefix.read(spec, 8, 256);
     int bits = ModemSpec.order(spec, 2, 4);
     int symbolBits = prefix.size() * bits;
     NetSpec size =
@@ -63,17 +61,10 @@ record NetSpec(Prefix prefix, int bits, double clipDb, Coding coding) {
     for (int block = 0; block < blocks; block++) {
       layers
           .layer(new DenseLayer.Builder().nIn(block == 0 ? inputs : units()).nOut(units()).build())
-          .layer(new BatchNormalization.Builder().nIn(units()).nOut(units()).build())
+          .layer(Layers.normalisation(units()))
           .layer(new ActivationLayer(Activation.RELU));
     }
-    return layers
-        .layer(
-            new OutputLayer.Builder(LossFunctions.LossFunction.MSE)
-                .nIn(units())
-                .nOut(outputs)
-                .activation(last)
-                .build())
-        .build();
+    return layers.layer(Layers.output(units(), outputs, last)).build();
   }
 
   @Override

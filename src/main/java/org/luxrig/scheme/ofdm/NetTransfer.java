@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
+import org.luxrig.internal.descent.BestSoFar;
 import org.luxrig.internal.detect.ExtraNoise;
 import org.luxrig.neural.Network;
 import org.luxrig.neural.Schedule;
@@ -47,17 +48,18 @@ final class NetTransfer {
 
   private Trained run() {
     double quieterDb =
-        NetRecipes.trainingLevel(
+        NetTraining.trainingLevel(
             db -> draw(db, START_CHIPS, "validation").bitErrorRate(start(db)), -40, 0);
     NetModem start = start(quieterDb);
     long began = System.nanoTime();
     NetModem trained =
         moved.withReceiver(descend(start.receiver().copy(), quieterDb), transfer.response());
-    Symbols validation = draw(quieterDb, VALIDATION_CHIPS, "validation");
-    boolean gained = validation.bitErrorRate(trained) < validation.bitErrorRate(start);
+    TrainingSymbols validation = draw(quieterDb, VALIDATION_CHIPS, "validation");
+    BestSoFar<NetModem> best = new BestSoFar<>(start, validation.bitErrorRate(start), 1);
+    boolean gained = best.offer(trained, validation.bitErrorRate(trained));
     long symbols = SYMBOLS / BATCH * BATCH;
     return new Trained(
-        new OOfdmNet(gained ? trained : start),
+        new OOfdmNet(best.get()),
         symbols,
         (System.nanoTime() - began) / 1e9,
         channel(quieterDb).ebN0Db(ChipStatistics.of(old).energyPerBit()),
@@ -69,8 +71,8 @@ final class NetTransfer {
     return transfer.fitted().channel().noisier(Math.pow(10, -quieterDb / 10));
   }
 
-  private Symbols draw(double quieterDb, int chips, String purpose) {
-    return Symbols.draw(
+  private TrainingSymbols draw(double quieterDb, int chips, String purpose) {
+    return TrainingSymbols.draw(
         moved, channel(quieterDb), transfer.front(), chips / moved.size(), job.random(purpose, 0));
   }
 
@@ -78,15 +80,17 @@ final class NetTransfer {
     if (!transfer.maySolve()) {
       return moved;
     }
-    Symbols examples = draw(quieterDb, START_CHIPS, "start");
+    TrainingSymbols examples = draw(quieterDb, START_CHIPS, "start");
     Network solved =
-        NetStart.receiver(
+        NetInitialiser.receiver(
             moved.spec(),
             channel(quieterDb).withResponse(transfer.response()),
             examples,
             job.random("weights", 0).nextLong());
     NetModem fresh = moved.withReceiver(solved, transfer.response());
-    return examples.bitErrorRate(fresh) < examples.bitErrorRate(moved) ? fresh : moved;
+    BestSoFar<NetModem> best = new BestSoFar<>(moved, examples.bitErrorRate(moved), 1);
+    best.offer(fresh, examples.bitErrorRate(fresh));
+    return best.get();
   }
 
   private Network descend(Network network, double quieterDb) {
@@ -103,14 +107,14 @@ final class NetTransfer {
     Deque<float[][]> waiting = new ArrayDeque<>();
     for (long step = 0; step < steps; step++) {
       UniformRandomProvider random = job.random("batch", step);
-      Symbols batch = Symbols.draw(moved, channel, transfer.front(), BATCH, random);
+      TrainingSymbols batch = TrainingSymbols.draw(moved, channel, transfer.front(), BATCH, random);
       float[][] signals = fourier.signals(batch.values());
       for (int row = 0; row < real; row++) {
         while (waiting.isEmpty()) {
           KnownFrames burst = transfer.captured().get(random.nextInt(transfer.captured().size()));
           float[][] windows =
               moved.windows(transfer.front().apply(added.addTo(burst.frames(), random)));
-          float[][] sent = fourier.signals(old.framed().values(burst.bits()));
+          float[][] sent = fourier.signals(old.values(burst.bits()));
           IntStream.range(0, sent.length)
               .forEach(i -> waiting.add(new float[][] {windows[i], sent[i]}));
         }

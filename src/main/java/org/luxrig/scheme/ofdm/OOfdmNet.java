@@ -2,33 +2,35 @@ package org.luxrig.scheme.ofdm;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.neural.Network;
-import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LearnedScheme;
-import org.luxrig.scheme.LinkModel;
-import org.luxrig.scheme.Quality;
-import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
 import org.luxrig.signal.Fir;
 
-/** A trained O-OFDMNet. Its code is no part of the training, so a model can take another. */
-record OOfdmNet(NetModem converters, Modulated framed) implements LearnedScheme {
+/**
+ * A trained O-OFDMNet. Its error correction plays no part in training, so a model can be used with
+ * another code.
+ */
+final class OOfdmNet extends ModemScheme implements LearnedScheme {
   private static final String TRANSMITTER = "transmitter/";
   private static final String MANIFEST = "oofdmnet.json";
   private static final String FORMAT = "luxrig-oofdmnet";
 
+  private final NetModem converters;
+
   OOfdmNet(NetModem converters) {
-    this(
-        converters,
-        new Modulated(converters.spec().toString(), converters, converters.spec().coding(), false));
+    super(converters.spec().toString(), converters, converters.spec().coding(), false);
+    this.converters = converters;
+  }
+
+  NetModem converters() {
+    return converters;
   }
 
   static OOfdmNet load(NetSpec size, Fir trainedResponse, Map<String, byte[]> parts) {
@@ -85,67 +87,11 @@ record OOfdmNet(NetModem converters, Modulated framed) implements LearnedScheme 
 
   @Override
   public Optional<Fir> expectedResponse(String receiver) {
-    return receiver.equals(Modulated.BEST) ? Optional.empty() : Optional.of(trainedResponse());
+    return receiver.equals(ModemScheme.BEST) ? Optional.empty() : Optional.of(trainedResponse());
   }
 
   @Override
   public Trained retrained(Transfer transfer) {
     return NetTransfer.run(this, transfer);
-  }
-
-  @Override
-  public String spec() {
-    return framed.spec();
-  }
-
-  @Override
-  public int bitsPerFrame() {
-    return framed.bitsPerFrame();
-  }
-
-  @Override
-  public int chipsPerFrame() {
-    return framed.chipsPerFrame();
-  }
-
-  @Override
-  public int prefixChips() {
-    return framed.prefixChips();
-  }
-
-  @Override
-  public float[] encode(byte[] bits) {
-    return framed.encode(bits);
-  }
-
-  @Override
-  public int guardChips(int channelMemory) {
-    return 0;
-  }
-
-  @Override
-  public List<String> receivers() {
-    return framed.receivers();
-  }
-
-  @Override
-  public String bestReceiver(LinkModel link) {
-    return framed.bestReceiver(link);
-  }
-
-  @Override
-  public Receiver receiver(String name, LinkModel link) {
-    return framed.receiver(name, link);
-  }
-
-  @Override
-  public List<String> warnings(LinkModel link) {
-    return framed.warnings(link);
-  }
-
-  @Override
-  public Optional<Quality> quality(
-      String receiver, LinkModel link, Supplier<List<KnownFrames>> known) {
-    return framed.quality(receiver, link, known);
   }
 }

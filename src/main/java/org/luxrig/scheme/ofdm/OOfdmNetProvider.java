@@ -28,12 +28,12 @@ public final class OOfdmNetProvider implements SchemeProvider {
   @Override
   public List<String> checkTraining(Settings spec) {
     NetSpec.parse(spec);
-    return Modulated.NET_RECEIVERS;
+    return ModemScheme.NET_RECEIVERS;
   }
 
   @Override
   public Trained train(Settings spec, Training training) {
-    return NetRecipes.train(NetSpec.parse(spec), training);
+    return NetTraining.train(NetSpec.parse(spec), training);
   }
 
   @Override

@@ -23,7 +23,7 @@ import org.luxrig.signal.Span;
 final class OpticalOfdm implements Modem {
   private static final int TRIAL_CHIPS = 1 << 16;
 
-  private final Prefix prefix;
+  private final CyclicPrefix prefix;
   private final List<Carrier> carriers;
 
   /** Which carriers each layer has. */
@@ -42,7 +42,7 @@ final class OpticalOfdm implements Modem {
    *
    * @param clipDb how far full drive lies above the signal's root mean square
    */
-  OpticalOfdm(Prefix prefix, List<List<Carrier>> layered, double bias, double clipDb) {
+  OpticalOfdm(CyclicPrefix prefix, List<List<Carrier>> layered, double bias, double clipDb) {
     this.prefix = prefix;
     this.bias = bias;
     carriers = layered.stream().flatMap(List::stream).toList();
@@ -104,15 +104,15 @@ final class OpticalOfdm implements Modem {
 
   /** The drive that an LED with no limits would get. */
   private float[] unclipped(float[] values) {
-    int each = 2 * carriers.size();
-    float[] chips = new float[values.length / each * prefix.stride()];
+    int symbolValues = 2 * carriers.size();
+    float[] chips = new float[values.length / symbolValues * prefix.stride()];
     float[] sum = new float[size()];
     float[] signal = new float[size()];
     float offset = (float) (scale * bias * deviation(layers.get(0)));
-    for (int symbol = 0; symbol < values.length / each; symbol++) {
+    for (int symbol = 0; symbol < values.length / symbolValues; symbol++) {
       Arrays.fill(sum, offset);
       for (Span layer : layers) {
-        synthesise(layer, values, symbol * each, signal);
+        synthesise(layer, values, symbol * symbolValues, signal);
         for (int n = 0; n < sum.length; n++) {
           sum[n] += (float) scale * signal[n];
         }
@@ -136,7 +136,7 @@ final class OpticalOfdm implements Modem {
     }
   }
 
-  /** What clipping and the LED's curve leave of the signal, by Bussgang's theorem. */
+  /** The linear gain that remains after clipping and the LED's curve, by Bussgang's theorem. */
   private double linearGain(LedCurve curve) {
     float[] drives =
         unclipped(
@@ -147,8 +147,9 @@ final class OpticalOfdm implements Modem {
   }
 
   @Override
-  public Function<Frames, float[]> demodulator(String receiver, LinkModel link, Modulated scheme) {
-    if (receiver.equals(Modulated.BEST)) {
+  public Function<Frames, float[]> demodulator(
+      String receiver, LinkModel link, ModemScheme scheme) {
+    if (receiver.equals(ModemScheme.BEST)) {
       return new DistortionCanceller(this, link, scheme)::estimate;
     }
     Fir response = link.channel().response();
@@ -160,7 +161,7 @@ final class OpticalOfdm implements Modem {
       for (int symbol = 0; symbol < windows.length; symbol++) {
         transform.realForward(windows[symbol]);
         equalise(windows[symbol], gains);
-        peel(windows[symbol], values, symbol * 2 * carriers.size());
+        cancelLayers(windows[symbol], values, symbol * 2 * carriers.size());
       }
       return values;
     };
@@ -198,8 +199,8 @@ final class OpticalOfdm implements Modem {
     }
   }
 
-  /** Reads the layers in turn, taking each one's decided signal from those after it. */
-  private void peel(float[] spectrum, float[] values, int first) {
+  /** Decodes the layers in turn, subtracting each one's decided signal before the next. */
+  private void cancelLayers(float[] spectrum, float[] values, int first) {
     float[] decided = new float[2 * carriers.size()];
     float[] signal = new float[size()];
     for (Span layer : layers) {

@@ -11,7 +11,10 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.signal.Fir;
 
-/** Gray-coded levels from dark to full drive, one a chip, behind an MMSE equaliser. */
+/**
+ * Pulse amplitude modulation: Gray-coded levels from dark to full drive, one for each chip,
+ * received with an MMSE equaliser.
+ */
 record Pam(List<Carrier> carriers) implements Modem {
   /** The receiver with no equaliser, which is the baseline of Luong et al. */
   static final String RAW = "raw";
@@ -50,7 +53,7 @@ record Pam(List<Carrier> carriers) implements Modem {
   }
 
   private static UnaryOperator<Frames> equaliser(
-      String receiver, LinkModel link, Modulated scheme) {
+      String receiver, LinkModel link, ModemScheme scheme) {
     ChipStatistics chips = ChipStatistics.of(scheme);
     if (receiver.equals(RAW)) {
       Fir response = link.channel().response();
@@ -65,7 +68,8 @@ record Pam(List<Carrier> carriers) implements Modem {
   }
 
   @Override
-  public Function<Frames, float[]> demodulator(String receiver, LinkModel link, Modulated scheme) {
+  public Function<Frames, float[]> demodulator(
+      String receiver, LinkModel link, ModemScheme scheme) {
     UnaryOperator<Frames> equaliser = equaliser(receiver, link, scheme);
     int length = link.framing().frameChips();
     float swing = swing();

@@ -22,7 +22,7 @@ public final class PamProvider implements SchemeProvider {
     Coding coding = ModemSpec.coding(spec, bits, UNCODED_BITS);
     boolean backToBack = Schemes.backToBack(spec);
     spec.rejectUnknown();
-    return new Modulated(
+    return new ModemScheme(
         "pam:m=" + (1 << bits) + ModemSpec.keys(coding) + (backToBack ? ",guard=none" : ""),
         Pam.of(bits),
         coding,

@@ -4,12 +4,15 @@ import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
-/** Values as they were estimated, beside those that were sent or decided. */
+/**
+ * Estimated constellation values beside the sent or decided ones, from which the noise is
+ * estimated.
+ */
 record Residuals(Modem modem, float[] sent, float[] estimated) {
   /** In an estimate of a carrier's noise, that of all carriers counts for this many symbols. */
   private static final int PRIOR_SYMBOLS = 64;
 
-  /** Takes each estimate's nearest level for the one that was sent. */
+  /** The residuals when each estimate's nearest level is assumed to be the one that was sent. */
   static Residuals ofDecisions(Modem modem, float[] estimated) {
     Alphabet[] alphabets = modem.alphabets();
     float[] decided = new float[estimated.length];
@@ -40,7 +43,7 @@ record Residuals(Modem modem, float[] sent, float[] estimated) {
     return Arrays.stream(errors).map(sum -> sum / symbols).toArray();
   }
 
-  /** The alphabets as they arrive. PAM's levels each have their own place and their own noise. */
+  /** The alphabets as received. Each PAM level has its own mean and its own noise variance. */
   Alphabet[] alphabets() {
     Alphabet[] alphabets = inNoise(errors());
     if (modem instanceof Pam) {
@@ -61,7 +64,10 @@ record Residuals(Modem modem, float[] sent, float[] estimated) {
     return alphabets;
   }
 
-  /** The same from few symbols, and so drawn towards the noise of all carriers. */
+  /**
+   * The received alphabets from few symbols, with each variance shrunk towards the mean of all
+   * subcarriers.
+   */
   Alphabet[] steadiedAlphabets() {
     double[] errors = errors();
     double mean = StatUtils.mean(errors);

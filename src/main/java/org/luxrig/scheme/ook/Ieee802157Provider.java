@@ -50,15 +50,12 @@ public final class Ieee802157Provider implements SchemeProvider {
   @Override
   public Scheme create(Settings spec) {
     double number = spec.has("mcs") ? spec.number("mcs") : -1;
+    String range = "must be a mode from 0 to 8, of PHY I, or from 16 to 29, of PHY II";
     Mode mode =
         MODES.stream()
             .filter(one -> IntStream.of(one.numbers).anyMatch(mcs -> mcs == number))
             .findFirst()
-            .orElseThrow(
-                () ->
-                    spec.error(
-                        "mcs",
-                        "must be a mode from 0 to 8, of PHY I, or from 16 to 29, of PHY II"));
+            .orElseThrow(() -> spec.error("mcs", range));
     boolean first = number < FIRST_OF_PHY_II;
     int usual = Coding.usualBits(mode.fec) * (first ? PHY_I_CODEWORDS : 1);
     int bits =

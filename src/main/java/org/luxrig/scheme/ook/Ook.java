@@ -1,18 +1,18 @@
 package org.luxrig.scheme.ook;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.luxrig.channel.Medium;
+import org.luxrig.code.Beliefs;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.code.fec.Effort;
 import org.luxrig.code.line.Line;
 import org.luxrig.internal.detect.Detectors;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
@@ -23,7 +23,7 @@ import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Signals;
 
-/** On and off chips: an error-correcting code, a line code, and then any dimming. */
+/** On-off keying with an error-correcting code, then a line code, and then any dimming. */
 record Ook(
     String spec,
     Coding coding,
@@ -38,8 +38,8 @@ record Ook(
   static final String KV = "kv";
   static final String BEST = "best";
 
-  /** How often the line code tells the sequence detector what it knows. */
-  private static final int TURNS = 2;
+  /** How many iterations the sequence detector and the line decoder make. */
+  private static final int ITERATIONS = 2;
 
   @Override
   public int bitsPerFrame() {
@@ -58,16 +58,13 @@ record Ook(
 
   @Override
   public float[] encode(byte[] bits) {
-    int each = bitsPerFrame();
-    float[] chips = new float[bits.length / each * chipsPerFrame()];
+    int frameBits = bitsPerFrame();
+    float[] chips = new float[bits.length / frameBits * chipsPerFrame()];
     float[] words = new float[line.chips()];
-    for (int frame = 0, state = 0; frame < bits.length / each; frame++) {
-      state =
-          line.encode(
-              coding.encode(Arrays.copyOfRange(bits, frame * each, (frame + 1) * each)),
-              state,
-              words,
-              0);
+    for (int frame = 0, state = 0; frame < bits.length / frameBits; frame++) {
+      byte[] coded =
+          coding.encode(Arrays.copyOfRange(bits, frame * frameBits, (frame + 1) * frameBits));
+      state = line.encode(coded, state, words, 0);
       pulses.shape(words, chips, frame * chipsPerFrame());
     }
     return chips;
@@ -104,13 +101,9 @@ record Ook(
     if (name.equals(BEST) && (memory > 0 || Detectors.isLearned(link))) {
       Function<Frames, UnaryOperator<float[]>> detector = Detectors.onOff(link);
       return frames -> {
-        float[] odds = inTurns(detector.apply(frames), frames.count());
-        return each(
-            frames,
-            frame ->
-                coding.decode(
-                    line.decode(pulses.gather(odds, frame * chipsPerFrame(), line.chips())),
-                    Effort.BEST));
+        float[] odds = turboEqualise(detector.apply(frames), frames.count());
+        IntFunction<float[]> ofFrame = i -> pulses.gather(odds, i * chipsPerFrame(), line.chips());
+        return decodeEach(frames, i -> coding.decode(line.decode(ofFrame.apply(i)), Effort.BEST));
       };
     }
     ChipStatistics statistics = ChipStatistics.of(this);
@@ -123,28 +116,26 @@ record Ook(
             : name.equals(SOFT)
                 ? Effort.SOFT
                 : name.equals(KV) ? Effort.KOETTER_VARDY : Effort.BEST;
+    Function<float[], Beliefs> decodeLine = sliced ? line::decodeSliced : line::decode;
     return frames -> {
       float[][] odds = sliced ? chips.levels(frames) : chips.of(frames);
-      return each(
-          frames,
-          frame -> {
-            float[] gathered = pulses.gather(odds[frame], 0, line.chips());
-            return coding.decode(
-                sliced ? line.decodeSliced(gathered) : line.decode(gathered), effort);
-          });
+      IntFunction<float[]> ofFrame = i -> pulses.gather(odds[i], 0, line.chips());
+      return decodeEach(frames, i -> coding.decode(decodeLine.apply(ofFrame.apply(i)), effort));
     };
   }
 
-  /** The detector knows the channel and the line code its words, so they take turns. */
-  private float[] inTurns(UnaryOperator<float[]> detector, int frames) {
+  /**
+   * Turbo equalisation: the sequence detector and the line decoder exchange extrinsic information.
+   */
+  private float[] turboEqualise(UnaryOperator<float[]> detector, int frames) {
     float[] odds = new float[frames * chipsPerFrame()];
     float[] priors = new float[odds.length];
-    int turns = chipsPerFrame() == coding.codedBits() ? 0 : TURNS;
-    for (int turn = 0; turn <= turns; turn++) {
+    int iterations = chipsPerFrame() == coding.codedBits() ? 0 : ITERATIONS;
+    for (int iteration = 0; iteration <= iterations; iteration++) {
       for (int first = 0; first < odds.length; first += chipsPerFrame()) {
         float[] gathered = pulses.gather(odds, first, line.chips());
         pulses.scatter(
-            turn == 0 ? gathered : Signals.plus(gathered, 1, line.extrinsic(gathered)),
+            iteration == 0 ? gathered : Signals.plus(gathered, 1, line.extrinsic(gathered)),
             odds,
             priors,
             first);
@@ -154,9 +145,7 @@ record Ook(
     return odds;
   }
 
-  private byte[] each(Frames frames, IntFunction<byte[]> decoder) {
-    ByteBuffer bits = ByteBuffer.allocate(frames.count() * bitsPerFrame());
-    IntStream.range(0, frames.count()).mapToObj(decoder).forEach(bits::put);
-    return bits.array();
+  private byte[] decodeEach(Frames frames, IntFunction<byte[]> decoder) {
+    return Vectors.joinBits(frames.count(), bitsPerFrame(), decoder);
   }
 }

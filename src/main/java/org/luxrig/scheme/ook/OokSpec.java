@@ -79,11 +79,8 @@ final class OokSpec {
     if (pulses.length() > MOST_CHIPS) {
       throw spec.error(
           "k",
-          "gives frames of "
-              + pulses.length()
-              + " chips, and the limit is "
-              + MOST_CHIPS
-              + "; lower it");
+          "gives frames of %s chips, and the limit is %s; lower it"
+              .formatted(pulses.length(), MOST_CHIPS));
     }
     String text =
         head

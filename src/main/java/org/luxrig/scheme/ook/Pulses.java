@@ -4,12 +4,13 @@ import java.util.Arrays;
 import org.luxrig.scheme.SequenceDetector;
 
 /**
- * How a line code's chips become the LED's. Each of the LED's follows one of them, or its inverse,
- * or is fixed. That covers compensation chips and variable pulse position modulation.
+ * Maps a line code's chips to the chips that the LED plays. Each LED chip copies one code chip,
+ * inverts one, or is fixed. That covers compensation chips for dimming, and variable pulse position
+ * modulation.
  *
- * @param sources for each of the LED's chips, the one that it follows, or -1
- * @param inverted for each, whether it is on where that one is off; if it is fixed, whether it is
- *     on
+ * @param sources for each LED chip, the index of its code chip, or -1 if it is fixed
+ * @param inverted for each LED chip, whether it inverts its code chip; for a fixed chip, whether it
+ *     is on
  */
 record Pulses(int[] sources, boolean[] inverted) {
   /** Spreads {@code extra} chips, all on or all off, evenly among the others. */
@@ -49,7 +50,8 @@ record Pulses(int[] sources, boolean[] inverted) {
   }
 
   /**
-   * Sums the odds of the LED's chips, from {@code first} on, into those of {@code count} others.
+   * Sums the log-likelihood ratios of the LED chips, from {@code first} on, into those of {@code
+   * count} code chips.
    */
   float[] gather(float[] odds, int first, int count) {
     float[] sums = new float[count];
@@ -62,10 +64,10 @@ record Pulses(int[] sources, boolean[] inverted) {
   }
 
   /**
-   * Sets what all else says of each of the LED's chips.
+   * Sets each LED chip's prior to the extrinsic information about it.
    *
-   * @param totals all that is known of the line code's chips
-   * @param own the share of that which each of the LED's chips gave
+   * @param totals the total log-likelihood ratios of the code chips
+   * @param own what each LED chip contributed to those totals
    */
   void scatter(float[] totals, float[] own, float[] priors, int first) {
     for (int i = 0; i < sources.length; i++) {

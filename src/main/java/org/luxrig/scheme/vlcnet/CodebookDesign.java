@@ -15,16 +15,16 @@ import org.luxrig.scheme.Job;
 import org.luxrig.signal.Signals;
 
 /**
- * Chooses FRAU words that lie far apart after the channel. Gradient descent can move a word's
- * levels but not which chips are lit, so the search also drops crowded words and tries new ones in
- * the widest gaps.
+ * Designs a codebook of FRAU words that lie far apart after the channel. Gradient descent can move
+ * a word's levels but cannot change which chips are lit, so the search also drops crowded words and
+ * tries new ones in the widest gaps.
  */
 final class CodebookDesign {
   private static final double SURPLUS = 2.5;
   private static final double SHRINK = 0.9;
   private static final int ROUNDS = 60;
   private static final int STEPS = 8;
-  private static final double NEWCOMERS = 0.1;
+  private static final double NEW_WORDS = 0.1;
   private static final int CANDIDATES = 4;
   private static final double SOFT = 7;
   private static final double HARD = 10;
@@ -44,7 +44,10 @@ final class CodebookDesign {
             size, family, new Codebook(candidates(size.frau(), size.chips(), 4096, random)));
   }
 
-  /** Behind a bent LED, the words are designed as light and then turned into the drives for it. */
+  /**
+   * With a non-linear LED, the words are designed as light and then converted to the drive levels
+   * that give it.
+   */
   static Codebook run(VlcNetSpec size, ChannelFamily family, Job job) {
     LedCurve curve = family.curve();
     Frau frau = size.frau();
@@ -76,30 +79,31 @@ final class CodebookDesign {
     for (int round = 0; round < rounds; round++) {
       double done = (round + 1.0) / rounds;
       double hardness = SOFT + (HARD - SOFT) * done;
-      int count = 1 + (int) (NEWCOMERS * wanted * (1.1 - done));
-      float[][] newcomers =
-          relaxed(words, hardness).roomiest(candidates(CANDIDATES * wanted + 256), count);
+      int count = 1 + (int) (NEW_WORDS * wanted * (1.1 - done));
+      float[][] added =
+          relaxed(words, hardness).leastCrowded(candidates(CANDIDATES * wanted + 256), count);
       words =
-          relaxed(
-                  Stream.of(words, newcomers).flatMap(Arrays::stream).toArray(float[][]::new),
-                  hardness)
+          relaxed(Stream.of(words, added).flatMap(Arrays::stream).toArray(float[][]::new), hardness)
               .pruned(wanted);
       job.progress().update("Designing the codebook", done);
     }
     for (int round = 0; round < 8; round++) {
-      new Packing(words, size.frau(), space, HARD, job.workers()).relax(2 * STEPS, STRIDE / 2);
+      new CodewordPacking(words, size.frau(), space, HARD, job.workers())
+          .relax(2 * STEPS, STRIDE / 2);
     }
     return new Codebook(toFullDrive(words));
   }
 
-  private Packing relaxed(float[][] words, double hardness) {
-    Packing packing = new Packing(toFullDrive(words), size.frau(), space, hardness, job.workers());
+  private CodewordPacking relaxed(float[][] words, double hardness) {
+    CodewordPacking packing =
+        new CodewordPacking(toFullDrive(words), size.frau(), space, hardness, job.workers());
     packing.relax(STEPS, STRIDE);
     return packing;
   }
 
   /**
-   * Eb/N0 does not care for scale, so with a small λ the words would drift dark. An LED does care.
+   * Scales the words to full drive. Eb/N0 does not depend on scale, so with a small λ they would
+   * drift towards dark and waste the LED's range.
    */
   private float[][] toFullDrive(float[][] words) {
     double peak = Arrays.stream(words).mapToDouble(Signals::max).max().orElseThrow();
@@ -116,7 +120,8 @@ final class CodebookDesign {
   }
 
   /**
-   * Random words, with every pattern used before any is used again. Their levels lean to the ends.
+   * Random words. Every on-off pattern is used before any is repeated, and the levels favour the
+   * two extremes.
    */
   private static float[][] candidates(
       Frau frau, int chips, int count, UniformRandomProvider random) {

@@ -9,7 +9,7 @@ import org.luxrig.neural.Network;
 import org.luxrig.signal.Span;
 import org.luxrig.signal.Workers;
 
-/** Windows of samples, each with the message that was sent. */
+/** Training examples: windows of samples, each with the message that was sent. */
 record Examples(float[][] windows, int[] messages) {
   static Examples join(List<Examples> parts) {
     return new Examples(

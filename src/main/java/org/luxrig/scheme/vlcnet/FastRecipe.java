@@ -45,7 +45,7 @@ final class FastRecipe {
         Math.max(LEAST_FRAMES, Math.min(MOST_FRAMES, FRAMES_PER_MESSAGE * size.messages()));
     FineTuning tuned =
         FineTuning.run(
-            ReceiverStart.of(room, job),
+            ReceiverInitialiser.of(room, job),
             step -> room.draw(FineTuning.BATCH, job.random("batch", step)),
             room.draw(VALIDATION_FRAMES, job.random("validation", 0)),
             training.frames() > 0 ? training.frames() : frames,

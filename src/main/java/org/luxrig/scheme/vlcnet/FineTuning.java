@@ -1,6 +1,7 @@
 package org.luxrig.scheme.vlcnet;
 
 import java.util.function.IntFunction;
+import org.luxrig.internal.descent.BestSoFar;
 import org.luxrig.neural.Network;
 import org.luxrig.neural.Schedule;
 import org.luxrig.neural.Trainer;
@@ -15,8 +16,11 @@ record FineTuning(Network network, long frames, long keptFrames, double seconds)
   static final int BATCH = 1024;
   private static final int CHECKS = 8;
 
-  /** A smaller gain in validation loss may be luck, and a loss at low error rates. */
-  private static final double WORTHWHILE = 0.98;
+  /**
+   * A network is kept only if it lowers the validation loss to this fraction. A smaller gain may be
+   * chance, and may do worse at low error rates.
+   */
+  private static final double LOSS_TO_BEAT = 0.98;
 
   /**
    * Trains a copy of {@code start}.
@@ -34,24 +38,21 @@ record FineTuning(Network network, long frames, long keptFrames, double seconds)
     int steps = (int) Math.max(1, frames / BATCH);
     Network network = start.copy();
     Trainer trainer = new Trainer(network, true, BATCH, Trainer.Statistics.STORED, job.workers());
-    Network best = start;
+    BestSoFar<Network> best =
+        new BestSoFar<>(start, validation.loss(start, job.workers()), LOSS_TO_BEAT);
     long kept = 0;
-    double toBeat = WORTHWHILE * validation.loss(start, job.workers());
     for (int step = 0; step < steps; step++) {
       Examples batch = batches.apply(step);
       trainer.crossEntropy(batch.windows(), batch.messages());
       double done = (step + 1.0) / steps;
       trainer.update(peakRate * Schedule.cosine(step, steps));
-      if ((step + 1L) * CHECKS / steps > (long) step * CHECKS / steps) {
-        double loss = validation.loss(network, job.workers());
-        if (loss < toBeat) {
-          toBeat = loss;
-          best = network.copy();
-          kept = (step + 1L) * BATCH;
-        }
+      boolean checkDue = (step + 1L) * CHECKS / steps > (long) step * CHECKS / steps;
+      if (checkDue && best.offer(network.copy(), validation.loss(network, job.workers()))) {
+        kept = (step + 1L) * BATCH;
       }
       job.progress().update("Training the receiver", done);
     }
-    return new FineTuning(best, (long) steps * BATCH, kept, (System.nanoTime() - began) / 1e9);
+    return new FineTuning(
+        best.get(), (long) steps * BATCH, kept, (System.nanoTime() - began) / 1e9);
   }
 }

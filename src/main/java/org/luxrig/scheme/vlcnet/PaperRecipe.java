@@ -1,12 +1,11 @@
 package org.luxrig.scheme.vlcnet;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.format.Quantities;
+import org.luxrig.internal.descent.TrainingNoise;
 import org.luxrig.neural.Classifier;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
@@ -36,33 +35,28 @@ final class PaperRecipe {
     List<Double> grid = training.ebN0Db().isEmpty() ? GRID_DB : training.ebN0Db();
     long steps = Math.max(1, (training.frames() > 0 ? training.frames() : FRAMES) / BATCH);
     long testFrames = Math.max(BATCH, (long) ((double) TEST_FRAMES * steps * BATCH / FRAMES));
-    List<VlcNet> candidates = new ArrayList<>();
-    double[] scores = new double[grid.size()];
-    long nanos = 0;
-    for (int i = 0; i < grid.size(); i++) {
-      Job job = training.job().branch("candidate", i);
-      String task =
-          "Training at "
-              + Quantities.digits(grid.get(i), 4)
-              + " dB ("
-              + (i + 1)
-              + " of "
-              + grid.size()
-              + ")";
-      Autoencoder autoencoder = new Autoencoder(size, training.channel(), grid.get(i), BATCH, job);
-      long began = System.nanoTime();
-      for (long step = 0; step < steps; step++) {
-        UniformRandomProvider random = job.random("batch", step);
-        autoencoder.step(random.ints(BATCH, 0, size.messages()).toArray(), random);
-        job.progress().update(task, (step + 1.0) / steps);
-      }
-      nanos += System.nanoTime() - began;
-      candidates.add(autoencoder.scheme());
-      scores[i] = grid.size() == 1 ? 0 : score(candidates.get(i), training, grid, testFrames);
+    return TrainingNoise.bestOf(
+        grid.size(),
+        i -> trainAt(size, training, grid, i, steps),
+        scheme -> score((VlcNet) scheme, training, grid, testFrames));
+  }
+
+  private static Trained trainAt(
+      VlcNetSpec size, Training training, List<Double> grid, int index, long steps) {
+    Job job = training.job().branch("candidate", index);
+    double ebN0Db = grid.get(index);
+    String task =
+        "Training at %s dB (%d of %d)"
+            .formatted(Quantities.digits(ebN0Db, 4), index + 1, grid.size());
+    Autoencoder autoencoder = new Autoencoder(size, training.channel(), ebN0Db, BATCH, job);
+    long began = System.nanoTime();
+    for (long step = 0; step < steps; step++) {
+      UniformRandomProvider random = job.random("batch", step);
+      autoencoder.step(random.ints(BATCH, 0, size.messages()).toArray(), random);
+      job.progress().update(task, (step + 1.0) / steps);
     }
-    int best = new ArrayRealVector(scores, false).getMinIndex();
-    return new Trained(
-        candidates.get(best), steps * BATCH * grid.size(), nanos / 1e9, grid.get(best));
+    double seconds = (System.nanoTime() - began) / 1e9;
+    return new Trained(autoencoder.scheme(), steps * BATCH, seconds, ebN0Db);
   }
 
   private static double score(

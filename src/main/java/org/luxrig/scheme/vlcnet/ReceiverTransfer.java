@@ -3,6 +3,8 @@ package org.luxrig.scheme.vlcnet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.internal.detect.ExtraNoise;
 import org.luxrig.internal.model.LearnedLink;
@@ -27,7 +29,7 @@ import org.luxrig.signal.Span;
  * layers are then solved anew before it trains.
  */
 final class ReceiverTransfer {
-  /** How hard to train. */
+  /** The amount of gradient descent, and its learning rate. */
   private record Effort(double learningRate, long framesPerMessage) {}
 
   /** Where the descent starts, and whether that was solved in closed form. */
@@ -35,7 +37,10 @@ final class ReceiverTransfer {
 
   private static final Effort AFTER_SOLVING = new Effort(3e-4, 50);
 
-  /** In Gaussian noise of one variance, a solved network is all but optimal for its inputs. */
+  /**
+   * In Gaussian noise of constant variance, a network solved in closed form is nearly optimal
+   * already.
+   */
   private static final Effort IN_EVEN_NOISE = new Effort(3e-4, 0);
 
   /** Impulses, and noise that follows the signal, leave more to learn. */
@@ -61,29 +66,24 @@ final class ReceiverTransfer {
     ChipStatistics chips = ChipStatistics.of(old);
     TrainedLink link =
         transfer.maySolve() ? TrainedLink.of(transfer.fitted()).orElse(null) : old.trainedLink();
-    SimulatedRoom fitted =
-        link == null
-            ? new SimulatedRoom(
-                old.codebook(), chips, transfer.fitted(), transfer.front(), old.window())
-            : new SimulatedRoom(
-                old.codebook(),
-                chips,
-                transfer.fitted(),
-                link.adapter(transfer.fitted(), old.codebook()),
-                link.inputs(old.window()));
+    LinkModel model = transfer.fitted();
+    UnaryOperator<Frames> front =
+        link == null ? transfer.front() : link.adapter(model, old.codebook());
+    Span window = link == null ? old.window() : link.inputs(old.window());
+    SimulatedRoom fitted = new SimulatedRoom(old.codebook(), chips, model, front, window);
     double factor = Math.max(1, fitted.trainingNoiseFactor(job));
     SimulatedRoom room = fitted.noisier(factor);
     ExtraNoise added = new ExtraNoise(transfer.fitted(), factor, chips.mean());
 
-    // One captured frame in eight judges the training, and is not trained on.
-    List<KnownFrames> lessons = new ArrayList<>();
+    // One captured frame in eight is held out for validation.
+    List<KnownFrames> training = new ArrayList<>();
     List<KnownFrames> checks = new ArrayList<>();
     for (KnownFrames burst : transfer.captured()) {
       int count = burst.frames().count();
       checks.add(burst.part(new Span(0, (count + 7) / 8)));
-      lessons.add(burst.part(new Span((count + 7) / 8, count)));
+      training.add(burst.part(new Span((count + 7) / 8, count)));
     }
-    Captures captures = new Captures(lessons, room, added);
+    Captures captures = new Captures(training, room, added);
     Examples validation =
         new Captures(checks, room, added).draw(VALIDATION_FRAMES, job.random("validation", 0));
 
@@ -93,7 +93,7 @@ final class ReceiverTransfer {
     } else if (link == null && old.trainedLink() == null) {
       start = resumed(old.network().get(), room, validation, job);
     } else {
-      start = new Start(ReceiverStart.of(room, job), true, afterSolving(transfer.fitted()));
+      start = new Start(ReceiverInitialiser.of(room, job), true, afterSolving(transfer.fitted()));
     }
     Effort effort = start.effort;
     long wanted =
@@ -103,18 +103,14 @@ final class ReceiverTransfer {
         (int)
             Math.min(
                 FineTuning.BATCH, (long) FineTuning.BATCH * REUSES * captures.count() / frames);
+    IntFunction<Examples> batches =
+        step -> {
+          UniformRandomProvider random = job.random("batch", step);
+          Examples captured = captures.draw(real, random);
+          return Examples.join(List.of(captured, room.draw(FineTuning.BATCH - real, random)));
+        };
     FineTuning tuned =
-        FineTuning.run(
-            start.network,
-            step -> {
-              UniformRandomProvider random = job.random("batch", step);
-              return Examples.join(
-                  List.of(captures.draw(real, random), room.draw(FineTuning.BATCH - real, random)));
-            },
-            validation,
-            frames,
-            effort.learningRate,
-            job);
+        FineTuning.run(start.network, batches, validation, frames, effort.learningRate, job);
     Function<Network, VlcNet> with =
         network ->
             new VlcNet(
@@ -144,7 +140,8 @@ final class ReceiverTransfer {
     Network solved = room.withOutputSolved(before, job).orElse(before);
     double lossRatio =
         validation.loss(solved, job.workers()) / validation.loss(before, job.workers());
-    // A few units that stay on by chance solve nothing, which shows as a far higher loss.
+    // If only a few units are always active by chance, the solution is useless, and its loss is far
+    // higher.
     Effort effort =
         !solved.equals(before) && lossRatio < 1.5 ? afterSolving(room.link()) : BY_DESCENT_ALONE;
     return new Start(lossRatio < 1 ? solved : before, lossRatio < 1, effort);
@@ -160,15 +157,12 @@ final class ReceiverTransfer {
       this.room = room;
       this.added = added;
       int bits = Integer.numberOfTrailingZeros(room.codebook().words().length);
-      clean =
-          Examples.join(
-              bursts.stream()
-                  .map(
-                      b ->
-                          new Examples(
-                              room.front().apply(b.frames()).windows(room.window()),
-                              Messages.of(b.bits(), bits)))
-                  .toList());
+      Function<KnownFrames, Examples> examples =
+          burst ->
+              new Examples(
+                  room.front().apply(burst.frames()).windows(room.window()),
+                  Messages.of(burst.bits(), bits));
+      clean = Examples.join(bursts.stream().map(examples).toList());
     }
 
     int count() {
@@ -176,7 +170,7 @@ final class ReceiverTransfer {
     }
 
     Examples draw(int count, UniformRandomProvider random) {
-      // The noise has to pass through the front too, which colours it.
+      // The added noise passes through the front filter too, which colours it.
       Frames layout = room.link().expect(new float[count * room.codebook().chipsPerFrame()]);
       float[][] silence = room.front().apply(layout).windows(room.window());
       float[][] windows = room.front().apply(added.addTo(layout, random)).windows(room.window());

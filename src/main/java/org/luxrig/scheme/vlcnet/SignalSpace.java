@@ -10,9 +10,9 @@ import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Span;
 
 /**
- * Maps a word to a point, such that the distance between two points sets how often a receiver
- * confuses their words. The light is bent so that shot noise is the same at every level, and then
- * whitened against any interference from neighbouring frames.
+ * Maps a word to a point in signal space, where the distance between two points sets how often a
+ * receiver confuses their words. The light passes a variance-stabilising curve for shot noise, and
+ * is then whitened against interference from neighbouring frames.
  */
 final class SignalSpace {
   /** The interference is weighed against the noise at this Eb/N0. */
@@ -45,7 +45,7 @@ final class SignalSpace {
     float[] mean = chips.meanFrame();
     float[] nudged = mean.clone();
     nudged[nudged.length / 2] += 0.1f;
-    levelsPerDistance = 0.01 / Neighbours.squaredDistance(point(mean), point(nudged));
+    levelsPerDistance = 0.01 / NearestNeighbours.squaredDistance(point(mean), point(nudged));
   }
 
   private static float[][] columns(RealMatrix matrix) {
@@ -71,7 +71,7 @@ final class SignalSpace {
     return whitening.length == 0 ? point : times(whitening, point);
   }
 
-  /** Takes a gradient at a word's point back to its levels. */
+  /** Converts a gradient at a word's point to the gradient at its levels. */
   float[] pullBack(float[] word, float[] atPoint) {
     float[] atLight = whitening.length == 0 ? atPoint : transposedTimes(whitening, atPoint);
     if (shotRatio > 0) {

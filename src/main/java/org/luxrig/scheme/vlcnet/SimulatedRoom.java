@@ -2,10 +2,12 @@ package org.luxrig.scheme.vlcnet;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.internal.descent.TrainingNoise;
 import org.luxrig.internal.detect.Detectors;
 import org.luxrig.neural.Discriminant;
 import org.luxrig.neural.Network;
@@ -21,9 +23,9 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * Makes examples for a receiver by simulation.
+ * Simulates the training examples of a receiver.
  *
- * @param front what frames pass through between the link and the network
+ * @param front the filter between the link and the network
  */
 record SimulatedRoom(
     Codebook codebook,
@@ -69,26 +71,21 @@ record SimulatedRoom(
   double trainingNoiseFactor(Job job) {
     int bits = Integer.numberOfTrailingZeros(codebook.words().length);
     int[] messages = job.random("probe", 0).ints(PROBE_FRAMES, 0, 1 << bits).toArray();
-    double quietDb = ebN0Db() - 45;
-    double loudDb = ebN0Db() + 5;
-    // A detector for a learned model takes a while to build, and hardly depends on the noise's
-    // level.
+    // A detector for a learned model is slow to build, and hardly depends on the noise level.
     Receiver learned =
         Detectors.isLearned(link) ? Detectors.maximumLikelihood(codebook, bits, link) : null;
-    while (loudDb - quietDb > 0.25) {
-      double middle = (quietDb + loudDb) / 2;
-      LinkModel trial = noisier(Math.pow(10, middle / 10)).link;
-      Frames frames = trial.transmit(codebook.encode(messages), job.random("probe", 1));
-      Receiver receiver = learned == null ? MaximumLikelihood.of(codebook, bits, trial) : learned;
-      int[] decided = Messages.of(receiver.decode(frames), bits);
-      long errors = IntStream.range(0, PROBE_FRAMES).filter(i -> decided[i] != messages[i]).count();
-      if (errors > TRAINING_FER * PROBE_FRAMES) {
-        loudDb = middle;
-      } else {
-        quietDb = middle;
-      }
-    }
-    return Math.pow(10, quietDb / 10);
+    DoublePredicate tooManyErrors =
+        extraDb -> {
+          LinkModel trial = noisier(Math.pow(10, extraDb / 10)).link;
+          Frames frames = trial.transmit(codebook.encode(messages), job.random("probe", 1));
+          Receiver receiver =
+              learned == null ? MaximumLikelihood.of(codebook, bits, trial) : learned;
+          int[] decided = Messages.of(receiver.decode(frames), bits);
+          return IntStream.range(0, PROBE_FRAMES).filter(i -> decided[i] != messages[i]).count()
+              > TRAINING_FER * PROBE_FRAMES;
+        };
+    TrainingNoise found = TrainingNoise.search(ebN0Db() + 5, ebN0Db() - 45, 0.25, tooManyErrors);
+    return Math.pow(10, found.quietDb() / 10);
   }
 
   /** The network with its output layer solved for this room and its other layers as they are. */
@@ -105,7 +102,8 @@ record SimulatedRoom(
               random, IntStream.range(0, batch).map(i -> i % centres.length).toArray());
       float[][] windows = send(messages, random).windows();
       discriminant.add(windows, messages);
-      // Each example's mirror image about its centre cancels its noise out of the class mean.
+      // Each example is paired with its mirror image about the noiseless word, so the noise cancels
+      // in the class mean.
       Arrays.setAll(
           windows, i -> Signals.plus(Signals.scaled(centres[messages[i]], 2, 0), -1, windows[i]));
       discriminant.add(windows, messages);

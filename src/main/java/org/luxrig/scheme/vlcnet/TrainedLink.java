@@ -19,9 +19,9 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * The non-linear link that a network was trained on. Distortion tells codewords apart too, so such
- * a network reads that link's own samples, usually two a chip, and not those of a linear response.
- * Its modified MMSE adapter estimates them from the samples of whatever link is in use.
+ * The non-linear link that a network was trained on. Distortion helps to tell codewords apart, so
+ * such a network reads that link's own samples, usually two for each chip. Its modified MMSE
+ * adapter estimates those samples from the samples of the link in use.
  */
 record TrainedLink(LearnedLink model) {
   /** The lag at which a chip's pulse peaks, which leaves room in the window for its rise. */
@@ -43,31 +43,35 @@ record TrainedLink(LearnedLink model) {
     return new Span(inputsPerChip() * chips.from(), inputsPerChip() * chips.to());
   }
 
-  /** Designs the adapter. The frames that it gives are counted in inputs, not in chips. */
+  /** Designs the adapter. The frames that it gives are indexed by network inputs, not by chips. */
   UnaryOperator<Frames> adapter(LinkModel link, Codebook codebook) {
     UniformRandomProvider random = RandomStreams.of(0, "adapter", 0);
     int count = 1 + FineEqualiser.DESIGN_CHIPS / link.framing().stride();
     float[] chips = codebook.encode(random.ints(count, 0, codebook.words().length).toArray());
     Frames trial = link.transmit(chips, random);
-    int each = inputsPerChip();
+    int perChip = inputsPerChip();
     float[] wanted =
         Phases.average(
             model.expect(ModelledLink.stream(trial, link.framing().idleLevel()).with(chips)),
-            model.samplesPerChip() / each);
+            model.samplesPerChip() / perChip);
     float[] samples = withGuardLight(trial, link);
     Span lags = FineEqualiser.lagsFor(LearnedLink.of(link.channel()), PEAK_LAG);
-    List<FineEqualiser> filters = FineEqualiser.fitEach(samples, Phases.split(wanted, each), lags);
+    List<FineEqualiser> filters =
+        FineEqualiser.fitEach(samples, Phases.split(wanted, perChip), lags);
     return frames -> {
       float[] received = withGuardLight(frames, link);
       return new Frames(
           Phases.join(
               filters.stream().map(filter -> filter.apply(received)).toArray(float[][]::new)),
-          IntStream.of(frames.starts()).map(start -> each * start).toArray(),
+          IntStream.of(frames.starts()).map(start -> perChip * start).toArray(),
           frames.framing());
     };
   }
 
-  /** The samples as they arrived. Only fine ones still hold the light of the guards. */
+  /**
+   * The samples with the guards' light still in them. The link subtracts it from the chip-rate
+   * samples, but not from the oversampled ones.
+   */
   private static float[] withGuardLight(Frames frames, LinkModel link) {
     Framing framing = link.framing();
     if (Detectors.isLearned(link)) {

@@ -41,11 +41,8 @@ record VlcNetSpec(int bits, int chips, Frau frau, boolean backToBack) {
     if (active >= block) {
       throw spec.error(
           "c",
-          "is "
-              + active
-              + ", but must be below l = "
-              + block
-              + ", so that each block has a dark chip");
+          "is %s, but must be below l = %s, so that each block has a dark chip"
+              .formatted(active, block));
     }
     if (frau.lambda() == 1 && frau.patterns(chips) < 1 << bits) {
       throw spec.error(
@@ -75,13 +72,9 @@ record VlcNetSpec(int bits, int chips, Frau frau, boolean backToBack) {
 
   @Override
   public String toString() {
-    return "vlcnet:k=%s,n=%s,l=%s,c=%s,lambda=%s%s"
-        .formatted(
-            bits,
-            chips,
-            frau.blockLength(),
-            frau.active(),
-            Quantities.digits(frau.lambda(), 17),
-            backToBack ? ",guard=none" : "");
+    String lambda = Quantities.digits(frau.lambda(), 17);
+    return "vlcnet:k=%s,n=%s,l=%s,c=%s,lambda=%s"
+            .formatted(bits, chips, frau.blockLength(), frau.active(), lambda)
+        + (backToBack ? ",guard=none" : "");
   }
 }

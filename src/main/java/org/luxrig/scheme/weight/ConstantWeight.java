@@ -7,7 +7,7 @@ import java.util.List;
  * All words that have a fixed weight in each of their parts, in lexicographic order. A word follows
  * from its index by counting (Cover's enumerative coding), so no table is stored.
  */
-final class ConstantWeight implements Words {
+final class ConstantWeight implements WordSet {
   private static final long[][] CHOOSE = pascal();
 
   /** A run of chips, and how many of them are lit. */

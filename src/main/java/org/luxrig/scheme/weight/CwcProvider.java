@@ -15,7 +15,7 @@ public final class CwcProvider implements SchemeProvider {
   @Override
   public Scheme create(Settings spec) {
     ConstantWeight.Part part = part(spec, "", 16, 5, Long.SIZE);
-    Words words = new ConstantWeight(List.of(part));
+    WordSet words = new ConstantWeight(List.of(part));
     int bits = WeightCode.bits(spec, words);
     return WeightCode.read(
         "cwc:k=%s,n=%s,m=%s".formatted(bits, part.chips(), part.weight()), spec, words, bits);

@@ -16,7 +16,7 @@ public final class DcwcProvider implements SchemeProvider {
   public Scheme create(Settings spec) {
     ConstantWeight.Part first = CwcProvider.part(spec, "1", 10, 2, Long.SIZE - 2);
     ConstantWeight.Part second = CwcProvider.part(spec, "2", 10, 3, Long.SIZE - first.chips());
-    Words words = new ConstantWeight(List.of(first, second));
+    WordSet words = new ConstantWeight(List.of(first, second));
     int bits = WeightCode.bits(spec, words);
     return WeightCode.read(
         "dcwc:k=%s,n1=%s,m1=%s,n2=%s,m2=%s"

@@ -2,12 +2,15 @@ package org.luxrig.scheme.weight;
 
 import java.util.function.ToLongFunction;
 
-/** Sorts, takes away the interference of that word, and sorts again while it helps (Figure 2.4). */
-record IterativeSortingDecoder(Words words) implements ToLongFunction<Window> {
+/**
+ * The iterative sorting decoder (Figure 2.4). It picks the strongest chips as a word, subtracts
+ * that word's interference, and sorts again for as long as the distance falls.
+ */
+record IterativeSortingDecoder(WordSet words) implements ToLongFunction<FrameWindow> {
   private static final int MOST_ROUNDS = 20;
 
   @Override
-  public long applyAsLong(Window window) {
+  public long applyAsLong(FrameWindow window) {
     float[] received = window.strongest(words.chips());
     long word = words.best(received);
     double distance = window.distance(word, 0);
@@ -23,14 +26,15 @@ record IterativeSortingDecoder(Words words) implements ToLongFunction<Window> {
     return word;
   }
 
-  private static float[] withoutInterference(float[] received, long word, Window window) {
+  private static float[] withoutInterference(float[] received, long word, FrameWindow window) {
     float[] cleaned = received.clone();
-    Arrival arrival = window.arrival();
+    ExpectedSamples arrival = window.expected();
     int previous = -1;
     for (long rest = word; rest != 0; rest &= rest - 1) {
       int lit = Long.numberOfTrailingZeros(rest);
       for (int chip = 0; chip < cleaned.length; chip++) {
-        // An adjusted transmitter counts on what lingers, so lit chips keep theirs.
+        // An adjusted transmitter relies on the remains of earlier chips, so those are not
+        // subtracted from lit chips.
         boolean wanted = chip == lit || (arrival.isAdjusted() && (word >>> chip & 1) == 1);
         cleaned[chip] -=
             wanted || window.own(chip) < lit

@@ -18,11 +18,8 @@ public final class MecProvider implements SchemeProvider {
     if (words.chips() > Long.SIZE) {
       throw spec.error(
           "k",
-          "and d give words of "
-              + words.chips()
-              + " chips, and the limit is "
-              + Long.SIZE
-              + "; lower one of them");
+          "and d give words of %s chips, and the limit is %s; lower one of them"
+              .formatted(words.chips(), Long.SIZE));
     }
     return WeightCode.read(
         "mec:k=" + words.bits() + ",d=" + words.distance(), spec, words, words.bits());

@@ -1,14 +1,16 @@
 package org.luxrig.scheme.weight;
 
 import java.util.Comparator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
- * Kocaoglu and Akan's minimum-energy code: no two words share a lit chip, and each has half the
- * distance for its weight. Where that is odd, the first word has the smaller half.
+ * Kocaoglu and Akan's minimum-energy code. No two words share a lit chip, and each word's weight is
+ * half the minimum distance. If the distance is odd, the first word has the smaller half.
  */
-record MinimumEnergy(int bits, int distance) implements Words {
+record MinimumEnergy(int bits, int distance) implements WordSet {
   private int weight() {
     return (distance + 1) / 2;
   }
@@ -39,16 +41,10 @@ record MinimumEnergy(int bits, int distance) implements Words {
 
   @Override
   public long best(float[] scores) {
-    return LongStream.range(0, count())
-        .map(this::word)
-        .boxed()
-        .max(
-            Comparator.comparingDouble(
-                word ->
-                    IntStream.range(0, chips())
-                        .mapToDouble(chip -> (word >>> chip & 1) * scores[chip])
-                        .sum()))
-        .orElseThrow();
+    ToDoubleFunction<Long> score =
+        word -> IntStream.range(0, chips()).mapToDouble(n -> (word >>> n & 1) * scores[n]).sum();
+    Stream<Long> words = LongStream.range(0, count()).map(this::word).boxed();
+    return words.max(Comparator.comparingDouble(score)).orElseThrow();
   }
 
   @Override

@@ -14,16 +14,16 @@ import org.apache.commons.math3.stat.StatUtils;
  *
  * @param memory how many chips a sample depends on besides its own
  */
-record SuperTrellisDecoder(Words words, int memory, int survivors)
-    implements ToLongFunction<Window> {
+record SuperTrellisDecoder(WordSet words, int memory, int survivors)
+    implements ToLongFunction<FrameWindow> {
   /** A state and its weight fit in one number up to this memory. */
   private static final int MOST_MERGED_MEMORY = 56;
 
   /** A bounded search also drops a path that is under 1e-10 as likely as the best, so far. */
-  private static final double HOPELESS = 46;
+  private static final double PRUNING_MARGIN = 46;
 
   @Override
-  public long applyAsLong(Window window) {
+  public long applyAsLong(FrameWindow window) {
     Paths paths = new Paths(1);
     paths.add(0, 0, 0);
     for (int chip = 0; chip < words.chips(); chip++) {
@@ -31,10 +31,10 @@ record SuperTrellisDecoder(Words words, int memory, int survivors)
           chip >= memory
               && memory <= MOST_MERGED_MEMORY
               && words.goesByWeight()
-              && !window.arrival().isAdjusted();
+              && !window.expected().isAdjusted();
       paths = extended(paths, chip, window);
       if (survivors != WeightCode.ALL) {
-        paths.dropBeyond(HOPELESS);
+        paths.dropBeyond(PRUNING_MARGIN);
       }
       if (merges || paths.count > survivors) {
         paths = thinned(paths, merges ? chip + 1 - memory : -1);
@@ -52,8 +52,8 @@ record SuperTrellisDecoder(Words words, int memory, int survivors)
     return best;
   }
 
-  private Paths extended(Paths paths, int chip, Window window) {
-    Arrival arrival = window.arrival();
+  private Paths extended(Paths paths, int chip, FrameWindow window) {
+    ExpectedSamples arrival = window.expected();
     Paths longer = new Paths(2 * paths.count);
     float[] moments = new float[2];
     for (int i = 0; i < paths.count; i++) {
@@ -78,13 +78,13 @@ record SuperTrellisDecoder(Words words, int memory, int survivors)
   }
 
   /**
-   * The best paths, one for each state.
+   * Keeps the best path for each state.
    *
-   * @param forgotten how many of the first chips are no part of a state, or -1 if none meet
+   * @param forgotten how many of the first chips lie outside the state, or -1 if no paths merge
    */
   private Paths thinned(Paths paths, int forgotten) {
     double least = StatUtils.min(paths.ranks, 0, paths.count);
-    // The bits of numbers that are not negative sort as they do, and the last can hold an index.
+    // Non-negative floats sort as their bit patterns do, and the lowest bits can hold an index.
     long indexMask = 2L * Integer.highestOneBit(paths.count) - 1;
     long[] order = new long[paths.count];
     Arrays.setAll(
@@ -104,7 +104,7 @@ record SuperTrellisDecoder(Words words, int memory, int survivors)
     return kept;
   }
 
-  /** Beginnings of words, each with its distance so far and what it is ranked by. */
+  /** Partial words, each with its distance so far and its rank metric. */
   private static final class Paths {
     private final long[] words;
     private final double[] costs;

@@ -7,13 +7,16 @@ import java.util.stream.IntStream;
 import org.luxrig.scheme.Frames;
 
 /**
- * Decodes words that are too many to list, by turns of a sequence detector and the code's
- * constraint.
+ * Decodes codes with too many words to list, by iterating between a sequence detector and the
+ * code's weight constraint.
  */
-record TurboDecoder(Words words, Function<Frames, UnaryOperator<float[]>> detector) {
-  private static final int TURNS = 2;
+record TurboDecoder(WordSet words, Function<Frames, UnaryOperator<float[]>> detector) {
+  private static final int ITERATIONS = 2;
 
-  /** Larger than any chip's odds, and small enough to keep their sums exact. */
+  /**
+   * The score that forces a chip on or off. It exceeds any log-likelihood ratio, and is small
+   * enough to keep sums exact.
+   */
   private static final float FORCED = 1000;
 
   long[] decode(Frames frames) {
@@ -21,7 +24,7 @@ record TurboDecoder(Words words, Function<Frames, UnaryOperator<float[]>> detect
     UnaryOperator<float[]> detect = detector.apply(frames);
     float[] priors = new float[frames.count() * length];
     float[] odds = detect.apply(priors);
-    for (int turn = 0; turn < TURNS; turn++) {
+    for (int turn = 0; turn < ITERATIONS; turn++) {
       for (int first = 0; first < odds.length; first += length) {
         System.arraycopy(
             extrinsic(Arrays.copyOfRange(odds, first, first + length)), 0, priors, first, length);
@@ -35,7 +38,8 @@ record TurboDecoder(Words words, Function<Frames, UnaryOperator<float[]>> detect
   }
 
   /**
-   * What the code and the other chips say of each: the best word with it on, against with it off.
+   * Each chip's extrinsic information: the score of the best word with it on, less that of the best
+   * with it off.
    */
   private float[] extrinsic(float[] odds) {
     long best = words.best(odds);

@@ -25,14 +25,14 @@ import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
 
 /**
- * Messages as the first words of a set.
+ * A constant-weight or minimum-energy code as a scheme. Message i is word i of a {@link WordSet}.
  *
  * @param adjustment the thesis' A, or 0 for full chips
  * @param survivors how many paths the super trellis keeps
  */
 record WeightCode(
     String spec,
-    Words words,
+    WordSet words,
     int bitsPerFrame,
     double adjustment,
     int survivors,
@@ -45,10 +45,13 @@ record WeightCode(
   private static final int TRAINING_FRAMES = 2000;
 
   /** Leading taps below this part of the largest only make a bounded search wider. */
-  private static final double SLIGHT = 0.03;
+  private static final double NEGLIGIBLE_TAP = 0.03;
 
-  /** Reads the keys that follow those of the words, of which {@code head} is the spec. */
-  static WeightCode read(String head, Settings spec, Words words, int bits) {
+  /**
+   * Reads the remaining keys of a spec. {@code head} is the spec of the word set, which has been
+   * read.
+   */
+  static WeightCode read(String head, Settings spec, WordSet words, int bits) {
     double adjustment = spec.number("adjust", 0, 0, 0.99);
     int survivors =
         spec.has("survivors") && spec.text("survivors").equals("all")
@@ -66,7 +69,7 @@ record WeightCode(
   }
 
   /** Reads {@code k}, which is as many bits as the words can carry by default. */
-  static int bits(Settings spec, Words words) {
+  static int bits(Settings spec, WordSet words) {
     int most = Long.SIZE - 1 - Long.numberOfLeadingZeros(words.count());
     int bits = spec.integer("k", most, 1, Long.SIZE);
     if (bits > most) {
@@ -91,7 +94,7 @@ record WeightCode(
       for (int i = first; i < first + bitsPerFrame; i++) {
         index = index << 1 | bits[i];
       }
-      chips.put(Arrival.levels(words.word(index), words.chips(), adjustment));
+      chips.put(ExpectedSamples.levels(words.word(index), words.chips(), adjustment));
     }
     return chips.array();
   }
@@ -114,7 +117,7 @@ record WeightCode(
   }
 
   private Receiver build(String name, LinkModel link) {
-    // The super trellis knows only taps, so on a learned model another search takes its place.
+    // The super trellis models only taps, so on a learned model another decoder is used.
     boolean searches = name.equals("trellis") && Detectors.isLearned(link);
     if (name.equals("ml") || (searches && bitsPerFrame <= Messages.MAX_LISTED_BITS)) {
       return Detectors.maximumLikelihood(Codebook.of(this).orElseThrow(), bitsPerFrame, link);
@@ -131,8 +134,8 @@ record WeightCode(
                   .mapToLong(levels -> above(levels, 0))
                   .toArray());
     }
-    FrameByFrame reader = reader(link);
-    ToLongFunction<Window> decoder =
+    FrameReader reader = reader(link);
+    ToLongFunction<FrameWindow> decoder =
         switch (name) {
           case "threshold" -> {
             float threshold = threshold(reader);
@@ -145,38 +148,38 @@ record WeightCode(
     return frames -> bitsOf(reader.decode(frames, decoder));
   }
 
-  FrameByFrame reader(LinkModel link) {
+  FrameReader reader(LinkModel link) {
     Fir response = link.channel().response();
     double least =
-        survivors == ALL || link.channel().molecules() != null
+        survivors == ALL || link.channel().medium().isTimedFromRelease()
             ? 0
-            : SLIGHT * StatUtils.max(response.taps());
+            : NEGLIGIBLE_TAP * StatUtils.max(response.taps());
     int first =
         IntStream.rangeClosed(response.firstLag(), response.lastLag())
             .filter(lag -> Math.abs(response.at(lag)) >= least)
             .findFirst()
             .orElseThrow();
-    return new FrameByFrame(link, new Arrival(link.channel(), first, words.chips(), adjustment));
+    return new FrameReader(
+        link, new ExpectedSamples(link.channel(), first, words.chips(), adjustment));
   }
 
-  SuperTrellisDecoder trellis(FrameByFrame reader) {
-    int memory = reader.link().channel().response().lastLag() - reader.arrival().firstLag;
+  SuperTrellisDecoder trellis(FrameReader reader) {
+    int memory = reader.link().channel().response().lastLag() - reader.expected().firstLag;
     double states =
         adjustment > 0
             ? words.count()
             : Math.min((double) words.count(), Math.scalb(words.chips() / 2.0, memory));
     if (survivors == ALL && states > MOST_SURVIVORS) {
       throw new InputException(
-          spec
-              + ": on this channel the full trellis has over "
-              + MOST_SURVIVORS
-              + " states; give survivors a number, such as 256");
+          ("%s: on this channel the full trellis has over %s states; give survivors a"
+                  + " number, such as 256")
+              .formatted(spec, MOST_SURVIVORS));
     }
     return new SuperTrellisDecoder(words, memory, survivors);
   }
 
   /** The one threshold with the fewest wrong chips in simulated training frames. */
-  private float threshold(FrameByFrame reader) {
+  private float threshold(FrameReader reader) {
     UniformRandomProvider random = RandomStreams.of(0, "threshold", 0);
     float[] sent = encode(RandomStreams.bits(random, TRAINING_FRAMES * bitsPerFrame));
     FloatBuffer scores = FloatBuffer.allocate(sent.length);
@@ -212,7 +215,7 @@ record WeightCode(
     return word;
   }
 
-  /** A word that no message has gives the low bits of its index. */
+  /** A word that carries no message decodes to the low bits of its index. */
   private byte[] bitsOf(long[] decided) {
     byte[] bits = new byte[decided.length * bitsPerFrame];
     for (int frame = 0; frame < decided.length; frame++) {

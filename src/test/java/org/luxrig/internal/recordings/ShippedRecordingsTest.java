@@ -15,6 +15,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.luxrig.Bed;
@@ -147,6 +148,7 @@ class ShippedRecordingsTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void theExperimentCountsWhatTheCommandDoes() throws IOException {
     JsonNode point =
         Cli.run("measure", "pam:m=4", "--tx", NAME, "--rx", NAME, "--json").json().at("/points/0");

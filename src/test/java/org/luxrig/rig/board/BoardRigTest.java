@@ -152,7 +152,7 @@ class BoardRigTest {
 
   @Test
   void theWatchdogTurnsTheLedOffWhenTheHostFallsSilent() {
-    Session session = new Session("COM9", line, Duration.ofSeconds(1));
+    BoardSession session = new BoardSession("COM9", line, Duration.ofSeconds(1));
     assertThat(session.handshake()).isEqualTo(SMALL);
     session.call(Packet.LIGHT, new byte[] {100, 0});
 
@@ -169,7 +169,7 @@ class BoardRigTest {
 
   @Test
   void refusesLevelsBeyondItsCredit() {
-    Session session = new Session("COM9", line, Duration.ofSeconds(1));
+    BoardSession session = new BoardSession("COM9", line, Duration.ofSeconds(1));
     session.handshake();
     session.call(Packet.START, new Start(1, 512, 4, 0, 5000, 20_000).encode());
 

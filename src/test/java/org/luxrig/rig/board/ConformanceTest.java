@@ -14,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -32,6 +33,7 @@ import org.luxrig.signal.Span;
 /** What PROTOCOL.md asks of every board, through jSerialComm. */
 @ParameterizedClass
 @ValueSource(strings = {"virtual", "uno", "pico"})
+@Tag(Bed.LONG)
 class ConformanceTest {
   private static AutoCloseable server;
   private static Path link;
@@ -41,7 +43,7 @@ class ConformanceTest {
   private final PacketCodec codec = new PacketCodec();
   private final Deque<Packet> heard = new ArrayDeque<>();
   private Transport port;
-  private Session session;
+  private BoardSession session;
   private BoardInfo info;
 
   @BeforeParameterizedClassInvocation
@@ -68,7 +70,7 @@ class ConformanceTest {
   @BeforeEach
   void connect() {
     port = Ports.open(link);
-    session = new Session(kind, port, Duration.ofSeconds(10));
+    session = new BoardSession(kind, port, Duration.ofSeconds(10));
     info = session.handshake();
   }
 
@@ -80,7 +82,7 @@ class ConformanceTest {
 
   private Packet next(Predicate<Packet> wanted) {
     byte[] buffer = new byte[4096];
-    for (long began = System.nanoTime(); System.nanoTime() - began < 15e9; ) {
+    for (long began = System.nanoTime(); System.nanoTime() - began < Bed.HANG_SECONDS * 1e9; ) {
       for (Packet packet = heard.poll(); packet != null; packet = heard.poll()) {
         if (wanted.test(packet)) {
           return packet;
@@ -171,7 +173,7 @@ class ConformanceTest {
     int perBlock = 16 * info.defaultHold();
 
     float[] samples =
-        new Streaming(session, info, burst(levels.length, blocks * perBlock), levels, () -> {})
+        new BurstStreamer(session, info, burst(levels.length, blocks * perBlock), levels, () -> {})
             .run()
             .samples();
 

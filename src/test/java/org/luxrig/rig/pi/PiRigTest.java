@@ -228,7 +228,7 @@ class PiRigTest {
           LockSupport.parkNanos(1_000_000);
         };
     var burst = CompletableFuture.supplyAsync(() -> rig.play(steady(1, 10_000)));
-    assertThat(playing.await(5, TimeUnit.SECONDS)).isTrue();
+    assertThat(playing.await(Bed.HANG_SECONDS, TimeUnit.SECONDS)).isTrue();
     PiRig.closeAll();
 
     assertThat(pi.drive.getAsDouble()).isZero();

@@ -8,9 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,8 +58,8 @@ class FaultTest {
     }
 
     private SoftBoard boot() {
-      Bench bench = Bench.read(RigFile.load(Bed.rig(folder, ROOM)));
-      return new SoftBoard(bench.board(), bench, () -> 0, toHost::writeBytes);
+      VirtualFrontEnd frontEnd = VirtualFrontEnd.read(RigFile.load(Bed.rig(folder, ROOM)));
+      return new SoftBoard(frontEnd.board(), frontEnd, () -> 0, toHost::writeBytes);
     }
 
     private void serve(Fault fault) {
@@ -143,6 +143,7 @@ class FaultTest {
     "BAD_LINE, Calibrating",
     "ONE_OVERRUN, The burst is played again"
   })
+  @Tag(Bed.LONG)
   void recoversWithTheVerySameSamples(Fault fault, String said) throws Exception {
     try (FaultyBoard sound = new FaultyBoard(Fault.NONE)) {
       JsonNode expected = calibrate(sound.terminal.device()).json();
@@ -169,7 +170,7 @@ class FaultTest {
     try (FaultyBoard board = new FaultyBoard(fault)) {
       Cli result = calibrate(board.terminal.device());
 
-      assertThat((System.nanoTime() - board.faultAt) / 1e9).isLessThan(5);
+      Bed.checkTiming(board.faultAt, 5);
       assertThat(result.err()).contains("luxrig: " + board.terminal.device(), remedy);
       assertThat(result.code()).isEqualTo(3);
       assertThat(folder.resolve("room.json")).doesNotExist();
@@ -194,14 +195,14 @@ class FaultTest {
     }
   }
 
-  /**
-   * Asked to stop, luxrig takes the path that Ctrl-C does, and must not need the watchdog's 1.5 s.
-   */
+  /** Asked to stop, luxrig takes the path that Ctrl-C does, and must not need the watchdog. */
   @ParameterizedTest
   @CsvSource({"false, 1", "true, 2"})
   void theLedGoesDarkWhenTheHostIsStoppedOrKilled(boolean killed, int seconds) throws Exception {
     Path link = folder.resolve("board");
-    try (BoardServer server = BoardServer.start(RigFile.load("virtual"), link)) {
+    RigFile rig = RigFile.load("virtual");
+    try (BoardServer server =
+        killed ? BoardServer.start(rig, link) : Lamp.withoutWatchdog(rig, link)) {
       String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
       Process host =
           new ProcessBuilder(
@@ -221,12 +222,12 @@ class FaultTest {
               .redirectOutput(folder.resolve("log").toFile())
               .start();
       try {
-        Bed.await(server::isLit, 30);
+        Bed.await(server::isLit);
 
         Process stopping = killed ? host.destroyForcibly() : stop(host);
 
-        Bed.await(() -> !server.isLit(), seconds);
-        assertThat(stopping.waitFor(5, TimeUnit.SECONDS)).isTrue();
+        Bed.awaitWithin(seconds, () -> !server.isLit());
+        Bed.awaitWithin(5, () -> !stopping.isAlive());
       } finally {
         host.destroyForcibly();
       }
@@ -242,10 +243,10 @@ class FaultTest {
   void theLedGoesDarkWhenACommandFails() throws Exception {
     Path link = folder.resolve("board");
     try (BoardServer server =
-        BoardServer.start(RigFile.load(Bed.rig(folder, "receiver.gain = 0")), link)) {
+        Lamp.withoutWatchdog(RigFile.load(Bed.rig(folder, "receiver.gain = 0")), link)) {
       assertThat(calibrate(link.toString()).code()).isEqualTo(1);
 
-      Bed.await(() -> !server.isLit(), 1);
+      Bed.awaitWithin(1, () -> !server.isLit());
     }
   }
 

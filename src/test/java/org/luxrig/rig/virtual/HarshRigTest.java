@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +39,7 @@ class HarshRigTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void calibrationFindsItsBurstsAndItsClock() {
     assertThat(Calibrate.rig("virtual-harsh", 0, Bed.job(1)).measured().acquired().clockOffsetPpm())
         .isBetween(40.0, 80.0);

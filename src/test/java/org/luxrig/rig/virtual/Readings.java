@@ -12,7 +12,7 @@ final class Readings {
   static final double SAMPLE_RATE_HZ = 4e6;
   static final int SAMPLES_PER_CHIP = 4;
 
-  private final Bench bench;
+  private final VirtualFrontEnd bench;
 
   /** A rig at 1 MBd with these settings, and with no echo or noise unless they give one. */
   Readings(Path folder, String settings) {
@@ -24,7 +24,7 @@ final class Readings {
                     + (settings.contains("room.") ? "" : "room.taps = [1.0]; ")
                     + (settings.contains("snr-db") ? "" : "noise.snr-db = 200; ")
                     + settings));
-    bench = Bench.read(file);
+    bench = VirtualFrontEnd.read(file);
     file.settings().rejectUnknown();
   }
 

@@ -42,7 +42,7 @@ class SerialPortTest {
   @ValueSource(strings = {"virtual", "virtual-bench"})
   void theWireChangesNoSample(String name) throws InterruptedException {
     Path link = folder.resolve("board");
-    try (BoardServer server = BoardServer.start(RigFile.load(name), link);
+    try (BoardServer server = Lamp.withoutWatchdog(RigFile.load(name), link);
         Rig local = open(name)) {
       for (int host = 0; host < 2; host++) {
         try (Rig remote = open("serial:" + link)) {
@@ -50,7 +50,7 @@ class SerialPortTest {
           assertThat(remote.play(burst()).samples()).isEqualTo(local.play(burst()).samples());
           assertThat(server.isLit()).isTrue();
         }
-        Bed.await(() -> !server.isLit(), 1);
+        Bed.awaitWithin(1, () -> !server.isLit());
       }
     }
     assertThat(folder).isEmptyDirectory();

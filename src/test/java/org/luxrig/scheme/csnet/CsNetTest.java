@@ -40,7 +40,7 @@ class CsNetTest {
   @TempDir Path folder;
 
   private static Network network(String spec) {
-    return Network.initial(Decoders.of(CsNetSpec.parse(Settings.spec(spec)), 1));
+    return Network.initial(DecoderNetworks.of(CsNetSpec.parse(Settings.spec(spec)), 1));
   }
 
   private static Tally simulate(Scheme scheme, String receiver, String channel, double ebN0Db) {

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -257,6 +258,7 @@ class BaselinesTest {
         "oofdmnet-awgn-m2",
         "oofdmnet-awgn-m4:fec=cc-1/2"
       })
+  @Tag(Bed.LONG)
   void carriesAFileOverARigWhoseClockIsOffAndThroughAnOscilloscope(String spec) throws IOException {
     Path file = folder.resolve("sent");
     byte[] sent = new byte[1000];

@@ -12,6 +12,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -172,6 +173,7 @@ class OOfdmNetTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"MMSE", "TRANSFER"})
+  @Tag(Bed.LONG)
   void aMovedModelComesWithinADecibelOfOneTrainedThere(Method method) {
     Path file = folder.resolve("d6.model");
     ModelFile.write(

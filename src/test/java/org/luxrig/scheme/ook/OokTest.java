@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -123,6 +124,7 @@ class OokTest {
     "'8b10b,fec=rs-32-16', awgn, 8.3",
     "'4b6b,fec=rs-15-11', factory-d6, 14"
   })
+  @Tag(Bed.LONG)
   void eachReceiverBeatsTheOneBefore(String code, String channel, double ebN0Db) {
     double[] rates =
         Stream.of("hard", "soft", "kv", "best")
@@ -174,6 +176,7 @@ class OokTest {
     "'vppm:line=4b6b,dimming=0.1', 0.1",
     "'ieee802157:mcs=17,dimming=0.75', 0.75"
   })
+  @Tag(Bed.LONG)
   void dimsAsAsked(String spec, double dimming) throws IOException {
     assertThat(Cli.run("codebook", spec, "--json").json().get("dimming").asDouble())
         .isCloseTo(dimming, within(0.005));
@@ -247,6 +250,7 @@ class OokTest {
         "ieee802157:mcs=7,dimming=0.3",
         "csnet-4b6b-cnn"
       })
+  @Tag(Bed.LONG)
   void carriesAFileOverARigAndThroughAnOscilloscope(String spec) throws IOException {
     Path file = folder.resolve("sent");
     byte[] sent = new byte[150];

@@ -92,7 +92,7 @@ class WeightCodeTest {
     Frames frames =
         link.transmit(code.encode(RandomStreams.bits(noise, 30 * code.bitsPerFrame())), noise);
 
-    FrameByFrame reader = code.reader(link);
+    FrameReader reader = code.reader(link);
     long[] decided = reader.decode(frames, code.trellis(reader));
 
     float[][] windows = frames.windows(new Span(0, chips + taps.length - 1));
@@ -133,7 +133,7 @@ class WeightCodeTest {
     Random random = new Random(seed);
     int chips = seed % 3 == 0 ? 64 : 2 + random.nextInt(63);
     int weight = 1 + random.nextInt(chips - 1);
-    Words words = new ConstantWeight(List.of(new ConstantWeight.Part(chips, weight)));
+    WordSet words = new ConstantWeight(List.of(new ConstantWeight.Part(chips, weight)));
     assertThat(words.count()).isEqualTo(CombinatoricsUtils.binomialCoefficient(chips, weight));
     for (long index : new long[] {0, random.nextLong(words.count()), words.count() - 1}) {
       assertThat(Long.bitCount(words.word(index))).isEqualTo(weight);
@@ -143,7 +143,7 @@ class WeightCodeTest {
 
   @Test
   void eachPartOfADoublyConstantWeightWordHasItsOwnWeight() {
-    Words words = ((WeightCode) Schemes.open("dcwc:n1=10,m1=2,n2=10,m2=3")).words();
+    WordSet words = ((WeightCode) Schemes.open("dcwc:n1=10,m1=2,n2=10,m2=3")).words();
     assertThat(LongStream.range(0, words.count()).map(words::word).sorted().toArray())
         .containsExactly(
             LongStream.range(0, 1 << 20)
@@ -153,7 +153,7 @@ class WeightCodeTest {
 
   @Test
   void theMinimumEnergyCodeHasTheThesisLengthAndItsDistance() {
-    Words words = new MinimumEnergy(4, 3);
+    WordSet words = new MinimumEnergy(4, 3);
     assertThat(words.chips()).isEqualTo(31);
     for (int pair = 0; pair < 256; pair++) {
       assertThat(Long.bitCount(words.word(pair / 16) ^ words.word(pair % 16)))
@@ -164,7 +164,7 @@ class WeightCodeTest {
   /** Eq. 2.31, with its misprint corrected: three lit chips take 3N - 2AN. */
   @Test
   void anAdjustedTransmitterSendsFewerMoleculesAndHelpsSorting() {
-    assertThat(Signals.mean(Arrival.levels(0b111, 3, 0.4)) * 3)
+    assertThat(Signals.mean(ExpectedSamples.levels(0b111, 3, 0.4)) * 3)
         .isCloseTo(3 - 2 * 0.4, within(1e-6));
     String channel = "diffusion:ts=0.5,molecules=200";
     assertThat(fer("cwc:adjust=0.2", "sorting", channel))

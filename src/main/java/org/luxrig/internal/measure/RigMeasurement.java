@@ -1,0 +1,186 @@
+package org.luxrig.internal.measure;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.luxrig.InputException;
+import org.luxrig.NoSignalException;
+import org.luxrig.channel.Channel;
+import org.luxrig.format.Quantities;
+import org.luxrig.internal.results.TaskLedger;
+import org.luxrig.internal.results.TaskResult;
+import org.luxrig.lab.CurveUse;
+import org.luxrig.lab.RigSpec;
+import org.luxrig.link.RigLink;
+import org.luxrig.link.Station;
+import org.luxrig.report.Table;
+import org.luxrig.run.Captures;
+import org.luxrig.run.ErrorCounter;
+import org.luxrig.run.Point;
+import org.luxrig.run.StopRule;
+import org.luxrig.scheme.Job;
+import org.luxrig.signal.Fir;
+
+/**
+ * Calibrates a rig and counts errors on it, at one amplitude after another.
+ *
+ * @param rig as its user named it
+ * @param maxFrames or 0 for a million, or a minute of frames if that is fewer
+ * @param watching whether to recalibrate and adapt when the room changes
+ */
+public record RigMeasurement(
+    SchemeSetup setup,
+    RigSpec rig,
+    long minErrors,
+    long maxFrames,
+    Captures captures,
+    boolean watching) {
+  private static final long DEFAULT_FRAMES = 1_000_000;
+  private static final double DEFAULT_AIR_SECONDS = 60;
+
+  /** On a board, about a minute for whatever blocks the beam to go away. */
+  private static final int CALIBRATION_ATTEMPTS = 12;
+
+  public static void checkAmplitude(double amplitude) {
+    if (!(amplitude > 0 && amplitude <= 1)) {
+      throw new InputException(
+          "--amplitude has " + amplitude + "; give parts of full drive, above 0 and up to 1");
+    }
+  }
+
+  /** Text that changes with anything that the result at an amplitude depends on. */
+  public String identity(double amplitude, String rigIdentity) {
+    String choices = List.of(rig.curve(), minErrors, maxFrames, captures, watching).toString();
+    String scheme = SchemeFiles.measuredIdentity(setup);
+    return String.join("\n", "measure " + amplitude, scheme, rigIdentity, choices);
+  }
+
+  /** A measured point with no prediction, since the link was not calibrated or has changed. */
+  static Point uncalibratedPoint(SchemeSetup setup, Station station, ErrorCounter.Count count) {
+    String why = "no calibration describes these bursts";
+    return setup.point(
+        Double.NaN,
+        count,
+        new Point.OnRig(station.amplitude(), count.goodput(), null, null, why, null));
+  }
+
+  public TaskResult measure(Station station, TaskLedger ledger, Job job) {
+
+    double frameSeconds = setup.scheme().chipsPerFrame() / station.symbolRateHz();
+    long frames =
+        maxFrames != 0
+            ? maxFrames
+            : (long) Math.min(DEFAULT_FRAMES, 1 + DEFAULT_AIR_SECONDS / frameSeconds);
+    Job own =
+        StoredCaptures.unseenBy(
+            setup.scheme(), job.branch("measure", Double.doubleToLongBits(station.amplitude())));
+    if (watching) {
+      return watch(station, frames, ledger, own);
+    }
+    try {
+      return rigCount(station, frames, ledger, own)
+          .count(
+              setup,
+              () ->
+                  new RigErrorCount.Ready(
+                      CalibratedRig.calibrate(station, rig.curve(), 0, own), setup));
+    } catch (NoSignalException e) {
+      job.progress()
+          .warn(
+              "at amplitude " + Quantities.digits(station.amplitude(), 4) + ", " + e.getMessage());
+      return countUncalibrated(station, new StopRule(minErrors, frames), own);
+    }
+  }
+
+  private String link() {
+    return rig.name()
+        + (rig.curve() == CurveUse.PREDISTORT
+            ? ", predistorted"
+            : rig.curve() == CurveUse.IGNORE ? ", taken for linear" : "");
+  }
+
+  private RigErrorCount rigCount(Station station, long frames, TaskLedger ledger, Job job) {
+    ErrorRatePrediction.BestResult best =
+        (forecast, size) -> forecast.bestPossible(setup.scheme(), size, job);
+    StopRule rule = new StopRule(minErrors, frames);
+    return new RigErrorCount(station, link(), rule, captures, best, ledger, job);
+  }
+
+  /** With no calibration, bursts are still played and counted: most likely as lost. */
+  private TaskResult countUncalibrated(Station station, StopRule rule, Job job) {
+
+    Channel guess = new Channel(setup.expectedResponse().orElse(Fir.identity()), 0.1, 0);
+    ErrorCounter.Count count =
+        setup.counter(new RigLink(station, guess, 0, setup.scheme())).count(rule, job, "Measuring");
+    return TaskResult.of(setup.entry(link(), "", uncalibratedPoint(setup, station, count), null));
+  }
+
+  private TaskResult watch(Station station, long frames, TaskLedger ledger, Job job) {
+    TaskResult all = TaskResult.ofNotes(List.of());
+    long counted = 0;
+    double acceptedMisfit = 1;
+    for (int room = 1; counted < frames; room++) {
+      TaskLedger own = ledger.part("room" + room);
+      Optional<TaskResult> stored = own.result(TaskResult.class);
+      RigErrorCount count = rigCount(station, frames - counted, own, job.branch("room", room));
+      TaskResult part =
+          stored.isPresent() ? stored.get() : own.saveResult(inRoom(room, count, acceptedMisfit));
+      all = all.plus(part);
+      counted += part.entries().stream().mapToLong(entry -> entry.point().tally().frames()).sum();
+      TaskResult.Entry last = part.entries().get(part.entries().size() - 1);
+      if (!Double.isNaN(last.point().ebN0Db())) {
+        break;
+      }
+      double misfit = Objects.requireNonNull(last.bursts()).misfit();
+      acceptedMisfit = part.entries().size() == 1 ? misfit : 1;
+      String ratio = Quantities.digits(misfit, 2) + " times the calibrated noise";
+      String sign = Double.isNaN(misfit) ? "bursts were lost" : "the pilots' error became " + ratio;
+      String before = Table.count(counted - last.point().tally().frames());
+      job.progress().warn("the room changed after " + before + " frames: " + sign);
+    }
+    return all;
+  }
+
+  private TaskResult inRoom(int room, RigErrorCount count, double acceptedMisfit) {
+    List<String> notes = new ArrayList<>();
+    Supplier<RigErrorCount.Ready> prepare =
+        () -> {
+          long began = System.nanoTime();
+          CalibratedRig calibrated =
+              calibrate(count.station(), room == 1 ? 1 : CALIBRATION_ATTEMPTS, count.job());
+          SchemeSetup used = room == 1 ? setup : adapted(calibrated, count.job());
+          if (room > 1) {
+            String also = used.source() == null ? ", and the receiver adapted to it," : "";
+            String seconds = Quantities.digits((System.nanoTime() - began) / 1e9, 2);
+            notes.add("Room %d was calibrated%s in %s s.".formatted(room, also, seconds));
+          }
+          return new RigErrorCount.Ready(calibrated, used);
+        };
+    return count
+        .watch(setup, prepare, "room " + room, acceptedMisfit)
+        .plus(TaskResult.ofNotes(notes));
+  }
+
+  private CalibratedRig calibrate(Station station, int attempts, Job job) {
+    try {
+      return CalibratedRig.calibrate(station, rig.curve(), 0, job);
+    } catch (NoSignalException e) {
+      if (attempts == 1) {
+        throw e;
+      }
+      return calibrate(station, attempts - 1, job.branch("again", 0));
+    }
+  }
+
+  /** Adapts the user's model to a new room. Receivers that are not networks need no adapting. */
+  private SchemeSetup adapted(CalibratedRig calibrated, Job job) {
+    SchemeSetup suited = calibrated.chooseReceiver(setup);
+    boolean isNetwork =
+        setup.scheme().asModel().isPresent()
+            && (suited.expectedResponse().isPresent()
+                || suited.receiver().equals(setup.scheme().receivers().get(0)));
+    return isNetwork ? calibrated.adapted(suited, setup.name(), job) : setup;
+  }
+}

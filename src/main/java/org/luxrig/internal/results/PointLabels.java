@@ -1,0 +1,142 @@
+package org.luxrig.internal.results;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.luxrig.format.Quantities;
+import org.luxrig.report.Row;
+import org.luxrig.run.Point;
+
+/** Labels each point by what differs between the points, such as the receiver or the amplitude. */
+final class PointLabels {
+  private record Item(PlannedResult part, TaskResult.Entry entry) {
+    boolean measured() {
+      return entry.point().onRig() != null;
+    }
+
+    double amplitude() {
+      return Objects.requireNonNull(entry.point().onRig()).amplitude();
+    }
+
+    List<Object> step() {
+      return List.of(part.run(), part.planned().step(), part.planned().name());
+    }
+  }
+
+  private static final List<Function<Item, String>> TRAITS =
+      List.of(
+          item -> item.entry.point().scheme(),
+          item -> item.entry.point().receiver(),
+          item -> item.entry.link());
+
+  private final List<Item> items;
+  private final Map<List<Object>, List<Function<Item, String>>> varying = new HashMap<>();
+  private final Map<List<String>, Set<List<Object>>> measuredIn = new HashMap<>();
+  private final boolean swept;
+
+  PointLabels(List<PlannedResult> parts) {
+    items =
+        parts.stream()
+            .flatMap(part -> part.outcome().entries().stream().map(entry -> new Item(part, entry)))
+            .toList();
+    List<Item> measured = items.stream().filter(Item::measured).toList();
+    swept = measured.stream().map(Item::amplitude).filter(Double::isFinite).distinct().count() > 1;
+    for (Item item : measured) {
+      measuredIn.computeIfAbsent(place(item), unused -> new HashSet<>()).add(item.step());
+    }
+  }
+
+  static String joined(String... parts) {
+    return Arrays.stream(parts).filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
+  }
+
+  /**
+   * The group within which a point's label must be unique: its named step, or its kind of point.
+   */
+  private List<Object> peers(Item item) {
+    return item.part.planned().name().isEmpty() ? List.of(item.measured()) : item.step();
+  }
+
+  private List<Function<Item, String>> traitsThatVary(List<Object> group) {
+    Predicate<Item> inGroup =
+        item -> group.equals(group.size() == 1 ? List.of(item.measured()) : item.step());
+    List<Item> peers = items.stream().filter(inGroup).toList();
+    return TRAITS.stream()
+        .filter(trait -> peers.stream().map(trait).distinct().count() > 1)
+        .toList();
+  }
+
+  private String curve(Item item) {
+    List<Function<Item, String>> traits =
+        varying.computeIfAbsent(peers(item), this::traitsThatVary);
+    return joined(
+        item.part.run(),
+        item.part.planned().name(),
+        joined(traits.stream().map(trait -> trait.apply(item)).toArray(String[]::new)),
+        item.part.planned().variant());
+  }
+
+  private List<String> place(Item item) {
+    return List.of(curve(item), item.entry.label(), Double.toString(item.amplitude()));
+  }
+
+  Row row(PlannedResult part, TaskResult.Entry entry) {
+    Item item = new Item(part, entry);
+    Point point = entry.point();
+    if (!item.measured()) {
+      return new Row(Objects.requireNonNull(point.setting()).label(), point, curve(item));
+    }
+    boolean repeated = measuredIn.getOrDefault(place(item), Set.of()).size() > 1;
+    String curve =
+        joined(curve(item), repeated ? "step " + part.planned().step() : "", entry.label());
+    String amplitude = Double.isNaN(item.amplitude()) ? "" : Quantities.digits(item.amplitude(), 4);
+    return new Row(
+        curve.isEmpty()
+            ? amplitude
+            : joined(curve, swept && !amplitude.isEmpty() ? "amplitude " + amplitude : ""),
+        point,
+        curve);
+  }
+
+  String room(Row row) {
+    return row.curve().isEmpty() ? "amplitude " + row.label() : row.label();
+  }
+
+  /** What the labels of measured points are. */
+  String axis() {
+    List<Item> measured = items.stream().filter(Item::measured).toList();
+    if (measured.stream().allMatch(item -> row(item.part, item.entry).curve().isEmpty())) {
+      return "amplitude";
+    }
+    return measured.stream().allMatch(item -> Double.isNaN(item.amplitude()))
+        ? "source"
+        : "measurement";
+  }
+
+  /** Sentences on what all measured points share, and what all simulated ones do. */
+  List<String> common() {
+    List<String> sentences = new ArrayList<>();
+    for (boolean measured : List.of(true, false)) {
+      List<Item> kind = items.stream().filter(item -> item.measured() == measured).toList();
+      List<String> words = List.of(" ", " with the receiver ", measured ? " over " : " on ");
+      String shared =
+          IntStream.range(0, TRAITS.size())
+              .filter(i -> kind.stream().map(TRAITS.get(i)).distinct().count() == 1)
+              .mapToObj(i -> words.get(i) + TRAITS.get(i).apply(kind.get(0)))
+              .collect(Collectors.joining());
+      if (!shared.isEmpty()) {
+        sentences.add((measured ? "Measured" : "Simulated") + shared + ".");
+      }
+    }
+    return sentences;
+  }
+}

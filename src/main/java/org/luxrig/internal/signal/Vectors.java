@@ -1,0 +1,67 @@
+package org.luxrig.internal.signal;
+
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import org.luxrig.signal.Fir;
+
+/** Builds, joins and sums arrays of samples and of bits. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** The samples of several items, one after the other. */
+  public static <T> float[] join(List<T> items, Function<T, float[]> samples) {
+    List<float[]> parts = items.stream().map(samples).toList();
+    FloatBuffer all = FloatBuffer.allocate(parts.stream().mapToInt(part -> part.length).sum());
+    parts.forEach(all::put);
+    return all.array();
+  }
+
+  public static double[] toDoubles(float[] values) {
+    return IntStream.range(0, values.length).mapToDouble(n -> values[n]).toArray();
+  }
+
+  /** The sum of the squares. */
+  public static double energy(float[] values) {
+    double sum = 0;
+    for (float value : values) {
+      sum += value * value;
+    }
+    return sum;
+  }
+
+  /** The energy of a response's taps from one lag to another, both included. */
+  public static double energy(Fir response, int from, int to) {
+    return IntStream.rangeClosed(from, to).mapToDouble(lag -> Math.pow(response.at(lag), 2)).sum();
+  }
+
+  /**
+   * The values of a function at 0, 1, ... {@code length - 1}. Inner loops should fill their own
+   * arrays.
+   */
+  public static float[] of(int length, IntToDoubleFunction value) {
+    float[] values = new float[length];
+    for (int n = 0; n < length; n++) {
+      values[n] = (float) value.applyAsDouble(n);
+    }
+    return values;
+  }
+
+  /** The bits of several frames of one length, one after the other. */
+  public static byte[] joinBits(int frames, int bitsEach, IntFunction<byte[]> frame) {
+    ByteBuffer bits = ByteBuffer.allocate(frames * bitsEach);
+    IntStream.range(0, frames).mapToObj(frame).forEach(bits::put);
+    return bits.array();
+  }
+
+  public static int crc32(byte[] bytes, int first, int count) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes, first, count);
+    return (int) crc.getValue();
+  }
+}

@@ -1,0 +1,2 @@
+/** Small operations on sampled signals that several packages share. */
+package org.luxrig.internal.signal;
