@@ -7,7 +7,12 @@ enum { IDLE, LOADING, RUNNING, DONE, UNDERRUN, OVERRUN, WATCHDOG };
 enum { NO_REFUSAL, OUT_OF_ORDER, NO_SESSION, UNKNOWN_COMMAND, BAD_ARGUMENT };
 
 #define VERSION 1
+/* A port that defines LUX_CARRIER_TICKS also states the optional fields of INFO. */
+#ifdef LUX_CARRIER_TICKS
+#define NAMES_AT 41
+#else
 #define NAMES_AT 34
+#endif
 #define STATUS_BYTES 6
 #define LEVEL_BYTES (LUX_LEVEL_BITS <= 8 ? 1 : 2)
 #define SAMPLE_BYTES (LUX_SAMPLE_BITS <= 8 ? 1 : 2)
@@ -76,18 +81,69 @@ static void send(uint8_t type, const uint8_t *end) {
   lux_frame_send(reply, (uint16_t)(end - reply));
 }
 
+#ifdef LUX_BAUD_RATES
+/* Long enough for a whole HELLO to arrive, and well short of the time to the next. */
+#define UNREADABLE_MILLIS 40
+
+static const struct {
+  uint32_t baud;
+  uint32_t divisor; /* of the fastest sample rate that it carries */
+} rates[] = {LUX_BAUD_RATES};
+
+static struct {
+  uint8_t rate;
+  bool agreed; /* a valid frame came within the watchdog's period */
+  bool unread; /* bytes have come since the last valid frame */
+  uint16_t unread_since;
+} line;
+
+/* Tries the next baud rate whenever a host sends something that is no frame. */
+static void search_baud(bool got_byte, bool got_frame) {
+  const uint16_t now = lux_port_millis();
+  line.agreed =
+      got_frame || (line.agreed && (uint16_t)(now - session.heard_at) <= LUX_WATCHDOG_MILLIS);
+  if (line.agreed) {
+    line.unread = false;
+  } else if (got_byte && !line.unread) {
+    line.unread = true;
+    line.unread_since = now;
+  } else if (line.unread && (uint16_t)(now - line.unread_since) >= UNREADABLE_MILLIS) {
+    line.unread = false;
+    line.rate = (uint8_t)((line.rate + 1u) % (sizeof rates / sizeof *rates));
+    lux_port_baud(rates[line.rate].baud);
+  }
+}
+
+#define DEFAULT_DIVISOR rates[line.rate].divisor
+#else
+static void search_baud(bool got_byte, bool got_frame) { (void)got_byte, (void)got_frame; }
+
+#define DEFAULT_DIVISOR LUX_DEFAULT_DIVISOR
+#endif
+
+#ifndef LUX_STREAM_DIVISOR
+#define LUX_STREAM_DIVISOR DEFAULT_DIVISOR
+#endif
+#ifndef LUX_NATIVE_USB
+#define LUX_NATIVE_USB 0
+#endif
+
 static void send_info(void) {
   static const uint8_t zero = 0;
   uint8_t *at = reply + 2;
   *at++ = VERSION;
   *at++ = NAMES_AT;
   at = put32(put32(at, LUX_TIMER_HZ), LUX_MIN_DIVISOR);
-  at = put32(put32(at, LUX_MAX_DIVISOR), LUX_DEFAULT_DIVISOR);
+  at = put32(put32(at, LUX_MAX_DIVISOR), DEFAULT_DIVISOR);
   at = put16(at, LUX_DEFAULT_HOLD);
   *at++ = LUX_LEVEL_BITS;
   *at++ = LUX_SAMPLE_BITS;
   at = put32(put32(at, LUX_LEVEL_CAPACITY), LUX_SAMPLE_CAPACITY);
   at = put16(put16(at, LUX_MAX_PAYLOAD), LUX_WATCHDOG_MILLIS);
+#ifdef LUX_CARRIER_TICKS
+  at = put32(put16(at, LUX_CARRIER_TICKS), LUX_STREAM_DIVISOR);
+  *at++ = LUX_NATIVE_USB;
+#endif
   for (const char *next = names; next != names + sizeof names - 1; next++) {
     *at++ = (uint8_t)*next;
   }
@@ -257,17 +313,19 @@ static void handle(const uint8_t *frame, uint16_t length) {
 
 void lux_poll(void) {
   /* One frame at a time, so that a flood of bytes starves neither the samples nor the watchdog. */
-  for (uint16_t left = LUX_WIRE_BYTES(LUX_MAX_PAYLOAD); left > 0; left--) {
+  uint16_t bytes = 0;
+  uint16_t length = 0;
+  for (; length == 0 && bytes < LUX_WIRE_BYTES(LUX_MAX_PAYLOAD); bytes++) {
     const int byte = lux_port_read();
     if (byte < 0) {
       break;
     }
-    const uint16_t length = lux_frame_read(&reader, (uint8_t)byte);
-    if (length > 0) {
-      handle(reader.bytes, length);
-      break;
-    }
+    length = lux_frame_read(&reader, (uint8_t)byte);
   }
+  if (length > 0) {
+    handle(reader.bytes, length);
+  }
+  search_baud(bytes > 0, length > 0);
   const bool active = session.held > 0 || session.state == LOADING || session.state == RUNNING;
   if (active && (uint16_t)(lux_port_millis() - session.heard_at) > LUX_WATCHDOG_MILLIS) {
     hold(WATCHDOG, 0);

@@ -67,6 +67,11 @@ void lux_port_start(const lux_burst *burst);
 
 void lux_port_progress(lux_progress *progress);
 
+#ifdef LUX_BAUD_RATES
+/* Sets the UART's rate. The port starts at the first of LUX_BAUD_RATES by itself. */
+void lux_port_baud(uint32_t baud);
+#endif
+
 #ifdef __cplusplus
 }
 #endif

@@ -30,6 +30,7 @@ void clocks_init(void) {
   /* Nothing may run from a PLL while it is reset, or from an auxiliary source while it changes. */
   CLEAR(CLK_PERI_CTRL) = CLK_ENABLE;
   CLEAR(CLK_ADC_CTRL) = CLK_ENABLE;
+  CLEAR(CLK_USB_CTRL) = CLK_ENABLE;
   CLEAR(CLK_SYS_CTRL) = CLK_SYS_SRC_AUX;
   wait_for_system_source(CLK_SYS_SRC_REF);
   CLK_REF_CTRL = CLK_REF_SRC_XOSC;
@@ -43,15 +44,18 @@ void clocks_init(void) {
   _Static_assert(CRYSTAL_HZ * 100 / 5 / 5 == ADC_HZ, "PLL_USB");
   start_pll(PLL_USB, 100, 5, 5);
 
-  /* Auxiliary source 0 is PLL_SYS for clk_sys, clk_sys for clk_peri, and PLL_USB for clk_adc. */
+  /* Auxiliary source 0 is PLL_SYS for clk_sys, clk_sys for clk_peri, and PLL_USB for clk_adc and
+   * clk_usb. */
   CLK_SYS_DIV = 1u << 8;
   CLK_SYS_CTRL = CLK_SYS_SRC_REF;
   CLK_PERI_CTRL = 0;
   CLK_ADC_CTRL = 0;
+  CLK_USB_CTRL = 0;
   CLK_SYS_CTRL = CLK_SYS_SRC_AUX;
   wait_for_system_source(CLK_SYS_SRC_AUX);
   CLK_PERI_CTRL = CLK_ENABLE;
   CLK_ADC_CTRL = CLK_ENABLE;
+  CLK_USB_CTRL = CLK_ENABLE;
 
   /* The timer counts these ticks as microseconds. */
   WATCHDOG_TICK = WATCHDOG_TICK_ENABLE | CRYSTAL_HZ / 1000000;

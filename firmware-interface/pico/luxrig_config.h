@@ -13,6 +13,16 @@
 /* 40 kS/s, which with its framing takes 84% of the UART. */
 #define LUX_DEFAULT_DIVISOR 400u
 #define LUX_DEFAULT_HOLD 4
+#define LUX_CARRIER_TICKS (LUX_LEVEL_BITS > 0 ? 32 : 1)
+
+#ifdef LUX_NATIVE_USB
+/* 250 kS/s, which with its framing is 525 kB/s. */
+#define LUX_STREAM_DIVISOR 64u
+#else
+/* Each baud rate, with the divisor of the fastest sample rate that it carries. */
+#define LUX_BAUD_RATES                                                                             \
+  {1000000u, LUX_DEFAULT_DIVISOR}, {500000u, 800u}, { 115200u, 4000u }
+#endif
 
 #ifndef LUX_LEVEL_BITS
 #define LUX_LEVEL_BITS 8

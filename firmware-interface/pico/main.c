@@ -27,11 +27,11 @@ int main(void) {
   release_from_reset(RESET_IO_BANK0 | RESET_PADS_BANK0 | RESET_DMA);
   player_init();
   recorder_init();
-  uart_init();
+  line_init();
   tick_init();
   for (;;) {
     lux_poll();
-    if (!uart_active()) {
+    if (!line_active()) {
       wait_for_interrupt();
     }
   }

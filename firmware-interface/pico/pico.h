@@ -19,10 +19,11 @@ void clocks_init(void);
 void tick_init(void);
 void tick_interrupt(void);
 
-void uart_init(void);
+/* The line to the host: uart.c or usb_serial.c, whichever is linked. */
+void line_init(void);
 /* Whether bytes are waiting to be read, or any were written since the last call. */
-bool uart_active(void);
-void uart_interrupt(void);
+bool line_active(void);
+void line_interrupt(void);
 
 void player_init(void);
 void player_hold(uint16_t level);

@@ -15,6 +15,7 @@
 #define CLK_SYS_DIV REG(0x40008040)
 #define CLK_SYS_SELECTED REG(0x40008044)
 #define CLK_PERI_CTRL REG(0x40008048)
+#define CLK_USB_CTRL REG(0x40008054)
 #define CLK_ADC_CTRL REG(0x40008060)
 #define CLK_ENABLE (1u << 11)
 #define CLK_REF_SRC_XOSC 2u
@@ -32,6 +33,7 @@
 #define RESET_PWM (1u << 14)
 #define RESET_TIMER (1u << 21)
 #define RESET_UART0 (1u << 22)
+#define RESET_USBCTRL (1u << 24)
 
 #define GPIO_CTRL(pin) REG(0x40014004 + 8 * (pin))
 #define GPIO_FUNC_UART 2u
@@ -126,11 +128,49 @@
 #define DREQ_PWM_WRAP(slice) (24u + (slice))
 #define DREQ_ADC 36u
 
+/* The USB controller's memory. Its index of an endpoint is twice the number, plus 1 for OUT. */
+#define USB_RAM ((volatile uint8_t *)0x50100000)
+#define USB_RAM_BYTES 4096u
+#define USB_EP_CONTROL(index) REG(0x50100000 + 4 * (index))
+#define USB_BUFFER_CONTROL(index) REG(0x50100080 + 4 * (index))
+#define USB_EP_ENABLE (1u << 31)
+#define USB_EP_INTERRUPT_EACH_BUFFER (1u << 29)
+#define USB_EP_TYPE(type) ((type) << 26)
+#define USB_BUFFER_LENGTH 0x3FFu
+#define USB_BUFFER_AVAILABLE (1u << 10)
+#define USB_BUFFER_STALL (1u << 11)
+#define USB_BUFFER_DATA1 (1u << 13)
+#define USB_BUFFER_FULL (1u << 15)
+
+#define USB_ADDR_ENDP REG(0x50110000)
+#define USB_MAIN_CTRL REG(0x50110040)
+#define USB_SIE_CTRL REG(0x5011004C)
+#define USB_SIE_STATUS REG(0x50110050)
+#define USB_BUFF_STATUS REG(0x50110058)
+#define USB_EP_STALL_ARM REG(0x50110068)
+#define USB_MUXING REG(0x50110074)
+#define USB_PWR REG(0x50110078)
+#define USB_INTE REG(0x50110090)
+#define USB_CONTROLLER_EN (1u << 0)
+#define USB_PULLUP_EN (1u << 16)
+#define USB_EP0_INT_1BUF (1u << 29)
+#define USB_SETUP_REC (1u << 17)
+#define USB_BUS_RESET (1u << 19)
+#define USB_TO_PHY (1u << 0)
+#define USB_SOFTCON (1u << 3)
+#define USB_VBUS_DETECT_FORCED (3u << 2)
+#define USB_INT_BUFF_STATUS (1u << 4)
+#define USB_INT_BUS_RESET (1u << 12)
+#define USB_INT_SETUP_REQ (1u << 16)
+
 #define NVIC_ISER REG(0xE000E100)
 #define NVIC_ICER REG(0xE000E180)
+#define NVIC_ISPR REG(0xE000E200)
 #define NVIC_ICPR REG(0xE000E280)
+#define NVIC_IPR(irq) REG(0xE000E400 + (irq) / 4 * 4)
+#define NVIC_LOWEST_PRIORITY(irq) (0xC0u << (irq) % 4 * 8)
 #define SCB_VTOR REG(0xE000ED08)
-enum { IRQ_TIMER_0 = 0, IRQ_DMA_0 = 11, IRQ_DMA_1 = 12 };
+enum { IRQ_TIMER_0 = 0, IRQ_USBCTRL = 5, IRQ_DMA_0 = 11, IRQ_DMA_1 = 12 };
 
 static inline void interrupts_off(void) { __asm__ volatile("cpsid i" ::: "memory"); }
 

@@ -27,14 +27,15 @@ __attribute__((section(".vectors"), aligned(256))) static const handler vectors[
     [3] = fault,
     [EXCEPTIONS + IRQ_TIMER_0] = tick_interrupt,
     [EXCEPTIONS + IRQ_DMA_0] = recorder_interrupt,
-    [EXCEPTIONS + IRQ_DMA_1] = uart_interrupt,
+    [EXCEPTIONS + IRQ_USBCTRL] = line_interrupt,
+    [EXCEPTIONS + IRQ_DMA_1] = line_interrupt,
 };
 
 __attribute__((section(".reset"))) void reset(void) {
   /* A debugger restarts only the processor, and would leave the LED and the DMA running. */
   NVIC_ICER = UINT32_MAX;
   SET(RESETS_RESET) = RESET_IO_BANK0 | RESET_PADS_BANK0 | RESET_PWM | RESET_DMA | RESET_ADC |
-                      RESET_UART0 | RESET_TIMER;
+                      RESET_UART0 | RESET_TIMER | RESET_USBCTRL;
   NVIC_ICPR = UINT32_MAX;
 
   const uint32_t *from = ram_image;

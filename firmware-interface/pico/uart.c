@@ -1,14 +1,12 @@
 /* UART0, with a DMA ring in each direction. */
 #include "pico.h"
 
-#define BAUD 1000000u
+#define FIRST_BAUD 1000000u
 #define RECEIVE_BITS 12
 #define RECEIVE_BYTES (1u << RECEIVE_BITS)
 /* Short, because a STATUS queues behind whatever is here. */
 #define TRANSMIT_BITS 10
 #define TRANSMIT_BYTES (1u << TRANSMIT_BITS)
-
-_Static_assert(SYSTEM_HZ % (16 * BAUD) == 0, "the baud rate needs a fractional divisor");
 
 static volatile uint8_t incoming[RECEIVE_BYTES]
     __attribute__((section(".rings.incoming"), aligned(RECEIVE_BYTES)));
@@ -23,12 +21,19 @@ static uint32_t written_when_asked;
 /* The receive channel is started again after this many bytes, while the FIFO holds new ones. */
 #define RECEIVE_RUN (16 * RECEIVE_BYTES)
 
-void uart_init(void) {
-  release_from_reset(RESET_UART0);
-  UART_IBRD = SYSTEM_HZ / (16 * BAUD);
-  UART_FBRD = 0;
+/* The divisor has six fractional bits, and takes effect when LCR_H is written. */
+void lux_port_baud(uint32_t baud) {
+  const uint32_t divisor = (4 * SYSTEM_HZ + baud / 2) / baud;
+  UART_CR = 0;
+  UART_IBRD = divisor >> 6;
+  UART_FBRD = divisor & 63;
   UART_LCR_H = UART_WLEN_8 | UART_FEN;
   UART_CR = UART_UARTEN | UART_TXE | UART_RXE;
+}
+
+void line_init(void) {
+  release_from_reset(RESET_UART0);
+  lux_port_baud(FIRST_BAUD);
   UART_DMACR = UART_RXDMAE | UART_TXDMAE;
   /* The pull-up keeps an unplugged line idle. */
   PAD(PIN_RX) = PAD_IE | PAD_PUE | PAD_SCHMITT;
@@ -55,7 +60,7 @@ static void launch(void) {
   }
 }
 
-void uart_interrupt(void) {
+void line_interrupt(void) {
   const uint32_t finished = DMA_INTS1;
   DMA_INTS1 = finished;
   if (finished & 1u << DMA_RECEIVE) {
@@ -75,7 +80,7 @@ static bool readable(void) {
   return taken != arrived;
 }
 
-bool uart_active(void) {
+bool line_active(void) {
   const bool wrote = written != written_when_asked;
   written_when_asked = written;
   return wrote || readable();

@@ -20,11 +20,16 @@
 #define LUX_ADC_PIN "A0"
 #define LUX_TIMER_HZ 16000000UL
 
-/* The processor and the UART set this limit. It is three PWM periods, so ripple does not beat. */
+/* The processor and the UART set this limit. It is three PWM periods. */
 #define LUX_MIN_DIVISOR 768UL
 #define LUX_MAX_DIVISOR 65536UL
 #define LUX_DEFAULT_DIVISOR LUX_MIN_DIVISOR
 #define LUX_DEFAULT_HOLD 4
+#define LUX_CARRIER_TICKS (LUX_TRANSMITS && LUX_PWM ? 256 : 1)
+
+/* Each baud rate, with the divisor of the fastest sample rate that it carries. */
+#define LUX_BAUD_RATES                                                                             \
+  {1000000UL, LUX_DEFAULT_DIVISOR}, {500000UL, 1024UL}, { 115200UL, 4608UL }
 
 #define LUX_LEVEL_BITS (LUX_TRANSMITS ? 8 : 0)
 #define LUX_SAMPLE_BITS (LUX_RECEIVES ? 10 : 0)

@@ -8,7 +8,8 @@
 
 #include "luxrig.h"
 
-#define BAUD 1000000UL
+#define FIRST_BAUD 1000000UL
+#define CARRIER_CYCLES 256
 #define TX_RING 128
 #define RX_RING 256
 
@@ -46,7 +47,7 @@ ISR(USART_UDRE_vect) {
   }
 }
 
-ISR(TIMER0_COMPA_vect) { millis++; }
+ISR(TIMER0_COMPA_vect, ISR_NOBLOCK) { millis++; }
 
 static inline void drive(uint8_t next) {
   level = next;
@@ -67,29 +68,47 @@ static inline void switch_pin(void) {
   }
 }
 
+static inline void play(void) {
+  if (--hold_left == 0) {
+    hold_left = burst.hold;
+    played_out = progress.played == burst.levels;
+    drive(played_out ? (uint8_t)burst.idle
+                     : lux_levels[(uint16_t)progress.played++ & (LUX_LEVEL_CAPACITY - 1)]);
+  }
+}
+
+/* This tick has triggered a conversion. The last one's result stays until that ends. */
+static inline uint16_t take_conversion(void) {
+  const uint16_t sample = ADC;
+  if (converting && !(ADCSRA & _BV(ADIF))) {
+    progress.late = true;
+  }
+  /* This clears ADIF. ADSC is set already on a real chip, but simavr has no timer trigger. */
+  ADCSRA |= _BV(ADSC) | _BV(ADIF);
+  TIFR1 = _BV(OCF1B);
+  return sample;
+}
+
+static inline void record(uint16_t sample) {
+  if (converting && progress.recorded != burst.samples) {
+    lux_samples[(uint16_t)progress.recorded++ & (LUX_SAMPLE_CAPACITY - 1)] = sample;
+  }
+  converting = true;
+}
+
 ISR(TIMER1_COMPA_vect) {
+  const bool recording = LUX_RECEIVES && in_burst;
+  const uint16_t sample = recording ? take_conversion() : 0;
   if (in_burst) {
-    if (LUX_RECEIVES) {
-      /* The last tick's conversion is done. The next starts first, for the least jitter. */
-      const uint16_t sample = ADC;
-      if (ADCSRA & _BV(ADSC)) {
-        progress.late = true;
-      }
-      ADCSRA |= _BV(ADSC);
-      if (converting && progress.recorded != burst.samples) {
-        lux_samples[(uint16_t)progress.recorded++ & (LUX_SAMPLE_CAPACITY - 1)] = sample;
-      }
-      converting = true;
-    }
-    if (--hold_left == 0) {
-      hold_left = burst.hold;
-      played_out = progress.played == burst.levels;
-      drive(played_out ? (uint8_t)burst.idle
-                       : lux_levels[(uint16_t)progress.played++ & (LUX_LEVEL_CAPACITY - 1)]);
-    }
+    play();
   }
   if (!LUX_PWM) {
     switch_pin();
+  }
+  /* The UART loses a byte if it has to wait for 320 cycles, so it may interrupt the rest. */
+  sei();
+  if (recording) {
+    record(sample);
   }
 }
 
@@ -135,9 +154,13 @@ void lux_port_start(const lux_burst *next) {
     progress.played = progress.recorded = 0;
     progress.late = converting = played_out = false;
     hold_left = 1;
-    OCR1A = (uint16_t)(next->divisor - 1);
-    TCNT1 = 0;
-    TIFR1 = _BV(OCF1A);
+    OCR1A = OCR1B = (uint16_t)(next->divisor - 1);
+    /*
+     * The first tick comes when the PWM carrier wraps for the second time from now. So every burst
+     * meets the ripple at the same phase.
+     */
+    TCNT1 = (uint16_t)(next->divisor - 2 * CARRIER_CYCLES) + TCNT2;
+    TIFR1 = _BV(OCF1A) | _BV(OCF1B);
     TIMSK1 = _BV(OCIE1A);
     in_burst = true;
   }
@@ -153,6 +176,8 @@ void lux_port_progress(lux_progress *copy) {
   }
   copy->finished = over && copy->recorded == burst.samples;
 }
+
+void lux_port_baud(uint32_t baud) { UBRR0 = (uint16_t)((LUX_TIMER_HZ / 8 + baud / 2) / baud - 1); }
 
 void lux_uno_setup(void) {
   cli();
@@ -175,10 +200,12 @@ void lux_uno_setup(void) {
   /* At 500 kHz a conversion takes 416 cycles. The first takes 800, so it is done here. */
   ADMUX = _BV(REFS0);
   DIDR0 = _BV(ADC0D);
-  ADCSRA = _BV(ADEN) | _BV(ADSC) | _BV(ADPS2) | _BV(ADPS0);
+  /* Timer 1's compare match B triggers the others, so no interrupt can delay one. */
+  ADCSRB = _BV(ADTS2) | _BV(ADTS0);
+  ADCSRA = _BV(ADEN) | _BV(ADSC) | _BV(ADATE) | _BV(ADPS2) | _BV(ADPS0);
 
   UCSR0A = _BV(U2X0);
-  UBRR0 = LUX_TIMER_HZ / 8 / BAUD - 1;
+  lux_port_baud(FIRST_BAUD);
   UCSR0C = _BV(UCSZ01) | _BV(UCSZ00);
   UCSR0B = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
   set_sleep_mode(SLEEP_MODE_IDLE);

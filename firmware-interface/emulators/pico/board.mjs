@@ -1,7 +1,6 @@
 // One life of a Pico, from a reset to the next.
 import { ConsoleLogger, LogLevel, RP2040 } from 'rp2040js';
 import { connectPwm } from './pwm.mjs';
-import { connectUart } from './uart.mjs';
 import { FLASH_ADDRESS, PAGE_BYTES } from './uf2.mjs';
 
 // Where the boot ROM runs the second stage.
@@ -15,19 +14,19 @@ export class Board {
   #listen;
 
   /** Times are emulated nanoseconds since the emulator started. */
-  constructor(flash, bornNanos, { host, light, trace }) {
+  constructor(flash, bornNanos, { connectLine, light, trace }) {
     const chip = this.#chip;
     this.#bornNanos = bornNanos;
     // Standard output is the serial line, so rp2040js may not log to it.
     chip.logger = new ConsoleLogger(LogLevel.Error, true);
     chip.logger.warn = (part, message) => process.stderr.write(`${part}: ${message}\n`);
 
-    this.#listen = connectUart(chip, host);
-    const drive = (duty) => {
-      light.drive(this.nanos, duty);
+    this.#listen = connectLine(chip);
+    const drive = (duty, periodNanos) => {
+      light.drive(this.nanos, duty, periodNanos);
       trace.drive(this.nanos, duty);
     };
-    drive(0);
+    drive(0, 1);
     connectPwm(chip, drive);
     this.#connectAdc(light, trace);
 

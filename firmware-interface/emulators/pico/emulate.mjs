@@ -1,4 +1,4 @@
-// Runs a Pico's UF2 image with UART0 on file descriptors 0 and 1. SIGUSR2 resets the chip.
+// Runs a Pico's UF2 image with UART0, or its USB serial port, on file descriptors 0 and 1. SIGUSR2 resets the chip.
 import { readFileSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
 import { setImmediate, setTimeout } from 'node:timers/promises';
@@ -7,9 +7,14 @@ import { Board } from './board.mjs';
 import { Host } from './host.mjs';
 import { LightPath } from './light.mjs';
 import { Trace } from './trace.mjs';
+import { connectUart } from './uart.mjs';
 import { flashOf } from './uf2.mjs';
+import { Pcap } from './usb/pcap.mjs';
+import { connectUsb } from './usb/serial-port.mjs';
 
-const USAGE = 'usage: node emulate.mjs IMAGE.uf2 [--trace FILE]';
+const USAGE = 'usage: node emulate.mjs IMAGE.uf2 [--usb] [--pcap FILE] [--trace FILE] [--bandwidth HZ]';
+// 0.35 times the firmware's default symbol rate.
+const BANDWIDTH_HZ = 3500;
 const SLICE_MILLIS = 2;
 // Time lost beyond this stays lost: racing to catch up would hurry the board's watchdog.
 const CATCH_UP_MILLIS = 10;
@@ -24,14 +29,18 @@ function orExit(subject, action) {
 }
 
 const { values, positionals } = orExit(USAGE, () => {
-  const parsed = parseArgs({ options: { trace: { type: 'string' } }, allowPositionals: true });
+  const text = { type: 'string' };
+  const options = { trace: text, pcap: text, bandwidth: text, usb: { type: 'boolean' } };
+  const parsed = parseArgs({ options, allowPositionals: true });
   if (parsed.positionals.length !== 1) throw new Error('name one image');
   return parsed;
 });
 const flash = orExit(positionals[0], () => flashOf(readFileSync(positionals[0])));
 const trace = orExit('--trace', () => new Trace(values.trace));
 const host = new Host();
-const bench = { host, trace, light: new LightPath() };
+const pcap = orExit('--pcap', () => new Pcap(values.pcap));
+const connectLine = (chip) => (values.usb ? connectUsb(chip, { host, pcap, trace }) : connectUart(chip, host));
+const bench = { connectLine, trace, light: new LightPath(Number(values.bandwidth ?? BANDWIDTH_HZ)) };
 
 let board = new Board(flash, 0, bench);
 process.on('SIGUSR2', () => {

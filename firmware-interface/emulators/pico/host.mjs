@@ -2,18 +2,18 @@
 import { Buffer } from 'node:buffer';
 import { readSync, writeSync } from 'node:fs';
 
+const BAUD_DESCRIPTOR = 4;
 const DROP_AFTER_MILLIS = 1000;
-// A host that keeps up is silent for 16 frames of samples, about 4,100 bytes. Pausing sooner than
-// that would wait for an answer that is not due, and make the host ask for samples again.
-const UNANSWERED_BYTES = 6000;
+// A host that keeps up is silent for 16 frames of samples, about 4,100 bytes, and then its adapter
+// takes the time of 2,000 more. Pausing sooner than that would wait for an answer that is not due.
+const UNANSWERED_BYTES = 9000;
 const PATIENCE_MILLIS = 300;
 
-// A pseudo-terminal's master gives EIO while nobody has the other end open.
 function orNothing(transfer) {
   try {
     return transfer();
   } catch (error) {
-    if (error.code === 'EAGAIN' || error.code === 'EIO') return 0;
+    if (error.code === 'EAGAIN') return 0;
     throw error;
   }
 }
@@ -39,6 +39,11 @@ export class Host {
   giveByte(byte) {
     this.#outgoing.push(byte);
     this.#unanswered++;
+  }
+
+  /** Tells the adapter the UART's rate. */
+  reportBaud(baud) {
+    writeSync(BAUD_DESCRIPTOR, new Uint32Array([0, baud]));
   }
 
   /** Moves what it can in both directions. */

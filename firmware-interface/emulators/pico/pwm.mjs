@@ -4,7 +4,7 @@ const LED_SLICE = 0;
 const FUNCTION_PWM = 4;
 const DREQ_PWM_WRAP0 = 24;
 
-/** Calls onDuty with the LED's duty, from 0 to 1, when a new one takes effect. */
+/** Calls onDuty with the LED's duty, from 0 to 1, and its period, at the wrap where a new duty takes effect. */
 export function connectPwm(chip, onDuty) {
   const { clock, dma, pwm } = chip;
 
@@ -15,12 +15,13 @@ export function connectPwm(chip, onDuty) {
     dma.clearDREQ(DREQ_PWM_WRAP0 + slice);
   };
 
-  // Following the carrier's edges would cost a million events a second, even when idle.
+  // Following the carrier's edges would cost a million events a second, so LightPath works them out.
   const led = pwm.channels[LED_SLICE];
   led.alarmBottom.enable = false;
   const latch = clock.createAlarm(() => {
     const driven = led.timer.enable && chip.gpio[LED_PIN].functionSelect === FUNCTION_PWM;
-    onDuty(driven ? Math.min(1, (led.cc & 0xffff) / (led.top + 1)) : 0);
+    const duty = driven ? Math.min(1, (led.cc & 0xffff) / (led.top + 1)) : 0;
+    onDuty(duty, ((led.top + 1) * 1e9) / chip.clkSys);
   });
   const latchAtNextWrap = () => latch.schedule(led.timer.toNanos(led.top + 1 - led.timer.counter));
 

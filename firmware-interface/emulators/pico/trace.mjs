@@ -39,6 +39,10 @@ export class Trace {
     this.#conversions = 0;
   }
 
+  enumerated(nanos) {
+    this.#write(nanos, 'enumerated');
+  }
+
   reset(nanos) {
     this.adcStopped(nanos);
     this.#show(nanos, false);

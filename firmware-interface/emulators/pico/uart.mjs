@@ -1,13 +1,11 @@
 // Gives rp2040js's UART0, which moves bytes in no time, a baud rate and DMA requests.
 const DR = 0x00;
+const CR = 0x30;
 const DMACR = 0x48;
 const RXDMAE = 1;
 const TXDMAE = 2;
 const FIFO_BYTES = 32;
 const BITS_A_BYTE = 10;
-const HOST_BAUD = 1e6;
-const BAUD_TOLERANCE = 0.02;
-const BYTE_NANOS = (BITS_A_BYTE * 1e9) / HOST_BAUD;
 const FUNCTION_UART = 2;
 
 /** Returns a function to call whenever the host may have new bytes. */
@@ -23,19 +21,17 @@ export function connectUart(chip, host) {
     request(uart.dreq.rx, dmaControl & RXDMAE && !uart.rxFIFO.empty);
     request(uart.dreq.tx, dmaControl & TXDMAE && transmitFifo.length < FIFO_BYTES);
   };
-  const reaches = (pin) =>
-    uart.enabled &&
-    gpio[pin].functionSelect === FUNCTION_UART &&
-    Math.abs(uart.baudRate / HOST_BAUD - 1) < BAUD_TOLERANCE;
+  const reaches = (pin) => uart.enabled && gpio[pin].functionSelect === FUNCTION_UART;
+  const byteNanos = () => (BITS_A_BYTE * 1e9) / (uart.enabled ? uart.baudRate : 1e6);
 
   const sent = clock.createAlarm(() => {
     const byte = transmitFifo.shift();
     if (uart.txEnabled && reaches(0)) host.giveByte(byte);
-    if (transmitFifo.length > 0) sent.schedule((BITS_A_BYTE * 1e9) / uart.baudRate);
+    if (transmitFifo.length > 0) sent.schedule(byteNanos());
     updateRequests();
   });
   uart.onByte = (byte) => {
-    if (transmitFifo.length === 0) sent.schedule((BITS_A_BYTE * 1e9) / uart.baudRate);
+    if (transmitFifo.length === 0) sent.schedule(byteNanos());
     if (transmitFifo.length < FIFO_BYTES) transmitFifo.push(byte);
   };
 
@@ -49,7 +45,7 @@ export function connectUart(chip, host) {
   function listen() {
     if (!receiving && host.hasByte) {
       receiving = true;
-      received.schedule(BYTE_NANOS);
+      received.schedule(byteNanos());
     }
   }
 
@@ -63,6 +59,7 @@ export function connectUart(chip, host) {
   uart.writeUint32 = (offset, value) => {
     if (offset === DMACR) dmaControl = value;
     else write(offset, value);
+    if (offset === CR && uart.enabled) host.reportBaud(uart.baudRate);
     updateRequests();
   };
   return listen;

@@ -1,11 +1,10 @@
 /*
- * emulate IMAGE.hex [--receiver IMAGE.hex] [--trace FILE]
+ * emulate IMAGE.hex [--receiver IMAGE.hex] [--trace FILE] [--bandwidth HZ]
  *
  * Runs an ATmega328P in simavr with its UART on descriptor 0, and its LED shining on its ADC. With
  * --receiver, the LED shines on a second chip instead, on descriptor 3 and on a clock of its own.
  */
 #define _GNU_SOURCE
-#include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdbool.h>
@@ -15,31 +14,29 @@
 #include <time.h>
 #include <unistd.h>
 
-#include <simavr/avr_adc.h>
 #include <simavr/avr_uart.h>
 #include <simavr/sim_avr.h>
 #include <simavr/sim_hex.h>
 
+#include "light.h"
+#include "pins.h"
+
 #define NOMINAL_HZ 16e6
 #define RECEIVER_PPM 3000
 #define SUPPLY_MILLIVOLTS 5000
-#define CYCLES_A_BYTE 160
+#define FASTEST_BYTE_CYCLES 160
 #define RX_VECTOR 18
-
-/* The light path, in parts of the ADC's range. */
-#define DARK 0.25
-#define SWING 0.5
-#define NOISE 0.02
+#define BAUD_DESCRIPTOR 4
 #define BANDWIDTH_HZ 1800.0
 
 #define STEP_SECONDS 4e-6
 #define STEPS_A_SLICE 125
 
 /* A busy computer must not look like a slow host, so time stops for one that is this far behind. */
-#define UNANSWERED_BYTES 1500
+#define UNANSWERED_BYTES 2000
 #define HOST_WAIT_MILLIS 300
 
-enum { DDRD = 0x2A, PORTD = 0x2B, TCCR2A = 0xB0, OCR2B = 0xB4, LED_BIT = 1 << 3, COM2B = 0x30 };
+enum { UCSR0A = 0xC0, UBRR0L = 0xC4, U2X0 = 1 << 1 };
 
 typedef struct {
   avr_t *avr;
@@ -48,14 +45,12 @@ typedef struct {
   uint8_t in[256], out[4096];
   int in_count, in_next, out_count, unanswered;
   bool blocked, overrun;
-  avr_cycle_count_t next_in, last_out, rx_pending;
+  avr_cycle_count_t next_in, last_out, rx_pending, byte_cycles;
 } chip;
 
 static FILE *trace;
 static volatile sig_atomic_t reset_wanted;
-static double now, duty, light, light_at, lit_at;
-static double first_sample_at, last_sample_at;
-static long samples;
+static double now, lit_at;
 static bool lit;
 
 static double wall_seconds(void) {
@@ -64,39 +59,32 @@ static double wall_seconds(void) {
   return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
-static void advance_light(double time) {
-  if (time > light_at) {
-    light = duty + (light - duty) * exp(-2 * M_PI * BANDWIDTH_HZ * (time - light_at));
-    light_at = time;
-  }
-}
-
-/* PWM counts as its mean: the ripple is not modelled. */
-static void watch_led(const avr_t *avr) {
-  const bool pwm = (avr->data[TCCR2A] & COM2B) == COM2B;
-  const double pin = pwm ? (255 - avr->data[OCR2B]) / 256.0 : (avr->data[PORTD] & LED_BIT) != 0;
-  const double next = avr->data[DDRD] & LED_BIT ? pin : 0;
-  if (next != duty) {
-    advance_light(now);
-    duty = next;
-  }
-  lit_at = duty > 0 ? now : lit_at;
-  if (lit != (duty > 0 || (lit && now - lit_at < 0.05))) {
+static void trace_led(bool driven) {
+  lit_at = driven ? now : lit_at;
+  if (lit != (driven || (lit && now - lit_at < 0.05))) {
     lit = !lit;
     fprintf(trace, "%.6f %s\n", now, lit ? "lit" : "dark");
   }
 }
 
-static void on_conversion(avr_irq_t *irq, uint32_t value, void *context) {
-  (void)irq, (void)value;
-  const chip *board = context;
-  last_sample_at = (double)board->avr->cycle / board->hertz;
-  first_sample_at = samples++ == 0 ? last_sample_at : first_sample_at;
-  advance_light(last_sample_at);
-  const double gaussian = sqrt(-2 * log(1 - drand48())) * cos(2 * M_PI * drand48());
-  const double reading = fmax(0, fmin(1, DARK + SWING * light + NOISE * gaussian));
-  avr_raise_irq(avr_io_getirq(board->avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_ADC0),
-                (uint32_t)(reading * SUPPLY_MILLIVOLTS));
+static void trace_samples(conversions *run) {
+  if (run->count > 0 && now - run->last_seconds > 0.005) {
+    if (run->count > 1) {
+      fprintf(trace, "%.6f sampled %ld %.1f\n", now, run->count,
+              (double)(run->count - 1) / (run->last_seconds - run->first_seconds));
+    }
+    run->count = 0;
+  }
+}
+
+/* Tells the adapter the UART's rate, whenever the firmware changes it. */
+static void follow_baud(chip *board, uint32_t index) {
+  const uint8_t *registers = board->avr->data;
+  const unsigned bit_cycles = (registers[UBRR0L] + 1u) * (registers[UCSR0A] & U2X0 ? 8 : 16);
+  const uint32_t report[] = {index, (uint32_t)(board->hertz / bit_cycles)};
+  if (board->byte_cycles != 10 * bit_cycles && write(BAUD_DESCRIPTOR, report, sizeof report) > 0) {
+    board->byte_cycles = 10 * bit_cycles;
+  }
 }
 
 /* A byte that comes sooner than the line could carry it is lost, as on a real chip. */
@@ -104,8 +92,8 @@ static void on_output(avr_irq_t *irq, uint32_t value, void *context) {
   (void)irq;
   chip *board = context;
   const avr_cycle_count_t cycle = board->avr->cycle;
-  if (board->last_out <= cycle + CYCLES_A_BYTE && board->out_count < (int)sizeof board->out) {
-    board->last_out = (board->last_out > cycle ? board->last_out : cycle) + CYCLES_A_BYTE;
+  if (board->last_out <= cycle + board->byte_cycles && board->out_count < (int)sizeof board->out) {
+    board->last_out = (board->last_out > cycle ? board->last_out : cycle) + board->byte_cycles;
     board->out[board->out_count++] = (uint8_t)value;
     board->unanswered++;
   }
@@ -125,7 +113,7 @@ static void on_rx_pending(avr_irq_t *irq, uint32_t value, void *context) {
 static void on_rx_served(avr_irq_t *irq, uint32_t value, void *context) {
   (void)irq;
   chip *board = context;
-  if (value && board->avr->cycle - board->rx_pending > 2 * CYCLES_A_BYTE) {
+  if (value && board->avr->cycle - board->rx_pending > 2 * board->byte_cycles) {
     board->overrun = true;
     fprintf(trace, "%.6f overran\n", now);
   }
@@ -135,7 +123,7 @@ static void never_sleep(avr_t *avr, avr_cycle_count_t cycles) { (void)avr, (void
 
 static avr_cycle_count_t wake(avr_t *avr, avr_cycle_count_t when, void *context) {
   (void)avr, (void)context;
-  return when + CYCLES_A_BYTE;
+  return when + FASTEST_BYTE_CYCLES;
 }
 
 static void reset(chip *board) {
@@ -146,7 +134,7 @@ static void reset(chip *board) {
   uint32_t flags = 0;
   avr_ioctl(board->avr, AVR_IOCTL_UART_SET_FLAGS('0'), &flags);
   /* A sleeping chip jumps to its next event, which must not be past the next byte. */
-  avr_cycle_timer_register(board->avr, CYCLES_A_BYTE, wake, NULL);
+  avr_cycle_timer_register(board->avr, FASTEST_BYTE_CYCLES, wake, NULL);
 }
 
 static void power_up(chip *board, const char *image, double hertz, int descriptor) {
@@ -182,7 +170,7 @@ static void run_until_now(chip *board) {
       avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_INPUT), byte);
     }
     board->overrun = false;
-    board->next_in = avr->cycle + CYCLES_A_BYTE;
+    board->next_in = avr->cycle + board->byte_cycles;
   }
   while (avr->cycle < (avr_cycle_count_t)(now * board->hertz)) {
     if (avr_run(avr) >= cpu_Done) {
@@ -236,9 +224,10 @@ int main(int count, char **arguments) {
   if (receiver) {
     power_up(&boards[1], receiver, NOMINAL_HZ * (1 + RECEIVER_PPM * 1e-6), 3);
   }
-  chip *seeing = &boards[chips - 1];
-  avr_irq_register_notify(avr_io_getirq(seeing->avr, AVR_IOCTL_ADC_GETIRQ, ADC_IRQ_OUT_TRIGGER),
-                          on_conversion, seeing);
+  const char *bandwidth = option(arguments, "--bandwidth");
+  light_set_bandwidth(bandwidth ? atof(bandwidth) : BANDWIDTH_HZ);
+  pins_connect_led(boards[0].avr, boards[0].hertz);
+  conversions *converted = pins_connect_adc(boards[chips - 1].avr, boards[chips - 1].hertz);
 
   for (double origin = wall_seconds();;) {
     for (int step = 0; step < STEPS_A_SLICE; step++) {
@@ -246,16 +235,11 @@ int main(int count, char **arguments) {
       for (int i = 0; i < chips; i++) {
         run_until_now(&boards[i]);
       }
-      watch_led(boards[0].avr);
+      trace_led(pins_watch_led(boards[0].avr, now));
     }
-    if (samples > 0 && now - last_sample_at > 0.005) {
-      if (samples > 1) {
-        fprintf(trace, "%.6f sampled %ld %.1f\n", now, samples,
-                (double)(samples - 1) / (last_sample_at - first_sample_at));
-      }
-      samples = 0;
-    }
+    trace_samples(converted);
     for (int i = 0; i < chips; i++) {
+      follow_baud(&boards[i], (uint32_t)i);
       exchange(&boards[i]);
     }
     if (reset_wanted) {
@@ -263,11 +247,11 @@ int main(int count, char **arguments) {
       reset(&boards[0]);
     }
     /* Emulated time never runs ahead of real time, nor races to catch up with it. */
-    const double lead = now - (wall_seconds() - origin);
-    if (lead > 0) {
-      usleep((useconds_t)(lead * 1e6));
-    } else if (lead < -0.002) {
-      origin -= lead;
+    const double ahead = now - (wall_seconds() - origin);
+    if (ahead > 0) {
+      usleep((useconds_t)(ahead * 1e6));
+    } else if (ahead < -0.002) {
+      origin -= ahead;
     }
   }
 }

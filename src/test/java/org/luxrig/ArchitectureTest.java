@@ -72,7 +72,7 @@ class ArchitectureTest {
           List.of("rig", "internal.recordings", "internal.fit"),
           List.of("internal.model", "internal.room"),
           List.of("channel", "code.line", "code.fec", "neural", "format"),
-          List.of("internal.table", "internal.signal"),
+          List.of("internal.table", "internal.signal", "internal.serial"),
           List.of("signal", "code"),
           List.of(""));
 

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -109,6 +110,17 @@ public final class Bed {
     for (String name : names) {
       need(name, tool(name).isPresent());
     }
+  }
+
+  /** Runs a program, which must succeed, and returns its standard output. */
+  public static String output(Object... words) throws IOException, InterruptedException {
+    Process process =
+        new ProcessBuilder(Arrays.stream(words).map(String::valueOf).toList())
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    String text = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(process.waitFor()).as("%s", Arrays.toString(words)).isZero();
+    return text;
   }
 
   public static Optional<Path> tool(String name) {

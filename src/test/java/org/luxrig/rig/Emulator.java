@@ -17,6 +17,7 @@ public final class Emulator implements AutoCloseable {
   private final Process process;
   private final Path link;
   private final Path trace;
+  private final Path log;
 
   public Emulator(String board, Path folder, String... options)
       throws IOException, InterruptedException {
@@ -29,7 +30,7 @@ public final class Emulator implements AutoCloseable {
     }
     link = folder.resolve(board);
     trace = folder.resolve(board + ".trace");
-    Path log = folder.resolve(board + ".log");
+    log = folder.resolve(board + ".log");
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -42,10 +43,8 @@ public final class Emulator implements AutoCloseable {
     command.addAll(List.of(options));
     process =
         new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
-    while (!Files.exists(link) || !Files.exists(trace)) {
-      assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
-      Thread.sleep(50);
-    }
+    Bed.await(() -> Files.exists(trace) || !process.isAlive());
+    assertThat(trace).as(log()).exists();
   }
 
   public Path link() {
@@ -72,10 +71,31 @@ public final class Emulator implements AutoCloseable {
         .equals("lit");
   }
 
-  /** jSerialComm ignores SIGUSR2, and a shell that inherits that cannot trap it. Its child can. */
+  /** Resets the board. */
   public void reset() throws IOException, InterruptedException {
+    signal("USR2");
+  }
+
+  /** Pulls the cable, and leaves the board powered. */
+  public void unplug() throws IOException, InterruptedException {
+    signal("USR1");
+  }
+
+  /**
+   * jSerialComm ignores these signals, and a shell that inherits that cannot trap them. Its child
+   * can.
+   */
+  private void signal(String name) throws IOException, InterruptedException {
     long child = process.children().findFirst().orElseThrow().pid();
-    new ProcessBuilder("bash", "-c", "kill -USR2 " + child).start().waitFor();
+    new ProcessBuilder("bash", "-c", "kill -" + name + " " + child).start().waitFor();
+  }
+
+  public boolean isRunning() {
+    return process.isAlive();
+  }
+
+  public String log() {
+    return new String(Storage.read(log), StandardCharsets.UTF_8);
   }
 
   @Override

@@ -30,7 +30,7 @@ public record BoardInfo(
     int sampleCapacity,
     int maxPayload,
     int watchdogMillis) {
-  private static final int FIXED_BYTES = 34;
+  static final int FIXED_BYTES = 34;
   private static final int LEAST_PAYLOAD = 64;
 
   byte[] encode() {
@@ -104,6 +104,10 @@ public record BoardInfo(
         + (sampleBits == 0 ? "" : ", photodiode on " + adcPin + " (" + sampleBits + " bits)")
         + ", up to "
         + Quantities.show((double) timerHz / minDivisor, "S/s");
+  }
+
+  boolean allows(long divisor) {
+    return minDivisor <= divisor && divisor <= maxDivisor;
   }
 
   /** The code of full drive. */

@@ -23,6 +23,7 @@ public final class BoardRig implements Rig {
 
   private final Transport transport;
   private final BoardSession session;
+  private final BoardSession.Greeting greeting;
   private final BoardInfo board;
   private final long divisor;
   private final int hold;
@@ -55,7 +56,8 @@ public final class BoardRig implements Rig {
   private BoardRig(Transport transport, BoardSession session, RigFile file, Progress progress) {
     this.transport = transport;
     this.session = session;
-    board = session.handshake();
+    greeting = session.handshake();
+    board = greeting.board();
     maxDrive = file.maxDrive();
     boolean lacksLed = file.role().transmits() && board.levelBits() == 0;
     if (lacksLed || (file.role().receives() && board.sampleBits() == 0)) {
@@ -66,8 +68,8 @@ public final class BoardRig implements Rig {
     }
     hold = file.samplesPerChip(board.defaultHold());
     double wanted = file.symbolRateHz((double) board.timerHz() / board.defaultDivisor() / hold);
-    divisor = Math.round(board.timerHz() / (wanted * hold));
-    if (divisor < board.minDivisor() || divisor > board.maxDivisor()) {
+    divisor = greeting.options().lockedDivisor(board.timerHz() / (wanted * hold), hold, board);
+    if (!board.allows(divisor)) {
       boolean fast = divisor < board.minDivisor();
       throw file.settings()
           .error(
@@ -113,13 +115,13 @@ public final class BoardRig implements Rig {
 
   @Override
   public String description() {
-    return board.toText();
+    return greeting.toText();
   }
 
   /** Faster than it can stream, a board plays only what its memory holds. */
   @Override
   public int maxChips() {
-    if (divisor >= board.defaultDivisor()) {
+    if (divisor >= greeting.options().streamDivisor()) {
       return Integer.MAX_VALUE;
     }
     return Math.min(

@@ -1,13 +1,16 @@
 package org.luxrig.rig.board;
 
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 import org.luxrig.RigException;
+import org.luxrig.internal.serial.AdjustableBaud;
 
 /** The host's end of the wire: the handshake, and commands delivered once each and in order. */
 final class BoardSession {
@@ -70,9 +73,38 @@ final class BoardSession {
     }
   }
 
-  BoardInfo handshake() {
+  /**
+   * Greets the board at each baud rate in turn. The first rate gets long enough for a bootloader to
+   * end, and one more turn at the end in case it had not.
+   */
+  private long searchBaud(AdjustableBaud line, List<Packet> replies) {
+    List<Integer> rates = line.baudRates();
+    long bytes = sendHello(timeoutNanos * 7 / 10, replies);
+    for (int i = 1; i <= rates.size() && replies.isEmpty(); i++) {
+      if (line.setBaud(rates.get(i % rates.size()))) {
+        bytes += sendHello(timeoutNanos / 4, replies);
+      }
+    }
+    return bytes;
+  }
+
+  /**
+   * What a board states about itself, with the baud rate at which it answered, or 0 if its line has
+   * none.
+   */
+  record Greeting(BoardInfo board, BoardOptions options, int baud) {
+    String toText() {
+      String line = baud > 0 ? String.format(Locale.ROOT, ", over %,d baud", baud) : "";
+      return board.toText() + (options.nativeUsb() ? ", over its own USB port" : line);
+    }
+  }
+
+  Greeting handshake() {
     List<Packet> replies = new ArrayList<>();
-    long bytes = sendHello(timeoutNanos, replies);
+    long bytes =
+        transport instanceof AdjustableBaud line
+            ? searchBaud(line, replies)
+            : sendHello(timeoutNanos, replies);
     if (replies.isEmpty()) {
       throw failure(
           bytes == 0
@@ -88,11 +120,15 @@ final class BoardSession {
                   + " the older one")
               .formatted(version, Packet.VERSION));
     }
-    return BoardInfo.decode(replies.get(0))
-        .orElseThrow(
-            () ->
-                failure(
-                    "the board's description of itself makes no sense; flash its firmware again"));
+    BoardInfo board =
+        BoardInfo.decode(replies.get(0))
+            .orElseThrow(
+                () ->
+                    failure(
+                        "the board's description of itself makes no sense; flash its firmware"
+                            + " again"));
+    BoardOptions options = BoardOptions.decode(replies.get(0), board);
+    return new Greeting(board, options, transport instanceof AdjustableBaud line ? line.baud() : 0);
   }
 
   String device() {
@@ -184,7 +220,10 @@ final class BoardSession {
       retriedAt = lastReplyAt;
       lastResent = -1;
     }
-    if (reply.refusal() == Status.Refusal.OUT_OF_ORDER && sequence != lastResent) {
+    // For one round trip, the board still refuses packets that were sent before the repeat.
+    boolean repeatWasLost = System.nanoTime() - retriedAt > retryNanos / 3;
+    if (reply.refusal() == Status.Refusal.OUT_OF_ORDER
+        && (sequence != lastResent || repeatWasLost)) {
       lastResent = sequence;
       resend(unacknowledged);
     }
@@ -192,8 +231,10 @@ final class BoardSession {
 
   /** The leading zero ends whatever half of a frame the board may be holding. */
   private void resend(Collection<Packet> packets) {
-    transport.write(new byte[1]);
-    packets.forEach(packet -> transport.write(PacketCodec.encode(packet)));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.write(0);
+    packets.forEach(packet -> bytes.writeBytes(PacketCodec.encode(packet)));
+    transport.write(bytes.toByteArray());
     retriedAt = System.nanoTime();
   }
 

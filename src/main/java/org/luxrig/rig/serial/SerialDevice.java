@@ -25,7 +25,7 @@ public record SerialDevice(String port, String product, boolean answers, String 
   public static List<SerialDevice> survey(List<String> named) {
     List<Supplier<SerialDevice>> queries = new ArrayList<>();
     named.forEach(port -> queries.add(() -> identify(port, "")));
-    for (SerialPort port : named.isEmpty() ? SerialPort.getCommPorts() : new SerialPort[0]) {
+    for (SerialPort port : named.isEmpty() ? SerialLibrary.ports() : List.<SerialPort>of()) {
       String path = port.getSystemPortPath();
       String product = port.getPortDescription();
       SerialDevice notAsked =
@@ -42,7 +42,7 @@ public record SerialDevice(String port, String product, boolean answers, String 
       return new SerialDevice(port, product, true, BoardRig.identify(port, transport));
     } catch (RigException e) {
       return new SerialDevice(
-          port, product, false, String.valueOf(e.getMessage()).substring(port.length() + 2));
+          port, product, false, String.valueOf(e.getMessage()).replace(port + ": ", ""));
     }
   }
 }

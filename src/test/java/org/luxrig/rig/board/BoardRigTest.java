@@ -153,7 +153,7 @@ class BoardRigTest {
   @Test
   void theWatchdogTurnsTheLedOffWhenTheHostFallsSilent() {
     BoardSession session = new BoardSession("COM9", line, Duration.ofSeconds(1));
-    assertThat(session.handshake()).isEqualTo(SMALL);
+    assertThat(session.handshake().board()).isEqualTo(SMALL);
     session.call(Packet.LIGHT, new byte[] {100, 0});
 
     clock.set(500);

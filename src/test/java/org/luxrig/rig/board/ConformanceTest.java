@@ -32,7 +32,7 @@ import org.luxrig.signal.Span;
 
 /** What PROTOCOL.md asks of every board, through jSerialComm. */
 @ParameterizedClass
-@ValueSource(strings = {"virtual", "uno", "pico"})
+@ValueSource(strings = {"virtual", "uno", "pico", "pico-usb"})
 @Tag(Bed.LONG)
 class ConformanceTest {
   private static AutoCloseable server;
@@ -71,7 +71,7 @@ class ConformanceTest {
   void connect() {
     port = Ports.open(link);
     session = new BoardSession(kind, port, Duration.ofSeconds(10));
-    info = session.handshake();
+    info = session.handshake().board();
   }
 
   @AfterEach

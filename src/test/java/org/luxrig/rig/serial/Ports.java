@@ -10,4 +10,24 @@ public final class Ports {
   public static Transport open(Path port) {
     return SerialTransport.open(port.toString(), SerialRigProvider.DEFAULT_BAUD);
   }
+
+  /** The same port for a host of the first release, which never changed its baud rate. */
+  public static Transport atFixedBaud(Transport port) {
+    return new Transport() {
+      @Override
+      public void write(byte[] bytes) {
+        port.write(bytes);
+      }
+
+      @Override
+      public int read(byte[] buffer) {
+        return port.read(buffer);
+      }
+
+      @Override
+      public void close() {
+        port.close();
+      }
+    };
+  }
 }

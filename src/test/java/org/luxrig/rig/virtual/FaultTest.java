@@ -3,6 +3,7 @@ package org.luxrig.rig.virtual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.jna.Platform;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.luxrig.Bed;
+import org.luxrig.cli.Child;
 import org.luxrig.cli.Cli;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.board.SoftBoard;
@@ -231,6 +233,34 @@ class FaultTest {
       } finally {
         host.destroyForcibly();
       }
+    }
+  }
+
+  @Test
+  void closingTheTerminalEndsTheHostAndDarkensTheLed() throws Exception {
+    Path link = folder.resolve("board");
+    // This JVM may have been started to ignore the signal, which its children would inherit.
+    String hearing = "set -- env --default-signal=HUP \"$@\"";
+    Bed.need("GNU env", Platform.isLinux());
+    try (BoardServer server = Lamp.withoutWatchdog(RigFile.load("virtual"), link);
+        Child host =
+            Child.start(
+                folder,
+                hearing,
+                "measure",
+                "ook",
+                "--min-errors",
+                "1e9",
+                "--max-frames",
+                "1e9",
+                "--rig",
+                "serial:" + link)) {
+      Bed.await(server::isLit);
+
+      Bed.output("sh", "-c", "kill -HUP " + host.process().pid());
+
+      assertThat(host.exitCode()).isEqualTo(128 + 1);
+      Bed.await(() -> !server.isLit());
     }
   }
 
