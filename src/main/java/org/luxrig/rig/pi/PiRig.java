@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.Progress;
 import org.luxrig.RigException;
 import org.luxrig.format.Quantities;
 import org.luxrig.rig.Capture;
@@ -31,15 +32,16 @@ final class PiRig implements Rig {
   private final @Nullable Photodiode photodiode;
   private final AtomicBoolean stopping = new AtomicBoolean();
   private final SampleLoop loop;
+  private final Progress progress;
 
-  static PiRig open(Wiring wiring, Host host, Clock clock) {
+  static PiRig open(Wiring wiring, Host host, Clock clock, Progress progress) {
     LedDriver driver = wiring.driver();
     Adc adc = wiring.adc();
     Led led = driver == null ? null : driver.open(host, wiring.maxDrive());
     Photodiode photodiode = null;
     try {
       photodiode = adc == null ? null : new Photodiode(host, adc);
-      PiRig rig = new PiRig(wiring, host.model(), led, photodiode, clock);
+      PiRig rig = new PiRig(wiring, host.model(), led, photodiode, clock, progress);
       OPEN.add(rig);
       return rig;
     } catch (RuntimeException e) {
@@ -57,7 +59,9 @@ final class PiRig implements Rig {
       String model,
       @Nullable Led led,
       @Nullable Photodiode photodiode,
-      Clock clock) {
+      Clock clock,
+      Progress progress) {
+    this.progress = progress;
     this.wiring = wiring;
     this.model = model;
     this.led = led;
@@ -102,7 +106,7 @@ final class PiRig implements Rig {
       throw new IllegalArgumentException("this rig was opened for the other half of a link");
     }
     try {
-      return loop.run(playback);
+      return loop.run(playback, progress);
     } catch (RuntimeException | Error e) {
       try {
         if (led != null) {

@@ -17,6 +17,6 @@ public final class PiRigProvider implements RigProvider {
   @Override
   public Function<Progress, Rig> prepare(RigFile file) {
     Wiring wiring = Wiring.read(file);
-    return progress -> PiRig.open(wiring, RaspberryPi.at(Path.of("/")), Clock.SYSTEM);
+    return progress -> PiRig.open(wiring, RaspberryPi.at(Path.of("/")), Clock.SYSTEM, progress);
   }
 }

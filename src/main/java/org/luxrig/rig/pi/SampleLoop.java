@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.Progress;
 import org.luxrig.RigException;
 import org.luxrig.format.Quantities;
 import org.luxrig.rig.BrokenBurstException;
@@ -73,11 +74,13 @@ final class SampleLoop {
     return USABLE_PART * 1e9 / turnNanos;
   }
 
-  Capture run(Playback playback) {
+  Capture run(Playback playback, Progress progress) {
     float[] levels = playback.levels();
     int samples = Math.multiplyExact(playback.listenChips(), hold);
     Photodiode source = samples > 0 ? photodiode : null;
     Readings readings = new Readings(samples);
+    long last = Math.max(samples, (long) levels.length * hold);
+    Pauses pauses = new Pauses(last);
     if (led != null) {
       led.hold(playback.idleLevel());
     }
@@ -87,9 +90,9 @@ final class SampleLoop {
     long before = clock.nanos();
     float leadIn = source == null ? 0 : source.read();
     long start = clock.nanos();
-    requireOnTime(before);
+    requireOnTime(before, pauses);
     readings.add(periods(before - start, 0), leadIn);
-    long last = Math.max(samples, (long) levels.length * hold);
+
     for (long n = 0; n <= last; n++) {
       long due = start + Math.round(n * periodNanos);
       clock.waitUntil(due);
@@ -104,10 +107,16 @@ final class SampleLoop {
       if (n == 0 && levels.length == 0) {
         playback.cue().run();
       }
-      requireOnTime(due);
+      requireOnTime(due, pauses);
     }
     if (led != null) {
       led.hold(playback.idleLevel());
+    }
+    if (source != null) {
+      source.requireAnswer();
+    }
+    if (pauses.any()) {
+      progress.warn("Raspberry Pi: " + pauses + ". The samples there are interpolated");
     }
     return source == null ? new Capture(new float[0]) : readings.resampled(sampleRateHz);
   }
@@ -124,16 +133,17 @@ final class SampleLoop {
    * Fails if the loop ran more than half a chip late. An edge is then nearer to the wrong chip, and
    * a whole chip may be missed.
    */
-  private void requireOnTime(long due) {
+  private void requireOnTime(long due, Pauses pauses) {
     if (stopped.getAsBoolean() || Thread.currentThread().isInterrupted()) {
       throw new RigException("Raspberry Pi: the rig was stopped during a burst");
     }
     double limitNanos = hold * periodNanos / 2;
-    if (clock.nanos() - due - turnNanos > limitNanos) {
+    double lateNanos = clock.nanos() - due - turnNanos;
+    pauses.note(lateNanos, Math.min(periodNanos, limitNanos));
+    if (lateNanos > limitNanos) {
       throw new BrokenBurstException(
-          ("Raspberry Pi: luxrig was held up for more than half a chip, %s; lower symbol-rate, or"
-                  + " close other programs")
-              .formatted(Quantities.show(limitNanos / 1e9, "s")));
+          "Raspberry Pi: %s. That is more than half a chip, %s; lower symbol-rate, or close other programs"
+              .formatted(pauses, Quantities.show(limitNanos / 1e9, "s")));
     }
   }
 }

@@ -46,6 +46,7 @@ class PiRigTest {
   private static final float[] NOTHING = {};
 
   @TempDir Path folder;
+  private final List<String> warnings = new ArrayList<>();
   private final ModelPi pi = new ModelPi().adc(12);
 
   private Rig open(String keys, Role role) {
@@ -54,7 +55,7 @@ class PiRigTest {
         RigFile.load(Bed.rig(folder, "half = '" + Path.of(half).getFileName() + "'"))
             .half("half", role);
     file.prepare();
-    return PiRig.open(Wiring.read(file), pi, pi);
+    return PiRig.open(Wiring.read(file), pi, pi, Bed.job(1, warnings).progress());
   }
 
   private Rig open(String keys) {
@@ -171,8 +172,10 @@ class PiRigTest {
 
     assertThatThrownBy(() -> rig.play(burst))
         .isInstanceOf(BrokenBurstException.class)
-        .hasMessageContainingAll("500 us", "lower symbol-rate");
+        .hasMessageContainingAll("500 us", "lower symbol-rate", "paused once");
+    assertThat(warnings).isEmpty();
     assertThat(rig.play(burst).samples()).hasSize(4 * listenChips);
+    assertThat(warnings).singleElement().asString().containsPattern("paused once for 4\\d\\d us");
   }
 
   @Test
@@ -215,6 +218,33 @@ class PiRigTest {
     assertThatThrownBy(() -> open(PIN))
         .isInstanceOf(RigException.class)
         .hasMessageContaining("no MCP3208 answers");
+  }
+
+  @Test
+  void aDataLineThatStaysLowIsToldFromDarkness() {
+    pi.input = channel -> 0;
+    Rig dark = open(PIN);
+    assertThat(dark.play(steady(1, 5)).samples()).containsOnly(0);
+    dark.close();
+    pi.chips.put(
+        "0.0",
+        new ChipModel() {
+          @Override
+          public void select() {}
+
+          @Override
+          public boolean clock(boolean in) {
+            return false;
+          }
+
+          @Override
+          public void deselect() {}
+        });
+
+    assertThatThrownBy(() -> open(PIN).play(steady(1, 5)))
+        .isInstanceOf(RigException.class)
+        .hasMessageContaining("no MCP3208 answers");
+    assertThat(pi.drive.getAsDouble()).isZero();
   }
 
   @ParameterizedTest
