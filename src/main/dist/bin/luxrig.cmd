@@ -6,7 +6,8 @@ set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 set "CLASSES=%~dp0..\lib\luxrig.jar"
 if defined LUXRIG_PLUGINS set "CLASSES=%CLASSES%;%LUXRIG_PLUGINS%"
-"%JAVA%" --version >nul 2>&1
+rem Java before 17 does not know this option, and fails.
+"%JAVA%" --enable-native-access=ALL-UNNAMED -version >nul 2>&1
 if errorlevel 1 (
   echo luxrig: found no Java 17 or newer; install one, or set JAVA_HOME to it 1>&2
   exit /b 2

@@ -3,6 +3,7 @@ package org.luxrig.calibration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -118,6 +119,12 @@ public final class ChannelFit {
     Noise noise;
     if (learned.isPresent()) {
       noise = noiseBehind(learned.get(), high - low, brightLight);
+      ModelSelection.Result found = learned.get();
+      // An amplifier that compresses also changes the noise with the drive.
+      if (found.link().signal().branches().isEmpty()) {
+        rippleIn(found.residual(), found.signal(), TapFit.blocks(found.known()), nmseDb)
+            .ifPresent(problems::add);
+      }
       findings.addAll(LearnedModelDescription.of(learned.get().link(), tapRateHz));
       diagnosis.ofLight(nmseDb - learned.get().predictedNoiseDb()).ifPresent(problems::add);
     } else {
@@ -131,7 +138,9 @@ public final class ChannelFit {
       double floor = 1e-14 * fit.signalVariance();
       noise = NoiseFit.of(fit.chosen.errors(), explaining, fit.blocks, brightLight, floor);
       diagnosis.ofPlainFit(level).ifPresent(problems::add);
-      diagnosis.ofNoise(noise).ifPresent(problems::add);
+      rippleIn(fit.chosen.errors(), level, fit.blocks, nmseDb)
+          .or(() -> diagnosis.ofNoise(noise))
+          .ifPresent(problems::add);
       tooFewSamples().ifPresent(findings::add);
     }
     Fir response = learned.map(found -> within(found.link().signal().lags())).orElse(response());
@@ -154,6 +163,17 @@ public final class ChannelFit {
             List.copyOf(findings)),
         curve,
         learned.map(ModelSelection.Result::link).orElse(null));
+  }
+
+  private Optional<String> rippleIn(
+      float[] residual, float[] light, List<Span> blocks, double nmseDb) {
+    float[] tx = driven.tx();
+    double low = Signals.min(tx);
+    double range = Signals.max(tx) - low;
+    IntToDoubleFunction duty = n -> (tx[n] - low) / range;
+    return nmseDb > ModelSelection.NOISELESS_DB && PwmRipple.isIn(residual, light, duty, blocks)
+        ? Optional.of(PwmRipple.WARNING)
+        : Optional.empty();
   }
 
   /** The taps without those that a learned model shows to be spurious, at the same energy. */

@@ -59,7 +59,8 @@ final class NoiseFit {
     return new Noise(
         unboundedIf(whole[0] == fallback[0], estimate.apply(ends -> ends[0])),
         unboundedIf(whole[1] == fallback[1], estimate.apply(ends -> ends[1])),
-        estimate.apply(ends -> (ends[1] / ends[0] - 1) / brightLight).map(Math::sqrt),
+        zeroUnlessDetected(estimate.apply(ends -> (ends[1] / ends[0] - 1) / brightLight))
+            .map(Math::sqrt),
         Arrays.stream(bins).mapToDouble(bin -> bin[1] / bin[0]).toArray(),
         Arrays.stream(bins).mapToDouble(bin -> bin[2] / bin[0]).toArray());
   }
@@ -72,6 +73,15 @@ final class NoiseFit {
       sum += bin[2] / variance + bin[0] * Math.log(variance);
     }
     return sum;
+  }
+
+  /**
+   * The square root makes a chance rise of 2% in the variance look like a ζ of 0.1. So a rise of
+   * under three standard errors is reported as 0, with its upper bound.
+   */
+  private static Estimate zeroUnlessDetected(Estimate squared) {
+    double standardError = (squared.high() - squared.value()) / 2;
+    return squared.value() > 3 * standardError ? squared : new Estimate(0, 0, squared.high());
   }
 
   private static Estimate unboundedIf(boolean standIn, Estimate variance) {

@@ -1,11 +1,11 @@
 package org.luxrig.cli;
 
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.NoSignalException;
 import org.luxrig.RigException;
-import org.luxrig.format.Json;
 import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
 import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.internal.options.Flags;
 import org.luxrig.lab.Check;
@@ -18,31 +18,33 @@ import picocli.CommandLine.Command;
     description = "Check a rig stage by stage, and end with a remedy or with recommended settings.",
     footer = "  luxrig check --rig serial:/dev/ttyACM0")
 final class CheckCommand extends JobCommand {
+  private static final Flag<Path> REPORT =
+      Flag.path(
+          "report",
+          "FILE",
+          "Also write the versions, settings, stages and a short capture as one JSON file, to"
+              + " attach to a bug report.");
 
   @Override
   FlagGroup flags() {
-    return FlagGroup.of(Flags.RIG);
+    return FlagGroup.of(Flags.RIG, REPORT);
   }
 
   @Override
   void run(Arguments given, Job job) {
-    Check check = Check.run(given.get(Flags.RIG), job);
-    List<List<String>> rows = new ArrayList<>();
-    List<Json> stages = new ArrayList<>();
-    for (Check.Stage stage : check.stages()) {
-      String status = stage.verdict().toString();
-      rows.add(List.of(stage.name(), status, stage.detail()));
-      stages.add(
-          new Json().put("name", stage.name()).put("status", status).put("detail", stage.detail()));
-    }
+    Path report = given.orNull(REPORT);
+    String rig = given.get(Flags.RIG);
+    Check check = report == null ? Check.run(rig, job) : Check.run(rig, report, job);
+    List<List<String>> rows =
+        check.stages().stream()
+            .map(stage -> List.of(stage.name(), stage.verdict().toString(), stage.detail()))
+            .toList();
     print(
-        new Json()
-            .put("ok", check.passed())
-            .put("stages", stages)
-            .put("advice", check.advice())
-            .put("symbolRate", check.symbolRateHz())
-            .put("amplitude", check.amplitude()),
-        new Table(List.of(), rows) + "\n" + (check.passed() ? "\n" + check.advice() : ""));
+        check.toJson().put("report", report == null ? null : report.toString()),
+        new Table(List.of(), rows)
+            + "\n"
+            + (check.passed() ? "\n" + check.advice() : "")
+            + (report == null ? "" : "\nReport: " + report));
     if (!check.passed()) {
       throw check.deviceFailed()
           ? new RigException(check.advice())

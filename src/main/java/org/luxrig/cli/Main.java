@@ -3,6 +3,7 @@ package org.luxrig.cli;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
 import org.luxrig.RigException;
@@ -124,10 +125,22 @@ public final class Main {
     return BAD_INPUT;
   }
 
+  static boolean lacksOpenMp(@Nullable Throwable failure) {
+    return failure != null
+        && ((failure instanceof LinkageError
+                && String.valueOf(failure.getMessage()).contains("libgomp"))
+            || lacksOpenMp(failure.getCause()));
+  }
+
   private int failure(Throwable failure, PrintWriter err) {
     String message = failure.getMessage();
     int code = BAD_RESULT;
-    if (failure instanceof InputException) {
+    if (lacksOpenMp(failure)) {
+      code = BAD_INPUT;
+      message =
+          "the network library needs the system's OpenMP library, libgomp.so.1. Install it, on"
+              + " Debian and Raspberry Pi OS with 'sudo apt install libgomp1'";
+    } else if (failure instanceof InputException) {
       code = BAD_INPUT;
     } else if (failure instanceof RigException) {
       code = RIG_FAILED;

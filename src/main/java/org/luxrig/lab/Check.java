@@ -1,7 +1,9 @@
 package org.luxrig.lab;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.luxrig.format.Json;
 import org.luxrig.scheme.Job;
 
 /**
@@ -30,6 +32,37 @@ public record Check(List<Stage> stages, String advice, double symbolRateHz, doub
   /** Checks a rig. A failure of the rig is a result here, not an exception. */
   public static Check run(String rig, Job job) {
     return new RigCheck(job).of(rig);
+  }
+
+  /**
+   * Checks a rig, and writes a JSON file for a bug report: the versions, the rig's settings, the
+   * stages and a short capture. The file is written whether or not the check passes.
+   */
+  public static Check run(String rig, Path report, Job job) {
+    CheckReport file = new CheckReport(rig, report);
+    RigCheck stages = new RigCheck(job);
+    Check check = stages.of(rig);
+    file.write(check, stages);
+    return check;
+  }
+
+  /** The fields that {@code check --json} prints. */
+  public Json toJson() {
+    List<Json> list =
+        stages.stream()
+            .map(
+                stage ->
+                    new Json()
+                        .put("name", stage.name)
+                        .put("status", stage.verdict.toString())
+                        .put("detail", stage.detail))
+            .toList();
+    return new Json()
+        .put("ok", passed())
+        .put("stages", list)
+        .put("advice", advice)
+        .put("symbolRate", symbolRateHz)
+        .put("amplitude", amplitude);
   }
 
   public boolean passed() {

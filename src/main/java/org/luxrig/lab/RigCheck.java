@@ -2,8 +2,11 @@ package org.luxrig.lab;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.NoSignalException;
+import org.luxrig.Progress;
 import org.luxrig.RigException;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.Saturation;
@@ -13,6 +16,7 @@ import org.luxrig.internal.measure.SchemeSetup;
 import org.luxrig.link.Glance;
 import org.luxrig.link.Station;
 import org.luxrig.rig.Capture;
+import org.luxrig.rig.Clocking;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
 import org.luxrig.scheme.Job;
@@ -34,8 +38,35 @@ final class RigCheck {
   private final Job job;
   private final List<Check.Stage> stages = new ArrayList<>();
 
+  private final List<String> warnings = new ArrayList<>();
+  private @Nullable Blinks blinks;
+
+  /** What arrived while the LED blinked slowly at the rig's own amplitude. */
+  record Blinks(Capture capture, Clocking clocking) {}
+
   RigCheck(Job job) {
-    this.job = job;
+    Progress noting =
+        new Progress() {
+          @Override
+          public void update(String task, double fraction) {
+            job.progress().update(task, fraction);
+          }
+
+          @Override
+          public void warn(String message) {
+            warnings.add(message);
+            job.progress().warn(message);
+          }
+        };
+    this.job = new Job(job.seed(), job.workers(), noting);
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+
+  Optional<Blinks> blinks() {
+    return Optional.ofNullable(blinks);
   }
 
   Check of(String rig) {
@@ -60,6 +91,7 @@ final class RigCheck {
     job.progress().update("Blinking the LED", 0);
     Station station = given;
     Glance glance = Glance.at(station, job.random("glance", 0));
+    blinks = new Blinks(glance.blinking(), station.rig().clocking());
     if (glance.swing() == 0) {
       return fail(
           "led",

@@ -161,7 +161,9 @@ public record Table(List<String> header, List<List<String>> rows) {
         Quantities.digits(usable.low(), 3) + " to " + Quantities.digits(usable.high(), 3));
     row.accept("dark noise variance", interval(fit.noise().dark()));
     row.accept("bright noise variance", interval(fit.noise().bright()));
-    row.accept("shot noise (zeta)", interval(fit.noise().zeta()));
+    Estimate zeta = fit.noise().zeta();
+    String none = "none detected (below " + Quantities.digits(zeta.high(), 2) + ")";
+    row.accept("shot noise (zeta)", zeta.value() == 0 && zeta.high() > 0 ? none : interval(zeta));
     Fit.Acquired acquired = fit.acquired();
     row.accept("clock offset", String.format(Locale.ROOT, "%+.1f ppm", acquired.clockOffsetPpm()));
     if (rate != null && acquired.couplingPerTap() > 0) {

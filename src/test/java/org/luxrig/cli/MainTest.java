@@ -201,4 +201,15 @@ class MainTest {
     assertThat(points.get(1).get("lostBursts").asInt()).isZero();
     assertThat(run("measure ook --rig @dim.toml --amplitude 0.2").code()).isEqualTo(1);
   }
+
+  @Test
+  void aMissingOpenMpLibraryIsRecognisedBehindOtherErrors() {
+    Throwable missing =
+        new UnsatisfiedLinkError("libnd4jcpu.so: libgomp.so.1: cannot open shared object file");
+
+    assertThat(
+            Main.lacksOpenMp(new ExceptionInInitializerError(new IllegalStateException(missing))))
+        .isTrue();
+    assertThat(Main.lacksOpenMp(new IllegalStateException("libgomp.csv is damaged"))).isFalse();
+  }
 }

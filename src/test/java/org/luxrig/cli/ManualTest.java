@@ -138,7 +138,8 @@ class ManualTest {
     List<String> words = new ArrayList<>(List.of(plain.split("\\s+")));
     words.remove(0);
     for (int i = 1; i < words.size(); i++) {
-      if (words.get(i - 1).equals("--out") || Files.exists(folder.resolve(words.get(i)))) {
+      if (List.of("--out", "--report").contains(words.get(i - 1))
+          || Files.exists(folder.resolve(words.get(i)))) {
         words.set(i, folder.resolve(words.get(i)).toString());
       }
     }

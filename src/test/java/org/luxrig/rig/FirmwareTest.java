@@ -8,7 +8,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -21,10 +23,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
-import org.luxrig.Progress;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.cli.Cli;
-import org.luxrig.format.Quantities;
 import org.luxrig.format.Storage;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
@@ -55,7 +55,7 @@ class FirmwareTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"uno", "pico"})
+  @ValueSource(strings = {"uno", "pico", "pico-usb"})
   @Timeout(value = 30, unit = TimeUnit.MINUTES)
   void aUserGetsFromAPortToAFileAcrossTheLight(String board) throws Exception {
     byte[] content = new byte[2048];
@@ -69,6 +69,7 @@ class FirmwareTest {
           .allMatch(stage -> stage.get("status").asText().equals("ok"));
       JsonNode calibration = run("calibrate --out @room.json", rig);
       assertThat(calibration.get("warnings")).isEmpty();
+      assertThat(calibration.get("zeta").asDouble(1)).as("there is no shot noise").isLessThan(0.1);
       assertThat(calibration.get("clockOffsetPpm").asDouble()).isCloseTo(0, within(20.0));
       assertThat(CalibrationFile.read(folder.resolve("room.json")).response().sum())
           .as("the emulated swing")
@@ -78,6 +79,8 @@ class FirmwareTest {
                   .at("/points/0/frameErrors")
                   .asInt(-1))
           .isZero();
+      assertThat(Cli.run("measure", "vlcnet-factory-d6", "--rig", rig, "--max-frames", "150").err())
+          .contains("'luxrig adapt vlcnet-factory-d6 --rig " + rig + " --out adapted.model'");
       JsonNode adapted = run("adapt vlcnet-factory-d6 --frames 300 --out @moved.model", rig);
       assertThat(adapted.get("errorsAfter").asInt())
           .isLessThan(adapted.get("errorsBefore").asInt());
@@ -98,9 +101,16 @@ class FirmwareTest {
     }
   }
 
-  /** The Uno has 2,048 bytes of RAM, and this burst has 50 times as many samples. */
+  /**
+   * The Uno has 2,048 bytes of RAM, and its burst has 50 times as many samples. That of the Pico on
+   * USB is 7 times its buffer.
+   */
   @ParameterizedTest
-  @CsvSource({"uno, 5208.333, 102400, 20833.3", "pico, 125000, 32000, 500000"})
+  @CsvSource({
+    "uno, 5208.333, 102400, 20833.3",
+    "pico, 125000, 32000, 500000",
+    "pico-usb, 62500, 500000, 250000"
+  })
   void sustainsItsRateInEmulatedTime(
       String board, double symbolRateHz, int samples, double sampleRateHz) throws Exception {
     try (Emulator emulator = new Emulator(board, folder)) {
@@ -111,13 +121,15 @@ class FirmwareTest {
                   + emulator.link()
                   + "'; samples-per-chip = 4; symbol-rate = "
                   + symbolRateHz);
-      try (Rig rig = RigFile.load(file).open(Progress.SILENT)) {
+      List<String> warnings = new ArrayList<>();
+      try (Rig rig = RigFile.load(file).open(Bed.job(1, warnings).progress())) {
         float[] levels = new float[samples / 4];
         Arrays.fill(levels, levels.length / 2, levels.length, 1);
 
         float[] captured = rig.play(new Playback(1, levels, 0, levels.length)).samples();
 
         assertThat(captured).hasSize(samples);
+        assertThat(warnings).as("no burst is played again").isEmpty();
         assertThat(Signals.mean(captured, new Span(0, samples / 2))).isCloseTo(0.25, within(0.01));
         assertThat(Signals.mean(captured, new Span(samples / 2, samples)))
             .isCloseTo(0.75, within(0.01));
@@ -138,12 +150,12 @@ class FirmwareTest {
                   folder,
                   "kind = 'serial'; port = '" + emulator.link() + "'; symbol-rate = '1 MHz'"));
       assertThat(tooFast.err())
-          .contains("above this board's " + Quantities.show(sampleRateHz, "Hz"));
+          .contains("above this board's " + (board.equals("uno") ? "20.83 kHz" : "500 kHz"));
     }
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"uno", "pico"})
+  @ValueSource(strings = {"uno", "pico", "pico-usb"})
   void aResetInMidBurstIsNamedAndLeavesTheLedDark(String board) throws Exception {
     try (Emulator emulator = new Emulator(board, folder)) {
       CompletableFuture<Cli> measuring =

@@ -72,10 +72,13 @@ public record BenchLink(
         .map(quality -> Arrays.stream(quality.constellation()).map(BenchState::rounded).toList());
   }
 
-  /** A short count and the calibration's taps, as one side of a comparison. */
-  Json assess(String task, Job job) {
+  Tally countBriefly(String task, Job job) {
     int frames = frames(COMPARISON_SECONDS, MOST_COMPARISON_CHIPS);
-    Tally tally = counter.count(new StopRule(StopRule.DEFAULT_ERRORS, frames), job, task).tally();
+    return counter.count(new StopRule(StopRule.DEFAULT_ERRORS, frames), job, task).tally();
+  }
+
+  /** A count with the calibration's taps, as one side of a comparison. */
+  Json describe(Tally tally) {
     return BenchMeters.toJson(tally)
         .put("taps", BenchState.rounded(rig.calibration().shape().taps()))
         .put("findings", rig.calibration().measured().findings())

@@ -21,6 +21,7 @@ import org.luxrig.link.Sighting;
 import org.luxrig.link.Station;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.ErrorCounter;
+import org.luxrig.run.Tally;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Scheme;
 
@@ -256,12 +257,21 @@ public final class BenchWorker implements Runnable {
         adapting ? applied.setup.withReceiver(applied.setup.receiver()) : applied.setup;
     BenchLink earlier = adapting ? BenchLink.of(old == null ? calibrated : old.rig(), setup) : old;
     Json before =
-        earlier == null ? null : earlier.assess("Counting before", own.branch("before", 0));
+        earlier == null
+            ? null
+            : earlier.describe(earlier.countBriefly("Counting before", own.branch("before", 0)));
     if (adapting) {
       setup = calibrated.adapted(setup, ADAPTED, own);
     }
     BenchLink renewed = BenchLink.of(calibrated, setup);
-    Json after = renewed.assess("Counting after", own.branch("after", 0));
+    Tally counted = renewed.countBriefly("Counting after", own.branch("after", 0));
+    Json after = renewed.describe(counted);
+    if (!adapting && setup.needsAdapting(renewed.setup().receiver(), counted, null)) {
+      own.progress()
+          .warn(
+              "This network was trained for another link, so most of its frames fail here. Press"
+                  + " Adapt.");
+    }
     SchemeSetup was = applied.setup;
     SchemeSetup used = setup;
     wanted.updateAndGet(

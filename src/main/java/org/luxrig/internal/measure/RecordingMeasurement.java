@@ -85,7 +85,11 @@ public final class RecordingMeasurement {
     ErrorRatePrediction forecast = new ErrorRatePrediction(recorded.calibration(), Double.NaN);
     Point point = forecast.compare(setup, count(total, began, frameRate), simulated, job);
     setup.warn(reception.model(), job);
-    asked.suggestAdapting(point, job);
+    asked.suggestAdapting(
+        point,
+        adapt ->
+            adapt.with("--in", "ANOTHER_CAPTURE").with("--symbol-rate", capture.symbolRateHz()),
+        job);
     List<KnownFrames> first = known.stream().limit(QUALITY_BURSTS).toList();
     Optional<Quality> quality = scheme.quality(setup.receiver(), reception.model(), () -> first);
     Eye equalised = sounding.equalisedEye(recorded.calibration());

@@ -52,7 +52,8 @@ public record RigErrorCount(
     ErrorCounter.Checkpoint total =
         started.counter.count(rule, job, "Measuring", started.from, save);
     TaskResult result = result(started, "", total);
-    asked.suggestAdapting(result.entries().get(0).point(), job);
+    asked.suggestAdapting(
+        result.entries().get(0).point(), adapt -> adapt.with("--rig", station.name()), job);
     return result;
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
@@ -50,6 +51,10 @@ public record SchemeSetup(
   private static final int SIMULATED_BURSTS = 4;
   private static final int RIG_BURSTS = 2;
   private static final double FAR_WORSE = 30;
+
+  /** Above this frame error rate, adapting is advised even if the best rate is not known. */
+  private static final double HOPELESS = 0.3;
+
   private static final int SAMPLE_FRAMES = 16;
 
   public SchemeSetup {
@@ -177,20 +182,35 @@ public record SchemeSetup(
     return known;
   }
 
-  /** Warns if a network that the user did not choose does far worse than the link allows. */
-  void suggestAdapting(Point point, Job job) {
+  /** Whether a network that was trained for another link fails far more often here than it need. */
+  public boolean needsAdapting(String usedReceiver, Tally measured, @Nullable Tally best) {
+    double bound =
+        best == null ? HOPELESS : Math.min(HOPELESS, FAR_WORSE * best.frameErrorRate().high());
+    return scheme.expectedResponse(usedReceiver).isPresent()
+        && measured.frameErrorRate().low() > bound
+        && (best == null || measured.frameErrorRate().low() > 2 * best.frameErrorRate().high());
+  }
+
+  /**
+   * Gives the command that adapts the model, if it needs that.
+   *
+   * @param link the flags of {@code adapt} that name the link
+   */
+  void suggestAdapting(Point point, UnaryOperator<CommandLineText> link, Job job) {
     Point.OnRig measured = point.onRig();
-    Tally best = measured == null ? null : measured.best();
-    if (chosenForLink
-        && best != null
-        && scheme.expectedResponse(point.receiver()).isPresent()
-        && point.tally().frameErrorRate().low() > FAR_WORSE * best.frameErrorRate().high()) {
+    if (needsAdapting(point.receiver(), point.tally(), measured == null ? null : measured.best())) {
+      CommandLineText command =
+          link.apply(new CommandLineText("adapt", name)).with("--out", "adapted.model");
+      String other =
+          scheme.receivers().contains("ml")
+              ? ". Or add --receiver ml, which needs no adapting"
+              : "";
       job.progress()
           .warn(
-              "the network was trained for another response than this link's; run 'luxrig adapt'"
-                  + (scheme.receivers().contains("ml")
-                      ? ", or add --receiver ml, which needs no adapting"
-                      : ""));
+              "the network was trained for another response than this link's. Run '"
+                  + command
+                  + "', and use that model"
+                  + other);
     }
   }
 
