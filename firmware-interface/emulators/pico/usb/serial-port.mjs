@@ -8,7 +8,7 @@ import { ensure } from './violation.mjs';
 const DEBOUNCE_NANOS = 100 * MILLISECOND;
 // How soon a host asks again after a NAK, and how many NAKs show that a transfer has stopped.
 const POLL_NANOS = 50e3;
-const NAKS_WHEN_STOPPED = 100;
+const NAKS_WHEN_STOPPED = 8;
 
 function* carry(bus, port, host) {
   let packet = [];

@@ -121,8 +121,9 @@ public final class ChannelFit {
       noise = noiseBehind(learned.get(), high - low, brightLight);
       ModelSelection.Result found = learned.get();
       // An amplifier that compresses also changes the noise with the drive.
-      if (found.link().signal().branches().isEmpty()) {
-        rippleIn(found.residual(), found.signal(), TapFit.blocks(found.known()), nmseDb)
+      if (found.link().signal().branches().isEmpty() && nmseDb > ModelSelection.NOISELESS_DB) {
+        List<Span> blocks = TapFit.blocks(found.known());
+        PwmRipple.warning(found.residual(), found.signal(), n -> found.drive()[n], blocks)
             .ifPresent(problems::add);
       }
       findings.addAll(LearnedModelDescription.of(learned.get().link(), tapRateHz));
@@ -138,7 +139,10 @@ public final class ChannelFit {
       double floor = 1e-14 * fit.signalVariance();
       noise = NoiseFit.of(fit.chosen.errors(), explaining, fit.blocks, brightLight, floor);
       diagnosis.ofPlainFit(level).ifPresent(problems::add);
-      rippleIn(fit.chosen.errors(), level, fit.blocks, nmseDb)
+      float[] tx = driven.tx();
+      IntToDoubleFunction duty = n -> Math.max(0, Math.min(1, (tx[n] - low) / (high - low)));
+      PwmRipple.warning(fit.chosen.errors(), level, duty, fit.blocks)
+          .filter(warning -> nmseDb > ModelSelection.NOISELESS_DB)
           .or(() -> diagnosis.ofNoise(noise))
           .ifPresent(problems::add);
       tooFewSamples().ifPresent(findings::add);
@@ -163,17 +167,6 @@ public final class ChannelFit {
             List.copyOf(findings)),
         curve,
         learned.map(ModelSelection.Result::link).orElse(null));
-  }
-
-  private Optional<String> rippleIn(
-      float[] residual, float[] light, List<Span> blocks, double nmseDb) {
-    float[] tx = driven.tx();
-    double low = Signals.min(tx);
-    double range = Signals.max(tx) - low;
-    IntToDoubleFunction duty = n -> (tx[n] - low) / range;
-    return nmseDb > ModelSelection.NOISELESS_DB && PwmRipple.isIn(residual, light, duty, blocks)
-        ? Optional.of(PwmRipple.WARNING)
-        : Optional.empty();
   }
 
   /** The taps without those that a learned model shows to be spurious, at the same energy. */

@@ -1,6 +1,7 @@
 package org.luxrig.calibration;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,7 +16,7 @@ import org.luxrig.signal.Span;
  * the duty: there is none when the LED is fully off or on, and most at half drive.
  */
 final class PwmRipple {
-  static final String WARNING =
+  private static final String WARNING =
       "the noise follows the duty of the drive, as PWM ripple does and shot noise does not, so zeta"
           + " is not a measure of shot noise here. Flash the newest firmware, drive the LED and"
           + " sample on one board, or filter the PWM";
@@ -31,18 +32,18 @@ final class PwmRipple {
   private PwmRipple() {}
 
   /**
-   * Regresses the squared residual on the light and on the duty, and returns whether the duty
-   * explains a clear part.
+   * Regresses the squared residual on the light and on the duty, and warns if the duty explains a
+   * clear part.
    *
    * @param duty the drive at each sample, from 0 to 1
    */
-  static boolean isIn(
+  static Optional<String> warning(
       float[] residual, float[] light, IntToDoubleFunction duty, List<Span> blocks) {
     // Ripple that is sampled at a fixed phase is the same for each duty, and is not noise.
     SummaryStatistics[] byDuty =
         Stream.generate(SummaryStatistics::new).limit(DUTIES).toArray(SummaryStatistics[]::new);
     IntFunction<SummaryStatistics> peers =
-        n -> byDuty[(int) Math.rint(duty.applyAsDouble(n) * (DUTIES - 1))];
+        n -> byDuty[Math.floorMod(Math.round(duty.applyAsDouble(n) * (DUTIES - 1)), DUTIES)];
     int[] places =
         blocks.stream()
             .flatMapToInt(
@@ -58,10 +59,10 @@ final class PwmRipple {
           terms, Math.pow(residual[n] - peers.apply(n).getMean(), 2) / variance);
     }
     if (regression.getN() < LEAST_SAMPLES) {
-      return false;
+      return Optional.empty();
     }
     RegressionResults fit = regression.regress();
-    return fit.getParameterEstimate(2)
-        > Math.max(LEAST_PART, LEAST_STANDARD_ERRORS * fit.getStdErrorOfEstimate(2));
+    double least = Math.max(LEAST_PART, LEAST_STANDARD_ERRORS * fit.getStdErrorOfEstimate(2));
+    return fit.getParameterEstimate(2) > least ? Optional.of(WARNING) : Optional.empty();
   }
 }

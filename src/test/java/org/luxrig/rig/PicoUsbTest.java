@@ -81,8 +81,8 @@ usb_serial.c | last_packet_was_full = count == | last_packet_was_full = count > 
     String file =
         Bed.rig(folder, "kind = 'serial'; samples-per-chip = 3; port = '" + pico.link() + "'");
     try (Rig rig = RigFile.load(file).open(Bed.job(1).progress())) {
-      for (int chips = 1; chips < 100; chips++) {
-        rig.play(new Playback(chips, new float[0], 0, chips));
+      for (int burst = 0; pico.isRunning(); burst++) {
+        rig.play(new Playback(burst, new float[0], 0, 1 + burst % 32));
       }
     }
   }

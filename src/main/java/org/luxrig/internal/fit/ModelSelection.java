@@ -63,12 +63,18 @@ public final class ModelSelection {
    * A model that predicts better than the plain one.
    *
    * @param nmseDb its held-out error over the signal's variance, both averaged over each chip
-   * @param signal its noiseless mean of each chip, in an excerpt of the pair
+   * @param drive the chips of an excerpt of the pair, from 0 to 1
+   * @param signal its noiseless mean of each of those chips
    * @param residual what it leaves of those means
    * @param known the chips of that excerpt at which both are known
    */
   public record Result(
-      LearnedLink link, double nmseDb, float[] signal, float[] residual, List<Span> known) {
+      LearnedLink link,
+      double nmseDb,
+      float[] drive,
+      float[] signal,
+      float[] residual,
+      List<Span> known) {
     /** How much of the noise's variance, in those means, its own past predicts. */
     public double predictedNoiseDb() {
       return Autoregression.of(residual, known, 1).gainDb();
@@ -130,6 +136,7 @@ public final class ModelSelection {
         new Result(
             new LearnedLink(model, noise),
             nmseDb(larger, model),
+            all.drive(),
             Phases.average(expected, perChip),
             Phases.average(residual, perChip),
             all.valid()));
