@@ -105,10 +105,11 @@ class PageTest {
     for (String theme : List.of("dark", "light")) {
       for (int width : List.of(390, 1280)) {
         page.look(width, width < 1000 ? 3150 : 1200, theme);
-        Bed.await(
-            () ->
-                page.find("trace").findElement(By.tagName("canvas")).getSize().getWidth()
-                    == page.find("trace").getSize().getWidth());
+        // A resize replaces the canvas, so it is found and measured in one step.
+        String fits =
+            "return document.querySelector('#trace canvas')?.offsetWidth ==="
+                + " document.getElementById('trace').offsetWidth";
+        Bed.await(() -> Boolean.TRUE.equals(page.driver.executeScript(fits)));
         assertThat((Long) page.driver.executeScript("return document.documentElement.scrollWidth"))
             .isLessThanOrEqualTo(width);
         assertThat(
