@@ -192,13 +192,15 @@ public record SchemeSetup(
   }
 
   /**
-   * Gives the command that adapts the model, if it needs that.
+   * Gives the command that adapts the model, if it needs that and no receiver was named.
    *
    * @param link the flags of {@code adapt} that name the link
    */
   void suggestAdapting(Point point, UnaryOperator<CommandLineText> link, Job job) {
     Point.OnRig measured = point.onRig();
-    if (needsAdapting(point.receiver(), point.tally(), measured == null ? null : measured.best())) {
+    if (chosenForLink
+        && needsAdapting(
+            point.receiver(), point.tally(), measured == null ? null : measured.best())) {
       CommandLineText command =
           link.apply(new CommandLineText("adapt", name)).with("--out", "adapted.model");
       String other =
