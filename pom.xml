@@ -101,6 +101,11 @@
       <version>5.19.1</version>
     </dependency>
     <dependency>
+      <groupId>org.acplt.remotetea</groupId>
+      <artifactId>remotetea-oncrpc</artifactId>
+      <version>1.1.6</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -120,6 +125,12 @@
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
       <version>1.1.1</version>
+    </dependency>
+    <!-- The formulae in an instrument's dialect. -->
+    <dependency>
+      <groupId>net.objecthunter</groupId>
+      <artifactId>exp4j</artifactId>
+      <version>0.4.8</version>
     </dependency>
     <dependency>
       <groupId>us.hebi.matlab.mat</groupId>

@@ -25,7 +25,7 @@ public final class Play {
    *
    * @param series its name or number, if the file has several
    * @param rateHz its values a second; by default the file's, or else the rig's symbol rate
-   * @return readings from 0 to 1 over the ADC's range
+   * @return readings from 0 to 1 over the ADC's range, or in volts from an oscilloscope
    */
   public static Series run(
       Path waveform, @Nullable String series, @Nullable Double rateHz, String rig, Job job) {
@@ -73,7 +73,7 @@ public final class Play {
       Saturation.of(capture.clippedPart()).ifPresent(job.progress()::warn);
 
       return new Series(
-          "rx", Vectors.toDoubles(capture.samples()), station.rig().clocking().sampleRateHz());
+          "rx", Vectors.toDoubles(capture.readings()), station.rig().clocking().sampleRateHz(), capture.isInVolts() ? "V" : null);
     }
   }
 }

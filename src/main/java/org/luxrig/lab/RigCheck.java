@@ -95,15 +95,15 @@ final class RigCheck {
     if (glance.swing() == 0) {
       return fail(
           "led",
-          "blinking it does not change the reading, which is " + part(glance.darkReading()),
+          "blinking it does not change the reading, which is " + reading(glance, glance.darkReading()),
           noLightRemedy(glance));
     }
     String change = glance.swing() > 0 ? "raises" : "lowers";
-    report("led", true, "it " + change + " the reading by " + part(Math.abs(glance.swing())));
+    report("led", true, "it " + change + " the reading by " + reading(glance, Math.abs(glance.swing())));
     boolean steady = glance.flicker() < Math.abs(glance.swing());
     String flicker =
-        glance.flicker() > 0 ? "mains flicker of " + part(glance.flicker()) : "no mains flicker";
-    String ambient = "the dark reading is " + part(glance.darkReading()) + ", with " + flicker;
+        glance.flicker() > 0 ? "mains flicker of " + reading(glance, glance.flicker()) : "no mains flicker";
+    String ambient = "the dark reading is " + reading(glance, glance.darkReading()) + ", with " + flicker;
     report("ambient", steady, ambient + (steady ? "" : "; shade the photodiode"));
 
     int brightEnd = glance.swing() > 0 ? 1 : 0;
@@ -200,8 +200,10 @@ final class RigCheck {
     return new Check(List.copyOf(stages), advice, advisedHz, station.amplitude());
   }
 
-  private static String part(double reading) {
-    return Quantities.digits(100 * reading, 2) + "% of the ADC's range";
+  private static String reading(Glance glance, double value) {
+    return glance.blinking().isInVolts()
+        ? Quantities.show(Double.parseDouble(Quantities.digits(value, 3)), "V")
+        : Quantities.digits(100 * value, 2) + "% of the ADC's range";
   }
 
   private void report(String stage, boolean fine, String detail) {

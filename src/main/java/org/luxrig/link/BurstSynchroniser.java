@@ -23,7 +23,7 @@ final class BurstSynchroniser {
   private final Sampler steady;
 
   BurstSynchroniser(Capture recorded, Clocking clocking) {
-    float[] samples = recorded.samples();
+    float[] samples = recorded.readings();
     capture = new Sampler(samples, clocking.samplesPerChip());
     // This blind fit is good enough to find the burst by. The data gets a better one afterwards.
     steady =

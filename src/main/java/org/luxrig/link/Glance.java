@@ -10,7 +10,7 @@ import org.luxrig.signal.Span;
 
 /**
  * A blink test: the dark reading, and how much the LED changes it. It needs neither a fast LED nor
- * a calibration. Readings are fractions of the ADC's range.
+ * a calibration. Readings are fractions of the ADC's range, or volts if the rig measures those.
  *
  * @param swing what a full chip adds to the reading; 0 if the LED makes no difference
  * @param darkReading the mean reading with the LED off
@@ -27,7 +27,7 @@ public record Glance(double swing, double darkReading, double flicker, Capture b
   public static Glance at(Station station, UniformRandomProvider random) {
     int blinkChips = Math.min(BLINK_CHIPS, station.burstChips() / BLINKS);
     Clocking clocking = station.rig().clocking();
-    float[] dark = station.play(new float[BLINKS * blinkChips / 4], 0, random).samples();
+    float[] dark = station.play(new float[BLINKS * blinkChips / 4], 0, random).readings();
     float[] flicker =
         Flicker.fit(dark, clocking.sampleRateHz())
             .map(found -> Signals.plus(dark, -1, found.removeFrom(dark)))

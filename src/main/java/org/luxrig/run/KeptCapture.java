@@ -23,7 +23,7 @@ public record KeptCapture(String file, int fullScale) {
    * floats.
    */
   public static KeptCapture write(Path folder, String name, Capture capture, double sampleRateHz) {
-    float[] samples = capture.samples();
+    float[] samples = capture.readings();
     int fullScale =
         IntStream.rangeClosed(2, Short.SIZE)
             .map(bits -> (1 << bits) - 1)
