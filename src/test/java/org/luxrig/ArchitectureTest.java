@@ -67,7 +67,7 @@ class ArchitectureTest {
               "scheme.weight",
               "scheme.isifree"),
           List.of("internal.detect", "internal.descent"),
-          List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi"),
+          List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi", "internal.scpi"),
           List.of("calibration", "rig.board"),
           List.of("rig", "internal.recordings", "internal.fit"),
           List.of("internal.model", "internal.room"),

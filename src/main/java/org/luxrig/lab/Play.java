@@ -73,7 +73,10 @@ public final class Play {
       Saturation.of(capture.clippedPart()).ifPresent(job.progress()::warn);
 
       return new Series(
-          "rx", Vectors.toDoubles(capture.readings()), station.rig().clocking().sampleRateHz(), capture.isInVolts() ? "V" : null);
+          "rx",
+          Vectors.toDoubles(capture.readings()),
+          station.rig().clocking().sampleRateHz(),
+          capture.isInVolts() ? "V" : null);
     }
   }
 }

@@ -95,15 +95,22 @@ final class RigCheck {
     if (glance.swing() == 0) {
       return fail(
           "led",
-          "blinking it does not change the reading, which is " + reading(glance, glance.darkReading()),
+          "blinking it does not change the reading, which is "
+              + reading(glance, glance.darkReading()),
           noLightRemedy(glance));
     }
     String change = glance.swing() > 0 ? "raises" : "lowers";
-    report("led", true, "it " + change + " the reading by " + reading(glance, Math.abs(glance.swing())));
+    report(
+        "led",
+        true,
+        "it " + change + " the reading by " + reading(glance, Math.abs(glance.swing())));
     boolean steady = glance.flicker() < Math.abs(glance.swing());
     String flicker =
-        glance.flicker() > 0 ? "mains flicker of " + reading(glance, glance.flicker()) : "no mains flicker";
-    String ambient = "the dark reading is " + reading(glance, glance.darkReading()) + ", with " + flicker;
+        glance.flicker() > 0
+            ? "mains flicker of " + reading(glance, glance.flicker())
+            : "no mains flicker";
+    String ambient =
+        "the dark reading is " + reading(glance, glance.darkReading()) + ", with " + flicker;
     report("ambient", steady, ambient + (steady ? "" : "; shade the photodiode"));
 
     int brightEnd = glance.swing() > 0 ? 1 : 0;

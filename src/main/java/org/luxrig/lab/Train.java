@@ -2,9 +2,11 @@ package org.luxrig.lab;
 
 import java.util.List;
 import org.luxrig.internal.train.ModelTraining;
+import org.luxrig.internal.train.TrainingPlan;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Trained;
+import org.luxrig.scheme.Training;
 
 /**
  * Trains a scheme, and holds the new model with the figures of its training.
@@ -19,7 +21,9 @@ public record Train(Model model, long frames, double framesPerSecond, double ebN
     /** The best result that luxrig knows how to reach quickly. */
     FAST,
     /** As the scheme's paper does. */
-    PAPER
+    PAPER,
+    /** The paper's networks, trained by gradient descent from a random start, in minutes. */
+    LEARNED
   }
 
   /**
@@ -31,7 +35,20 @@ public record Train(Model model, long frames, double framesPerSecond, double ebN
    */
   public static Train run(
       String spec, ChannelSpec channel, Recipe recipe, List<Double> ebN0Db, long frames, Job job) {
-    ModelTraining done = ModelTraining.run(spec, channel, recipe, ebN0Db, frames, job);
+    return run(spec, channel, recipe, Training.Drive.ENERGY, ebN0Db, frames, job);
+  }
+
+  /** The same, with the transmitter held to a peak drive or to a dimming. */
+  public static Train run(
+      String spec,
+      ChannelSpec channel,
+      Recipe recipe,
+      Training.Drive drive,
+      List<Double> ebN0Db,
+      long frames,
+      Job job) {
+    ModelTraining done =
+        ModelTraining.run(new TrainingPlan(spec, recipe, drive, ebN0Db, frames), channel, job);
     Trained descent = done.descent();
     return new Train(
         done.model(),

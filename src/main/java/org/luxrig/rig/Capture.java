@@ -14,7 +14,11 @@ import org.luxrig.signal.Signals;
  *     otherwise 0
  */
 public record Capture(
-    float[] samples, double jitterSeconds, double achievedRateHz, double zeroVolts, double spanVolts) {
+    float[] samples,
+    double jitterSeconds,
+    double achievedRateHz,
+    double zeroVolts,
+    double spanVolts) {
   /** Samples from an ADC whose range is fixed, and not known in volts. */
   public Capture(float[] samples, double jitterSeconds, double achievedRateHz) {
     this(samples, jitterSeconds, achievedRateHz, 0, 0);

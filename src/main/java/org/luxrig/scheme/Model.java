@@ -26,8 +26,20 @@ public record Model(
   /**
    * One step of a model's history: a command that repeats it, and the version of luxrig that ran
    * it.
+   *
+   * @param provenance how it made each part that it changed; empty if that was not recorded
    */
-  public record Origin(String command, long seed, String luxrigVersion) {}
+  public record Origin(
+      String command, long seed, String luxrigVersion, List<Provenance> provenance) {
+    /** A step that does not say how it made its parts. */
+    public Origin(String command, long seed, String luxrigVersion) {
+      this(command, seed, luxrigVersion, List.of());
+    }
+
+    public Origin with(List<Provenance> parts) {
+      return new Origin(command, seed, luxrigVersion, parts);
+    }
+  }
 
   /** This model with one more step in its history. */
   public Model after(Origin step) {

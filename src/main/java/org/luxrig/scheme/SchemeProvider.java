@@ -21,6 +21,14 @@ public interface SchemeProvider {
   }
 
   /**
+   * Whether training shapes the transmitter too. Only then is it given a calibration's learned
+   * model, a {@link Training.Drive} or a scheme to start from.
+   */
+  default boolean trainsTransmitter() {
+    return false;
+  }
+
+  /**
    * Checks a spec that is to be trained, and gives its model's receivers, or none if they are not
    * known yet.
    */

@@ -47,6 +47,9 @@ public record TrainingNoise(double noisyDb, double quietDb) {
         best.scheme(),
         all.stream().mapToLong(Trained::frames).sum(),
         all.stream().mapToDouble(Trained::descentSeconds).sum(),
-        best.ebN0Db());
+        best.ebN0Db(),
+        null,
+        best.keptFrames(),
+        best.provenance());
   }
 }

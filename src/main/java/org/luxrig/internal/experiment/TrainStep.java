@@ -12,12 +12,14 @@ import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.internal.options.Flags;
 import org.luxrig.internal.simulate.NamedChannel;
 import org.luxrig.internal.train.ModelTraining;
+import org.luxrig.internal.train.TrainingPlan;
 import org.luxrig.lab.ChannelSpec;
 import org.luxrig.lab.Train;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.ModelFile;
 import org.luxrig.scheme.Schemes;
+import org.luxrig.scheme.Training;
 
 /** The flags of {@code train}, and the training that they ask for. */
 public final class TrainStep {
@@ -29,9 +31,20 @@ public final class TrainStep {
       Flag.choice(
               "recipe",
               Train.Recipe.class,
-              "fast (default) takes about a minute. paper trains as the scheme's paper does, and"
-                  + " may take hours.")
+              "fast (default) designs and solves what it can, in about a minute. learned trains"
+                  + " every part by gradient descent from a random start, in minutes. paper trains"
+                  + " as the scheme's paper does, and may take hours.")
           .orElse(Train.Recipe.FAST);
+  private static final Flag<Limit> LIMIT =
+      Flag.choice(
+              "limit",
+              Limit.class,
+              "What the transmitter is held to: its mean energy (default), or its peak drive, as an"
+                  + " LED is.")
+          .orElse(Limit.ENERGY);
+  private static final Flag<Double> DIMMING =
+      Flag.number("dimming", "D", "Hold the mean drive level at this, from 0 to 1 (default: free).")
+          .orElse(Double.NaN);
   private static final Flag<List<Double>> EBN0 =
       Flag.numbers(
           "ebn0",
@@ -42,21 +55,26 @@ public final class TrainStep {
           .orElse(0L);
   public static final Flag<Path> OUT = Flags.output("MODEL", "Where to write the model.");
   public static final FlagGroup FLAGS =
-      FlagGroup.of(SPEC, Flags.CHANNEL, Flags.OF_CHANNEL, RECIPE, EBN0, FRAMES, OUT);
+      FlagGroup.of(
+          SPEC, Flags.CHANNEL, Flags.OF_CHANNEL, LIMIT, DIMMING, RECIPE, EBN0, FRAMES, OUT);
+
+  private enum Limit {
+    ENERGY,
+    PEAK
+  }
 
   private TrainStep() {}
 
   /** Empty while an earlier step has yet to make the channel. */
   public static Optional<PreparedWork<ModelTraining>> prepare(StepContext step) {
     Arguments given = step.arguments();
-    Train.Recipe recipe = given.get(RECIPE);
-    List<Double> levels = given.get(EBN0);
-    long frames = given.get(FRAMES);
+    Training.Drive drive = new Training.Drive(given.get(LIMIT) == Limit.PEAK, given.get(DIMMING));
+    TrainingPlan plan =
+        new TrainingPlan(
+            given.get(SPEC), given.get(RECIPE), drive, given.get(EBN0), given.get(FRAMES));
     Optional<ChannelSpec> channel = step.channel();
     channel.ifPresent(step::checkChannel);
-    Function<Job, ModelTraining> train =
-        job ->
-            ModelTraining.run(given.get(SPEC), channel.orElseThrow(), recipe, levels, frames, job);
+    Function<Job, ModelTraining> train = job -> ModelTraining.run(plan, channel.orElseThrow(), job);
     Supplier<String> identity = () -> "train\n" + step.identity();
     return channel.map(found -> new PreparedWork<>(Task.Kind.ANYWHERE, identity, train));
   }

@@ -1,13 +1,13 @@
 package org.luxrig.internal.scpi;
 
-import java.time.Duration;
-import java.nio.ByteBuffer;
 import java.io.IOException;
-import org.luxrig.format.Quantities;
-import java.nio.charset.StandardCharsets;
-import java.net.UnknownHostException;
 import java.io.InterruptedIOException;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import org.luxrig.RigException;
+import org.luxrig.format.Quantities;
 
 /**
  * Exchanges lines and IEEE 488.2 blocks with one instrument. After any failure it is broken, since

@@ -1,20 +1,20 @@
 package org.luxrig.internal.scpi;
 
-import java.util.Map;
-import java.util.List;
-import org.luxrig.format.Storage;
-import java.util.regex.Pattern;
-import org.luxrig.format.Settings;
 import java.nio.file.Path;
-import java.util.TreeSet;
-import java.util.regex.PatternSyntaxException;
-import java.util.Set;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 import org.luxrig.InputException;
 import org.luxrig.format.Names;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.Optional;
+import org.luxrig.format.Settings;
+import org.luxrig.format.Storage;
 
 /**
  * The commands and the data format of one family of instruments, read from a TOML file that

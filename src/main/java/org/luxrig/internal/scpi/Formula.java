@@ -1,16 +1,15 @@
 package org.luxrig.internal.scpi;
 
-import java.util.function.ToDoubleFunction;
-import org.luxrig.InputException;
-import java.util.stream.Collectors;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.regex.MatchResult;
-
 import java.util.EmptyStackException;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import net.objecthunter.exp4j.Expression;
 import net.objecthunter.exp4j.ExpressionBuilder;
 import net.objecthunter.exp4j.function.Functions;
+import org.luxrig.InputException;
 
 /** Arithmetic on named values, such as {@code (code - yref) * yinc}. */
 record Formula(String text, Set<String> names) {

@@ -1,15 +1,14 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.format.Quantities;
-import java.util.Arrays;
-import org.luxrig.InputException;
-import org.luxrig.RigException;
-import org.luxrig.signal.Span;
 import java.time.Duration;
-import org.luxrig.rig.RigFile;
-import org.luxrig.Progress;
-
+import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
+import org.luxrig.InputException;
+import org.luxrig.Progress;
+import org.luxrig.RigException;
+import org.luxrig.format.Quantities;
+import org.luxrig.rig.RigFile;
+import org.luxrig.signal.Span;
 
 /**
  * A waveform generator that plays one point for each chip. Its levels are set to the rig's limits,
@@ -22,7 +21,9 @@ final class Generator implements AutoCloseable {
   private static final double UPLOAD_SECONDS_PER_POINT = 2e-5;
   private static final double RATE_TOLERANCE = 1e-3;
 
-  /** How far a level may be from its setting, as a part of the swing. Generators round to 4 digits. */
+  /**
+   * How far a level may be from its setting, as a part of the swing. Generators round to 4 digits.
+   */
   private static final double LEVEL_TOLERANCE = 2e-3;
 
   private static final Duration RECONNECT_TIMEOUT = Duration.ofSeconds(2);
@@ -63,7 +64,8 @@ final class Generator implements AutoCloseable {
     instrument.run("setup");
     instrument.run(settings.highLoad() ? "high-load" : "50-ohm-load");
     instrument.checkErrors("its load was set");
-    if (dialect.hasValue("is_50_ohm") && (instrument.value("is_50_ohm") != 0) == settings.highLoad()) {
+    if (dialect.hasValue("is_50_ohm")
+        && (instrument.value("is_50_ohm") != 0) == settings.highLoad()) {
       throw instrument.failure(
           "it does not take the load setting, so its voltages would be wrong by a factor of 2."
               + " Check its dialect");
@@ -144,8 +146,8 @@ final class Generator implements AutoCloseable {
   }
 
   /**
-   * The nearest 16-bit code of which neither byte is a line feed. On raw TCP, that byte could end an
-   * upload that has no block header.
+   * The nearest 16-bit code of which neither byte is a line feed. On raw TCP, that byte could end
+   * an upload that has no block header.
    */
   static int withoutLineFeed(int code) {
     if (code >> Byte.SIZE == '\n') {
@@ -232,7 +234,8 @@ final class Generator implements AutoCloseable {
         switchOff(instrument.over(fresh));
       } catch (RigException e) {
         progress.warn(
-            "the generator cannot be reached, so its output may still be on; switch it off by hand");
+            "the generator cannot be reached, so its output may still be on; switch it off by"
+                + " hand");
       }
     }
   }

@@ -1,8 +1,8 @@
 package org.luxrig.internal.scpi;
 
 import java.util.List;
-import org.luxrig.rig.RigFile;
 import org.luxrig.format.Settings;
+import org.luxrig.rig.RigFile;
 
 /**
  * The {@code [generator]} table of a rig file.

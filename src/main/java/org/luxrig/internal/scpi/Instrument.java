@@ -1,23 +1,22 @@
 package org.luxrig.internal.scpi;
 
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashSet;
-import java.time.Duration;
-import java.util.regex.Pattern;
-import org.luxrig.format.Quantities;
 import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
-import java.util.function.BooleanSupplier;
-import java.util.Set;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.RigException;
-import java.util.regex.MatchResult;
-import java.util.Optional;
-
-import java.util.concurrent.locks.LockSupport;
+import org.luxrig.format.Quantities;
 
 /** A connected instrument, which is given the steps of its dialect and asked for its values. */
 final class Instrument {

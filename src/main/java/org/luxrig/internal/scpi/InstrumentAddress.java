@@ -1,11 +1,11 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.format.Names;
 import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
 import java.time.Duration;
-import org.luxrig.rig.RigFile;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Names;
 import org.luxrig.format.Settings;
+import org.luxrig.rig.RigFile;
 
 /**
  * The keys that a rig file has for either instrument.

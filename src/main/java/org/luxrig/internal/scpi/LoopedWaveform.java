@@ -1,14 +1,14 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.signal.Sampler;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.luxrig.signal.Timing;
-import org.luxrig.signal.Acquisition;
 import org.luxrig.rig.Playback;
+import org.luxrig.signal.Acquisition;
+import org.luxrig.signal.Sampler;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
-import java.util.OptionalDouble;
+import org.luxrig.signal.Timing;
 
 /**
  * A burst as the generator holds it, between idle chips. Where it is looped, this finds its start
@@ -70,7 +70,8 @@ final class LoopedWaveform {
     float[] seen = Signals.detrended(sampler.read(found, anchor.length), SLOWEST * scale);
     double correlation =
         Signals.centredDot(sent, seen, whole)
-            / Math.sqrt(Signals.centredDot(sent, sent, whole) * Signals.centredDot(seen, seen, whole));
+            / Math.sqrt(
+                Signals.centredDot(sent, sent, whole) * Signals.centredDot(seen, seen, whole));
     if (!(Math.abs(correlation) * Math.sqrt(anchor.length) > STANDARD_ERRORS)) {
       return OptionalDouble.empty();
     }

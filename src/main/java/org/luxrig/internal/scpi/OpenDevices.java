@@ -1,9 +1,9 @@
 package org.luxrig.internal.scpi;
 
 import java.util.ArrayDeque;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Deque;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** What a rig has opened. It is closed with the rig, or else when the program ends. */
 final class OpenDevices {

@@ -1,9 +1,9 @@
 package org.luxrig.internal.scpi;
 
+import java.util.function.BooleanSupplier;
+import org.luxrig.RigException;
 import org.luxrig.format.Quantities;
 import org.luxrig.rig.Clocking;
-import org.luxrig.RigException;
-import java.util.function.BooleanSupplier;
 import org.luxrig.signal.Span;
 
 /** An oscilloscope that sets its own range and time base, and records one channel. */
@@ -43,7 +43,10 @@ final class Oscilloscope {
    * @param clocking the rates that the rig offers
    */
   Oscilloscope(
-      Instrument instrument, ScopeSettings settings, ScopeSettings.Trigger trigger, Clocking clocking) {
+      Instrument instrument,
+      ScopeSettings settings,
+      ScopeSettings.Trigger trigger,
+      Clocking clocking) {
     this.instrument = instrument;
     this.settings = settings;
     this.trigger = trigger;

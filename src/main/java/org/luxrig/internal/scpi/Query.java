@@ -1,12 +1,12 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.format.Quantities;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.util.OptionalDouble;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Quantities;
 
 /**
  * How a dialect gets a number from an instrument.

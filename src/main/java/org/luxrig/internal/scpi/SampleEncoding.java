@@ -1,12 +1,12 @@
 package org.luxrig.internal.scpi;
 
 import java.nio.ByteBuffer;
-import org.luxrig.format.Quantities;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.IntStream;
-import java.util.stream.Collectors;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.luxrig.format.Quantities;
 import org.luxrig.signal.Span;
 
 /** How an instrument writes the points of a waveform. */

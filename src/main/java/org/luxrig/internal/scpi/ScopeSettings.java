@@ -2,8 +2,8 @@ package org.luxrig.internal.scpi;
 
 import java.util.List;
 import java.util.Locale;
-import org.luxrig.rig.RigFile;
 import org.luxrig.format.Settings;
+import org.luxrig.rig.RigFile;
 
 /**
  * The {@code [scope]} table of a rig file.

@@ -1,12 +1,12 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.rig.Clocking;
-import org.luxrig.rig.Rig;
-import org.luxrig.signal.Acquisition;
-import org.luxrig.rig.RigFile;
-import org.luxrig.rig.Playback;
-import org.luxrig.rig.Capture;
 import java.util.OptionalDouble;
+import org.luxrig.rig.Capture;
+import org.luxrig.rig.Clocking;
+import org.luxrig.rig.Playback;
+import org.luxrig.rig.Rig;
+import org.luxrig.rig.RigFile;
+import org.luxrig.signal.Acquisition;
 
 /** A waveform generator that drives the LED, and an oscilloscope that records the photodiode. */
 final class ScpiRig implements Rig {
@@ -31,7 +31,8 @@ final class ScpiRig implements Rig {
    *
    * @param release switches the output off, and closes the connections
    */
-  ScpiRig(Generator generator, Oscilloscope scope, Clocking clocking, RigFile file, Runnable release) {
+  ScpiRig(
+      Generator generator, Oscilloscope scope, Clocking clocking, RigFile file, Runnable release) {
     this.generator = generator;
     this.scope = scope;
     this.clocking = clocking;
@@ -87,7 +88,8 @@ final class ScpiRig implements Rig {
 
   private Capture record(Playback playback) {
     double rateHz = clocking.symbolRateHz();
-    int points = generator.pointsFor(Math.max(playback.levels().length + 2, playback.listenChips()));
+    int points =
+        generator.pointsFor(Math.max(playback.levels().length + 2, playback.listenChips()));
     LoopedWaveform waveform = new LoopedWaveform(playback, points);
     boolean looped = !scope.isTriggered();
     generator.load(waveform.levels(), looped);

@@ -1,13 +1,13 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.rig.RigProvider;
+import java.time.Duration;
+import java.util.function.Function;
+import org.luxrig.Progress;
 import org.luxrig.rig.Clocking;
 import org.luxrig.rig.Rig;
-import org.luxrig.rig.Role;
-import java.time.Duration;
 import org.luxrig.rig.RigFile;
-import org.luxrig.Progress;
-import java.util.function.Function;
+import org.luxrig.rig.RigProvider;
+import org.luxrig.rig.Role;
 
 /** Opens {@code kind = "scpi"} rigs. */
 public final class ScpiRigProvider implements RigProvider {

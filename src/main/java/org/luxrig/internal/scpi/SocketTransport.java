@@ -1,16 +1,16 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.signal.Workers;
-import java.net.InetAddress;
-import java.net.Socket;
-import java.net.InetSocketAddress;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.Executors;
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.luxrig.signal.Workers;
 
 /** Raw TCP, on which only a line feed ends a message. */
 final class SocketTransport implements Transport {

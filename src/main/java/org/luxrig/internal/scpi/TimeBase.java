@@ -1,9 +1,9 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.format.Quantities;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.luxrig.format.Quantities;
 
 /** The lengths of record that an oscilloscope offers, and the memory depth for each. */
 final class TimeBase {
@@ -35,7 +35,8 @@ final class TimeBase {
     DoubleStream all =
         clockHz > 0
             ? DoubleStream.iterate(deepest().points / clockHz, window -> 2 * window)
-            : DoubleStream.iterate(SHORTEST_DIVISION_SECONDS, one -> VerticalRange.roundUp(1.1 * one))
+            : DoubleStream.iterate(
+                    SHORTEST_DIVISION_SECONDS, one -> VerticalRange.roundUp(1.1 * one))
                 .map(one -> one * divisions);
     windows = all.takeWhile(window -> window <= LONGEST_SECONDS).toArray();
   }
@@ -43,7 +44,8 @@ final class TimeBase {
   private static double points(Dialect dialect, String depth) {
     double points = Quantities.withUnit(depth, "").orElse(0);
     if (points < 1) {
-      throw dialect.error("depths", "has " + depth + ", but must be numbers such as 12000 or \"14K\"");
+      throw dialect.error(
+          "depths", "has " + depth + ", but must be numbers such as 12000 or \"14K\"");
     }
     return points;
   }

@@ -1,8 +1,8 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.signal.Timing;
 import org.luxrig.rig.Capture;
 import org.luxrig.signal.Sampler;
+import org.luxrig.signal.Timing;
 
 /**
  * What an oscilloscope recorded.

@@ -1,8 +1,8 @@
 package org.luxrig.internal.scpi;
 
 import java.io.Closeable;
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
 
 /** Carries bytes to and from one instrument. */
 interface Transport extends Closeable {

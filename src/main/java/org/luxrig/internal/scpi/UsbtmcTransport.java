@@ -1,27 +1,28 @@
 package org.luxrig.internal.scpi;
 
-import java.io.InterruptedIOException;
-import java.nio.charset.StandardCharsets;
-import java.io.RandomAccessFile;
-import java.nio.file.Files;
-import java.time.Duration;
-import java.nio.file.Path;
 import java.io.EOFException;
 import java.io.IOException;
-
+import java.io.InterruptedIOException;
+import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 
 /** A device of Linux' usbtmc driver, where each write is a message and a read waits 5 s at most. */
 final class UsbtmcTransport implements Transport {
   private final RandomAccessFile device;
 
   UsbtmcTransport(Path file) throws IOException {
-    // Opening a missing file for writing would create it, and opening a document would overwrite it.
+    // Opening a missing file for writing would create it, and opening a document would overwrite
+    // it.
     if (!Files.exists(file) || Files.isRegularFile(file)) {
       throw new IOException("there is no such device");
     }
     if (!Files.isWritable(file)) {
-      throw new IOException("you may not use " + file + "; add the udev rule that the manual gives");
+      throw new IOException(
+          "you may not use " + file + "; add the udev rule that the manual gives");
     }
     device = new RandomAccessFile(file.toFile(), "rw");
   }

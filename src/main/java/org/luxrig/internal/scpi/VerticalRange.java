@@ -52,7 +52,8 @@ final class VerticalRange {
   /**
    * Adjusts the range to a trace, and returns whether that has to be recorded again.
    *
-   * @param modulated whether the LED changed during it. Steady light is no reason to narrow the range
+   * @param modulated whether the LED changed during it. Steady light is no reason to narrow the
+   *     range
    */
   boolean adjust(Trace trace, boolean modulated) {
     float lowest = 1;
@@ -66,7 +67,8 @@ final class VerticalRange {
     double middle = trace.zeroVolts() + trace.spanVolts() * (lowest + highest) / 2;
     if (clipped > TOLERATED_CLIPPING * trace.samples().length) {
       clippedAt = scale;
-      return scale < LARGEST_SCALE && move(Math.min(LARGEST_SCALE, roundUp(WIDENING * scale)), middle);
+      return scale < LARGEST_SCALE
+          && move(Math.min(LARGEST_SCALE, roundUp(WIDENING * scale)), middle);
     }
     double volts = trace.spanVolts() * (highest - lowest + RESOLUTION);
     double best = roundUp(Math.max(SMALLEST_SCALE, volts / FILL / divisions));

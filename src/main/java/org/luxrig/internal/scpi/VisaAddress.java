@@ -1,14 +1,14 @@
 package org.luxrig.internal.scpi;
 
-import org.luxrig.InputException;
-import java.util.Locale;
-import java.net.InetAddress;
-import java.time.Duration;
-import java.util.regex.Pattern;
-import java.nio.file.Path;
-import java.util.Objects;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.luxrig.InputException;
 
 /** Where an instrument is, as a VISA resource string or as the path of a usbtmc device. */
 record VisaAddress(String text, Opener opener) {

@@ -1,21 +1,20 @@
 package org.luxrig.internal.scpi;
 
-import java.time.Duration;
-import java.nio.ByteBuffer;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.net.InetAddress;
-import org.jspecify.annotations.Nullable;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.Arrays;
-
 import org.acplt.oncrpc.OncRpcException;
 import org.acplt.oncrpc.OncRpcTcpClient;
 import org.acplt.oncrpc.OncRpcTimeoutException;
 import org.acplt.oncrpc.XdrAble;
 import org.acplt.oncrpc.XdrDecodingStream;
 import org.acplt.oncrpc.XdrEncodingStream;
+import org.jspecify.annotations.Nullable;
 
 /** The core channel of VXI-11, which is remote procedure calls over TCP. */
 final class Vxi11Transport implements Transport {

@@ -32,6 +32,11 @@ public final class OOfdmNetProvider implements SchemeProvider {
   }
 
   @Override
+  public boolean trainsTransmitter() {
+    return true;
+  }
+
+  @Override
   public Trained train(Settings spec, Training training) {
     return NetTraining.train(NetSpec.parse(spec), training);
   }

@@ -33,6 +33,11 @@ public final class VlcNetProvider implements SchemeProvider {
   }
 
   @Override
+  public boolean trainsTransmitter() {
+    return true;
+  }
+
+  @Override
   public Trained train(Settings spec, Training training) {
     VlcNetSpec size = VlcNetSpec.parse(spec);
     return training.paperRecipe()
