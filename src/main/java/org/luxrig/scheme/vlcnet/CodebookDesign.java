@@ -1,5 +1,8 @@
 package org.luxrig.scheme.vlcnet;
 
+import org.luxrig.channel.Channel;
+import org.luxrig.scheme.Training;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -23,7 +26,9 @@ final class CodebookDesign {
   private static final double SURPLUS = 2.5;
   private static final double SHRINK = 0.9;
   private static final int ROUNDS = 60;
+  private static final int ROUNDS_FROM_A_START = 20;
   private static final int STEPS = 8;
+  private static final double STEERING = 4;
   private static final double NEW_WORDS = 0.1;
   private static final int CANDIDATES = 4;
   private static final double SOFT = 7;
@@ -32,24 +37,40 @@ final class CodebookDesign {
 
   private final VlcNetSpec size;
   private final SignalSpace space;
+  private final DriveRule rule;
   private final Job job;
   private final UniformRandomProvider random;
 
-  private CodebookDesign(VlcNetSpec size, ChannelFamily family, Job job) {
+  private CodebookDesign(VlcNetSpec size, ChannelFamily family, Training training) {
     this.size = size;
-    this.job = job;
+    job = training.job();
+    rule = new DriveRule(size, training.drive());
     random = job.random("codebook", 0);
+    float[][] sample = candidates(4096);
     space =
-        new SignalSpace(
-            size, family, new Codebook(candidates(size.frau(), size.chips(), 4096, random)));
+        SignalSpace.of(
+            size, family, new Codebook(training.drive().holdsDimming() ? rule.hold(sample) : sample));
+  }
+
+  static Codebook run(VlcNetSpec size, Training training) {
+    ChannelFamily family = training.channel();
+    if (training.start() instanceof VlcNet start) {
+      float[][] words = Arrays.stream(start.codebook().words()).map(float[]::clone).toArray(float[][]::new);
+      return new CodebookDesign(size, family, training).improved(words, ROUNDS_FROM_A_START, HARD);
+    }
+    Channel measured = family.measured();
+    boolean learned = measured != null && measured.learned() != null;
+    return learned || !training.drive().equals(Training.Drive.ENERGY)
+        ? new CodebookDesign(size, family, training).search()
+        : designedAsLight(size, training);
   }
 
   /**
-   * With a non-linear LED, the words are designed as light and then converted to the drive levels
-   * that give it.
+   * At a fixed energy behind a curve, the words are designed as light and then converted to the
+   * drive levels that give it.
    */
-  static Codebook run(VlcNetSpec size, ChannelFamily family, Job job) {
-    LedCurve curve = family.curve();
+  private static Codebook designedAsLight(VlcNetSpec size, Training training) {
+    LedCurve curve = training.channel().curve();
     Frau frau = size.frau();
     Frau lit =
         new Frau(
@@ -57,8 +78,8 @@ final class CodebookDesign {
     Codebook codebook =
         new CodebookDesign(
                 new VlcNetSpec(size.bits(), size.chips(), lit, size.backToBack()),
-                family.withCurve(LedCurve.STRAIGHT),
-                job)
+                training.channel().withCurve(LedCurve.STRAIGHT),
+                training)
             .search();
     for (float[] word : codebook.words()) {
       for (int i = 0; i < word.length; i++) {
@@ -74,11 +95,17 @@ final class CodebookDesign {
     while (words.length > wanted) {
       words = relaxed(words, SOFT).pruned(Math.max(wanted, (int) (SHRINK * words.length)));
     }
+    return improved(words, ROUNDS, SOFT);
+  }
+
+  private Codebook improved(float[][] start, int usualRounds, double firstHardness) {
+    float[][] words = start;
+    int wanted = size.messages();
     // A round takes time with the square of the codebook's size.
-    int rounds = (int) Math.min(ROUNDS, ROUNDS * 8192L / wanted);
+    int rounds = (int) Math.min(usualRounds, usualRounds * 8192L / wanted);
     for (int round = 0; round < rounds; round++) {
       double done = (round + 1.0) / rounds;
-      double hardness = SOFT + (HARD - SOFT) * done;
+      double hardness = firstHardness + (HARD - firstHardness) * done;
       int count = 1 + (int) (NEW_WORDS * wanted * (1.1 - done));
       float[][] added =
           relaxed(words, hardness).leastCrowded(candidates(CANDIDATES * wanted + 256), count);
@@ -88,43 +115,28 @@ final class CodebookDesign {
       job.progress().update("Designing the codebook", done);
     }
     for (int round = 0; round < 8; round++) {
-      new CodewordPacking(words, size.frau(), space, HARD, job.workers())
+      new CodewordPacking(words, size.frau(), space, rule, HARD, job.workers())
           .relax(2 * STEPS, STRIDE / 2);
+      rule.steer(words, STEERING);
     }
-    return new Codebook(toFullDrive(words));
+    return new Codebook(rule.hold(words));
   }
 
   private CodewordPacking relaxed(float[][] words, double hardness) {
+    rule.steer(words, STEERING);
     CodewordPacking packing =
-        new CodewordPacking(toFullDrive(words), size.frau(), space, hardness, job.workers());
+        new CodewordPacking(rule.hold(words), size.frau(), space, rule, hardness, job.workers());
     packing.relax(STEPS, STRIDE);
     return packing;
-  }
-
-  /**
-   * Scales the words to full drive. Eb/N0 does not depend on scale, so with a small λ they would
-   * drift towards dark and waste the LED's range.
-   */
-  private float[][] toFullDrive(float[][] words) {
-    double peak = Arrays.stream(words).mapToDouble(Signals::max).max().orElseThrow();
-    for (float[] word : words) {
-      for (int i = 0; i < word.length; i++) {
-        word[i] = word[i] == 0 ? 0 : size.frau().clamp(word[i] / peak);
-      }
-    }
-    return words;
-  }
-
-  private float[][] candidates(int count) {
-    return candidates(size.frau(), size.chips(), count, random);
   }
 
   /**
    * Random words. Every on-off pattern is used before any is repeated, and the levels favour the
    * two extremes.
    */
-  private static float[][] candidates(
-      Frau frau, int chips, int count, UniformRandomProvider random) {
+  private float[][] candidates(int count) {
+    Frau frau = size.frau();
+    int chips = size.chips();
     float[][] words = new float[count][];
     Set<BitSet> used = new HashSet<>();
     double patterns = frau.patterns(chips);

@@ -14,15 +14,15 @@ import org.luxrig.signal.Workers;
 
 /**
  * Spreads codewords apart, by minimising a bound on their pairwise errors. Each pair costs
- * exp(-d²/spread), as in the Chernoff bound on confusing them, and the spread grows with the words'
- * mean energy since Eb/N0 is what is fixed.
+ * exp(-d²/spread), as in the Chernoff bound on confusing them. A {@link DriveRule} adds what their
+ * energy and their light cost.
  */
 final class CodewordPacking {
   private static final int NEIGHBOURS = 24;
-  private static final int BLOCK = 256;
 
   private final Frau frau;
   private final SignalSpace space;
+  private final DriveRule rule;
   private final Workers workers;
   private final float[][] words;
   private final float[][] points;
@@ -35,12 +35,13 @@ final class CodewordPacking {
    * @param hardness d²/spread for a typical nearest pair: the larger, the lower the error rate
    *     aimed at
    */
-  CodewordPacking(float[][] words, Frau frau, SignalSpace space, double hardness, Workers workers) {
+  CodewordPacking(float[][] words, Frau frau, SignalSpace space, DriveRule rule, double hardness, Workers workers) {
+ this.rule = rule;
     this.words = words;
     this.frau = frau;
     this.space = space;
     this.workers = workers;
-    points = Arrays.stream(words).map(space::point).toArray(float[][]::new);
+    points = space.points(words, workers);
     int[][] nearest = NearestNeighbours.of(points, points, NEIGHBOURS + 1, workers);
     neighbours = new int[words.length][];
     Arrays.setAll(neighbours, i -> IntStream.of(nearest[i]).filter(j -> j != i).toArray());
@@ -60,12 +61,8 @@ final class CodewordPacking {
     return FastMath.exp(-squaredDistance / spread);
   }
 
-  /**
-   * The marginal cost of energy: what one more unit in any word adds to the total cost, by raising
-   * the noise.
-   */
-  private double energyPrice() {
-    double[] sums = new double[words.length];
+  private DriveRule.Price price() {
+double[] sums = new double[words.length];
     eachWord(
         i -> {
           for (int j : neighbours[i]) {
@@ -73,30 +70,26 @@ final class CodewordPacking {
             sums[i] += cost(squared) * squared / spread;
           }
         });
-    return StatUtils.sum(sums) / Arrays.stream(words).mapToDouble(Vectors::energy).sum();
+    return rule.price(StatUtils.sum(sums), words);
   }
 
   private void eachWord(IntConsumer task) {
-    workers.forEach(
-        (words.length + BLOCK - 1) / BLOCK,
-        block ->
-            IntStream.range(block * BLOCK, Math.min(words.length, (block + 1) * BLOCK))
-                .forEach(task));
-  }
+    SignalSpace.eachWord(words.length, workers, task);
+}
 
-  /** Moves the active levels down the gradient of the cost, in place. */
+/** Moves the active levels down the gradient of the cost, in place. */
   void relax(int steps, double stride) {
     float[][] velocity = new float[words.length][words[0].length];
-    double price = 0;
+    DriveRule.Price price = price();
     for (int step = 0; step < steps; step++) {
-      price = step % 4 == 0 ? energyPrice() : price;
-      double energyPrice = price;
-      eachWord(i -> move(i, velocity[i], energyPrice, stride));
+      price = step > 0 && step % 4 == 0 ? price() : price;
+      DriveRule.Price current = price;
+      eachWord(i -> move(i, velocity[i], current, stride));
       eachWord(i -> points[i] = space.point(words[i]));
     }
   }
 
-  private void move(int i, float[] velocity, double energyPrice, double stride) {
+  private void move(int i, float[] velocity, DriveRule.Price price, double stride) {
     float[] point = points[i];
     float[] atPoint = new float[point.length];
     double crowding = 0;
@@ -117,10 +110,10 @@ final class CodewordPacking {
         stride
             * spread
             * space.levelsPerDistance()
-            / (crowding + energyPrice * spread * space.levelsPerDistance() + 1e-300);
+            / (crowding + price.magnitude() * spread * space.levelsPerDistance() + 1e-300);
     for (int c = 0; c < word.length; c++) {
       if (word[c] > 0) {
-        double pull = scale * (gradient[c] + 2 * energyPrice * word[c]);
+        double pull = scale * (gradient[c] + price.slope(word[c]));
         float moved = frau.clamp(word[c] + 0.6 * velocity[c] - Math.max(-0.1, Math.min(0.1, pull)));
         velocity[c] = moved - word[c];
         word[c] = moved;
@@ -130,12 +123,12 @@ final class CodewordPacking {
 
   /** The words that are left after dropping, one by one, whichever costs the most. */
   float[][] pruned(int keep) {
-    double price = energyPrice();
+    DriveRule.Price price = price();
     double[] costs = new double[words.length];
     List<List<Integer>> listedBy = new ArrayList<>();
     Arrays.stream(words).forEach(word -> listedBy.add(new ArrayList<>()));
     for (int i = 0; i < words.length; i++) {
-      costs[i] = price * Vectors.energy(words[i]);
+      costs[i] = price.of(words[i]);
       for (int j : neighbours[i]) {
         costs[i] += 2 * cost(distance(i, j));
         listedBy.get(j).add(i);
@@ -159,14 +152,14 @@ final class CodewordPacking {
 
   /** The {@code count} candidates that would add the least cost: those in the widest gaps. */
   float[][] leastCrowded(float[][] candidates, int count) {
-    double price = energyPrice();
-    float[][] places = Arrays.stream(candidates).map(space::point).toArray(float[][]::new);
+    DriveRule.Price price = price();
+    float[][] places = space.points(candidates, workers);
     int[][] nearest = NearestNeighbours.of(places, points, 6, workers);
     double[] costs = new double[candidates.length];
     Arrays.setAll(
         costs,
         i ->
-            price * Vectors.energy(candidates[i])
+            price.of(candidates[i])
                 + 2
                     * IntStream.of(nearest[i])
                         .mapToDouble(

@@ -1,5 +1,7 @@
 package org.luxrig.scheme.vlcnet;
 
+import org.luxrig.scheme.Provenance;
+
 import java.util.function.UnaryOperator;
 import org.luxrig.InputException;
 import org.luxrig.channel.Channel;
@@ -16,42 +18,25 @@ final class FastRecipe {
   private static final long FRAMES_PER_MESSAGE = 500;
   private static final long LEAST_FRAMES = 200_000;
   private static final long MOST_FRAMES = 4_000_000;
-  private static final int VALIDATION_FRAMES = 32_768;
 
   private FastRecipe() {}
 
   static Trained train(VlcNetSpec size, Training training) {
-    if (training.ebN0Db().size() > 1) {
-      throw new InputException(
-          "--ebn0: the fast recipe trains at one Eb/N0; give one, or add --recipe paper to search a"
-              + " list");
-    }
+    ReceiverSetting.checkOneLevel(training);
     Job job = training.job();
-    Fir response = training.channel().response();
-    Codebook codebook = CodebookDesign.run(size, training.channel(), job);
-    ChipStatistics chips = new ChipStatistics(codebook, size.bits());
-    Channel channel =
-        chips.channelAt(training.channel(), training.ebN0Db().stream().findFirst().orElse(10.0));
-    SimulatedRoom stated =
-        new SimulatedRoom(
-            codebook,
-            chips,
-            size.link(channel, chips.mean()),
-            UnaryOperator.identity(),
-            size.window(response));
-    SimulatedRoom room =
-        training.ebN0Db().isEmpty() ? stated.noisier(stated.trainingNoiseFactor(job)) : stated;
-    long frames =
-        Math.max(LEAST_FRAMES, Math.min(MOST_FRAMES, FRAMES_PER_MESSAGE * size.messages()));
-    FineTuning tuned =
-        FineTuning.run(
-            ReceiverInitialiser.of(room, job),
-            step -> room.draw(FineTuning.BATCH, job.random("batch", step)),
-            room.draw(VALIDATION_FRAMES, job.random("validation", 0)),
-            training.frames() > 0 ? training.frames() : frames,
-            LEARNING_RATE,
-            job);
-    VlcNet scheme = new VlcNet(size, codebook, response, room.window(), tuned::network);
-    return new Trained(scheme, tuned.frames(), tuned.seconds(), room.ebN0Db());
+    ReceiverSetting setting = ReceiverSetting.of(size, CodebookDesign.run(size, training), training);
+    FineTuning.Plan usual =
+        setting.trainedLink() == null
+            ? new FineTuning.Plan(
+                Math.max(LEAST_FRAMES, Math.min(MOST_FRAMES, FRAMES_PER_MESSAGE * size.messages())),
+                LEARNING_RATE)
+            : ReceiverTransfer.planAfterSolving(setting.room().link(), size.messages());
+    FineTuning.Plan plan =
+        training.frames() > 0 ? new FineTuning.Plan(training.frames(), usual.peakRate()) : usual;
+    Trained trained = setting.train(ReceiverInitialiser.of(setting.room(), job), plan, job);
+    return trained.madeBy(
+        Provenance.designed(Provenance.Part.TRANSMITTER),
+        Provenance.solved(Provenance.Part.RECEIVER),
+        Provenance.descended(Provenance.Part.RECEIVER, trained.keptFrames()));
   }
 }

@@ -8,7 +8,7 @@ import org.luxrig.neural.Trainer;
 import org.luxrig.scheme.Job;
 
 /**
- * Gradient descent on a receiver that is already good, which keeps the best network that it sees.
+ * Gradient descent on a receiver, which keeps the best network that it sees.
  *
  * @param keptFrames how many of the frames that network had been trained on
  */
@@ -22,6 +22,14 @@ record FineTuning(Network network, long frames, long keptFrames, double seconds)
    */
   private static final double LOSS_TO_BEAT = 0.98;
 
+  /** How long and how fast to descend. */
+  record Plan(long frames, double peakRate, Trainer.Statistics statistics) {
+    /** For a receiver that is already good. */
+    Plan(long frames, double peakRate) {
+      this(frames, peakRate, Trainer.Statistics.STORED);
+    }
+  }
+
   /**
    * Trains a copy of {@code start}.
    *
@@ -31,13 +39,12 @@ record FineTuning(Network network, long frames, long keptFrames, double seconds)
       Network start,
       IntFunction<Examples> batches,
       Examples validation,
-      long frames,
-      double peakRate,
+      Plan plan,
       Job job) {
     long began = System.nanoTime();
-    int steps = (int) Math.max(1, frames / BATCH);
+    int steps = (int) Math.max(1, plan.frames / BATCH);
     Network network = start.copy();
-    Trainer trainer = new Trainer(network, true, BATCH, Trainer.Statistics.STORED, job.workers());
+    Trainer trainer = new Trainer(network, true, BATCH, plan.statistics, job.workers());
     BestSoFar<Network> best =
         new BestSoFar<>(start, validation.loss(start, job.workers()), LOSS_TO_BEAT);
     long kept = 0;
@@ -45,7 +52,7 @@ record FineTuning(Network network, long frames, long keptFrames, double seconds)
       Examples batch = batches.apply(step);
       trainer.crossEntropy(batch.windows(), batch.messages());
       double done = (step + 1.0) / steps;
-      trainer.update(peakRate * Schedule.cosine(step, steps));
+      trainer.update(plan.peakRate * Schedule.cosine(step, steps));
       boolean checkDue = (step + 1L) * CHECKS / steps > (long) step * CHECKS / steps;
       if (checkDue && best.offer(network.copy(), validation.loss(network, job.workers()))) {
         kept = (step + 1L) * BATCH;

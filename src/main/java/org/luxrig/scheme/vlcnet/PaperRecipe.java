@@ -1,5 +1,7 @@
 package org.luxrig.scheme.vlcnet;
 
+import org.luxrig.scheme.Provenance;
+
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
@@ -56,7 +58,10 @@ final class PaperRecipe {
       job.progress().update(task, (step + 1.0) / steps);
     }
     double seconds = (System.nanoTime() - began) / 1e9;
-    return new Trained(autoencoder.scheme(), steps * BATCH, seconds, ebN0Db);
+    return new Trained(autoencoder.scheme(), steps * BATCH, seconds, ebN0Db)
+        .madeBy(
+            Provenance.descended(Provenance.Part.TRANSMITTER, steps * BATCH),
+            Provenance.descended(Provenance.Part.RECEIVER, steps * BATCH));
   }
 
   private static double score(

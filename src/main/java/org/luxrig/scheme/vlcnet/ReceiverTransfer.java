@@ -1,5 +1,7 @@
 package org.luxrig.scheme.vlcnet;
 
+import org.luxrig.scheme.Provenance;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -110,18 +112,29 @@ final class ReceiverTransfer {
           return Examples.join(List.of(captured, room.draw(FineTuning.BATCH - real, random)));
         };
     FineTuning tuned =
-        FineTuning.run(start.network, batches, validation, frames, effort.learningRate, job);
+        FineTuning.run(start.network, batches, validation, new FineTuning.Plan(frames, effort.learningRate), job);
     Function<Network, VlcNet> with =
         network ->
             new VlcNet(
                 old.size(), old.codebook(), transfer.response(), old.window(), () -> network, link);
-    return new Trained(
+    Trained result = new Trained(
         with.apply(tuned.network()),
         tuned.frames(),
         tuned.seconds(),
         room.ebN0Db(),
         start.solved ? with.apply(start.network) : null,
         tuned.keptFrames());
+    Provenance descent = Provenance.descended(Provenance.Part.RECEIVER, tuned.keptFrames());
+    return start.solved
+        ? result.madeBy(Provenance.solved(Provenance.Part.RECEIVER), descent)
+        : result.madeBy(descent);
+  }
+
+  /** The descent that is worth its time for a receiver that was solved for a learned link. */
+  static FineTuning.Plan planAfterSolving(LinkModel link, int messages) {
+    Effort effort = afterSolving(link);
+    return new FineTuning.Plan(
+        Math.max(LEAST_FRAMES, effort.framesPerMessage * messages), effort.learningRate);
   }
 
   private static Effort afterSolving(LinkModel link) {

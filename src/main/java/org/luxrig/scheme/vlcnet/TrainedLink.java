@@ -19,7 +19,7 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * The non-linear link that a network was trained on. Distortion helps to tell codewords apart, so
+ * The learned link that a network was trained on. Distortion helps to tell codewords apart, so
  * such a network reads that link's own samples, usually two for each chip. Its modified MMSE
  * adapter estimates those samples from the samples of the link in use.
  */
@@ -31,7 +31,11 @@ record TrainedLink(LearnedLink model) {
   static Optional<TrainedLink> of(LinkModel link) {
     return LearnedLink.in(link.channel())
         .filter(learned -> !learned.signal().branches().isEmpty())
-        .map(learned -> new TrainedLink(learned.delayed(PEAK_LAG - learned.signal().peakLag())));
+        .map(TrainedLink::at);
+  }
+
+  static TrainedLink at(LearnedLink learned) {
+    return new TrainedLink(learned.delayed(PEAK_LAG - learned.signal().peakLag()));
   }
 
   private int inputsPerChip() {
