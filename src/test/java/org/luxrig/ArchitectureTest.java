@@ -67,7 +67,14 @@ class ArchitectureTest {
               "scheme.weight",
               "scheme.isifree"),
           List.of("internal.detect", "internal.descent"),
-          List.of("scheme", "rig.serial", "rig.virtual", "rig.split", "rig.pi", "internal.scpi"),
+          List.of(
+              "scheme",
+              "rig.serial",
+              "rig.virtual",
+              "rig.split",
+              "rig.pi",
+              "internal.virtual.instruments"),
+          List.of("internal.virtual"),
           List.of("calibration", "rig.board"),
           List.of("rig", "internal.recordings", "internal.fit"),
           List.of("internal.model", "internal.room"),
@@ -151,10 +158,17 @@ class ArchitectureTest {
   void nothingThatReceivesCanSeeTheVirtualRigsTruth() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..rig.virtual", "..cli")
+        .resideOutsideOfPackages("..rig.virtual", "..internal.virtual..", "..cli")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("..rig.virtual")
+        .resideInAnyPackage("..rig.virtual", "..internal.virtual..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAPackage("..cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("..internal.virtual")
         .check(CLASSES);
   }
 

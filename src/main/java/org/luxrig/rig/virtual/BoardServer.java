@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.LongSupplier;
 import org.luxrig.InputException;
+import org.luxrig.internal.virtual.RoomChange;
+import org.luxrig.internal.virtual.VirtualFrontEnd;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.board.BoardInfo;
 import org.luxrig.rig.board.FrontEnd;

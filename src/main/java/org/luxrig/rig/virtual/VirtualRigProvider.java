@@ -3,12 +3,13 @@ package org.luxrig.rig.virtual;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.luxrig.Progress;
+import org.luxrig.internal.virtual.RoomChange;
+import org.luxrig.internal.virtual.VirtualFrontEnd;
 import org.luxrig.rig.Rig;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.RigProvider;
 import org.luxrig.rig.Role;
 import org.luxrig.rig.board.BoardRig;
-import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.rig.board.LocalTransport;
 
 /** Opens {@code kind = "virtual"} rigs in this process. */
@@ -28,7 +29,7 @@ public final class VirtualRigProvider implements RigProvider {
                   + " ones, or set receiver.clock-offset-ppm in one virtual rig");
     }
     VirtualFrontEnd frontEnd = VirtualFrontEnd.read(file);
-    Supplier<FrontEnd> light = RoomChange.read(file, frontEnd);
+    Supplier<RoomChange> light = RoomChange.read(file, frontEnd);
     return progress ->
         BoardRig.connect(
             file.settings().source(),

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.luxrig.Bed;
 import org.luxrig.cli.Child;
 import org.luxrig.cli.Cli;
+import org.luxrig.internal.virtual.VirtualFrontEnd;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.board.SoftBoard;
 import org.luxrig.rig.board.Tampering;

@@ -3,6 +3,7 @@ package org.luxrig.rig.virtual;
 import java.nio.file.Path;
 import java.util.function.IntToDoubleFunction;
 import org.luxrig.Bed;
+import org.luxrig.internal.virtual.VirtualFrontEnd;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.board.FrontEnd;
 import org.luxrig.rig.board.Start;

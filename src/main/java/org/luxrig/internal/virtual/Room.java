@@ -1,0 +1,87 @@
+package org.luxrig.internal.virtual;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.calibration.Calibration;
+import org.luxrig.calibration.CalibrationFile;
+import org.luxrig.calibration.ImpulseResponseFile;
+import org.luxrig.channel.Echoes;
+import org.luxrig.channel.RoomGeometry;
+import org.luxrig.format.Settings;
+import org.luxrig.internal.room.MovableRoom;
+import org.luxrig.rig.RigFile;
+import org.luxrig.signal.Fir;
+
+/**
+ * The {@code [room]} of a virtual rig.
+ *
+ * @param echoes scaled so that their gains sum to {@code brightness}
+ * @param brightness 1, except in a geometry, where it falls as the receiver leaves the best spot
+ * @param measured the calibration that the room came from, if it was one with noise
+ */
+record Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
+  private static final List<String> SOURCES =
+      List.of(
+          "room.reference", "room.taps", "room.impulse-response", "room.calibration", "room.size");
+
+  static Room read(RigFile file, double symbolRateHz) {
+    Settings settings = file.settings();
+    List<String> given = SOURCES.stream().filter(settings::has).toList();
+    if (given.size() > 1) {
+      throw settings.error(
+          given.get(1), "cannot stand beside " + given.get(0) + "; describe the room in one way");
+    }
+    String key = given.isEmpty() ? SOURCES.get(0) : given.get(0);
+    Calibration measured = null;
+    Echoes echoes;
+    switch (key) {
+      case "room.taps" -> echoes = Echoes.spaced(settings.taps(key), symbolRateHz);
+      case "room.impulse-response" ->
+          echoes = ImpulseResponseFile.read(file.path(key)).echoes(symbolRateHz);
+      case "room.size" -> echoes = traced(MovableRoom.of(settings).geometry(), settings);
+      case "room.calibration" -> {
+        Calibration calibration = CalibrationFile.read(file.path(key));
+        measured = calibration.fit() == null ? null : calibration;
+        echoes = echoes(calibration, symbolRateHz);
+      }
+      default ->
+          echoes =
+              echoes(
+                  CalibrationFile.reference(settings.choice(key, CalibrationFile.REFERENCE_ROOMS))
+                      .orElseThrow(),
+                  symbolRateHz);
+    }
+    Optional<double[]> position = file.receiverPosition();
+    if (position.isPresent()) {
+      echoes = traced(MovableRoom.of(settings).withReceiverAt(position.get()), settings);
+      measured = null;
+    }
+    if (echoes.lengthChips(symbolRateHz) > Echoes.MAX_CHIPS) {
+      throw settings.error(
+          key,
+          "gives a response of more than " + Echoes.MAX_CHIPS + " chips; lower the symbol rate");
+    }
+    double brightness = key.equals("room.size") || position.isPresent() ? echoes.totalGain() : 1;
+    double gain = Fir.causal(echoes.gains()).passbandGain();
+    return new Room(
+        new Echoes(
+            echoes.delaysSeconds(), Fir.causal(echoes.gains()).times(brightness / gain).taps()),
+        brightness,
+        measured);
+  }
+
+  private static Echoes echoes(Calibration calibration, double symbolRateHz) {
+    Double rateHz = calibration.tapRateHz();
+    return Echoes.spaced(calibration.shape().taps(), rateHz == null ? symbolRateHz : rateHz);
+  }
+
+  private static Echoes traced(RoomGeometry geometry, Settings settings) {
+    return geometry
+        .trace()
+        .orElseThrow(
+            () ->
+                settings.error(
+                    "room.receiver", "sees no light there; move it, or widen room.field-of-view"));
+  }
+}
