@@ -146,6 +146,7 @@ public record Table(List<String> header, List<List<String>> rows) {
     String taps =
         response.taps().length + (rate == null ? "" : " at " + Quantities.show(rate, "Hz"));
     row.accept("taps", taps + ", the largest " + Quantities.digits(largest, 3));
+    row.accept("gain", Quantities.digits(response.passbandGain(), 3) + " for each unit of drive");
     row.accept("polarity", response.passbandGain() > 0 ? "upright" : "inverted");
     row.accept("bandwidth", bandwidth(calibration));
     double spread = response.delaySpread();
