@@ -73,6 +73,8 @@ class ArchitectureTest {
               "rig.virtual",
               "rig.split",
               "rig.pi",
+              "internal.scpi",
+              "internal.sound",
               "internal.virtual.instruments"),
           List.of("internal.virtual"),
           List.of("calibration", "rig.board"),

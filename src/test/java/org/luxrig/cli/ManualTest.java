@@ -130,7 +130,7 @@ class ManualTest {
     String plain =
         line.replaceFirst("\\s+[#&].*", "")
             .replaceAll(
-                "serial:/(dev/\\w+|tmp/uno)|pi-gpio",
+                "serial:/(dev/\\w+|tmp/uno)|pi-gpio|(?<=--rig )sound",
                 Matcher.quoteReplacement(
                     Bed.rig(folder, "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]")))
             .replace("/tmp/board", folder.resolve("board").toString())

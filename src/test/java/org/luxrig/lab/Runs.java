@@ -19,7 +19,7 @@ import org.luxrig.cli.Cli;
 import org.luxrig.format.Storage;
 
 /** What the tests of runs share. */
-final class Runs {
+public final class Runs {
   private Runs() {}
 
   /** Writes an experiment from steps whose settings are parted by semicolons. */
@@ -66,7 +66,7 @@ final class Runs {
   }
 
   /** Whether a run's ledger has a count under way. */
-  static boolean hasCheckpoint(Path run) {
+  public static boolean hasCheckpoint(Path run) {
     if (!Files.exists(run.resolve("ledger.sqlite"))) {
       return false;
     }

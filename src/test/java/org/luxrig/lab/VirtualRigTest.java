@@ -241,7 +241,7 @@ class VirtualRigTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"uno", "pico", "split", "pi-gpio", "pi-dac"})
+  @ValueSource(strings = {"uno", "pico", "split", "pi-gpio", "pi-dac", "sound"})
   void everyShippedHardwareRigHasValidKeys(String rig) {
     assertThat(RigFile.load(rig).prepare()).isNotNull();
   }
