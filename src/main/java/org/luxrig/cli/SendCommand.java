@@ -1,6 +1,9 @@
 package org.luxrig.cli;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import org.luxrig.InputException;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
 import org.luxrig.internal.options.Arguments;
@@ -24,7 +27,11 @@ final class SendCommand extends JobCommand {
   private static final Flag<String> SCHEME =
       Flag.text("scheme", "SCHEME", Flags.SCHEME.help() + " Default: ook:line=4b6b,k=96.")
           .orElse("ook:line=4b6b,k=96");
-  private static final Flag<Path> OUT = Flags.output("FILE", "Where to write what arrives.");
+  private static final Flag<Path> OUT =
+      Flag.path(
+          "out",
+          "FILE",
+          "Where to write what arrives. Without it, that is only compared with the file.");
 
   @Override
   FlagGroup flags() {
@@ -33,14 +40,15 @@ final class SendCommand extends JobCommand {
 
   @Override
   void run(Arguments given, Job job) {
-    Path out = given.get(OUT);
+    Path out = given.orNull(OUT);
     long began = System.nanoTime();
     Setup setup = Setup.open(given.get(SCHEME), given.orNull(Flags.RECEIVER));
-    Send sent = Send.run(given.get(FILE), setup, given.rig(), out, job);
+    Send sent =
+        Send.run(given.get(FILE), setup, given.rig(), out == null ? scratchFile() : out, job);
     double seconds = secondsSince(began);
     print(
         new Json()
-            .put("file", out.toString())
+            .put("file", out == null ? null : out.toString())
             .put("bytes", sent.bytes())
             .put("packets", sent.packets())
             .put("retransmissions", sent.retransmissions())
@@ -49,13 +57,23 @@ final class SendCommand extends JobCommand {
             .put("airSeconds", sent.airSeconds())
             .put("seconds", seconds)
             .put("sha256", sent.sha256()),
-        "%s bytes arrived intact, in %s packets of which %s failed.\nGoodput: %s on the air; %s s in all.\nFile: %s"
+        "%s bytes arrived intact, in %s packets of which %s failed.\nGoodput: %s on the air; %s s in all.\n%s"
             .formatted(
                 Table.count(sent.bytes()),
                 Table.count(sent.packets()),
                 Table.count(sent.retransmissions()),
                 Quantities.show(sent.goodput(), "b/s"),
                 Quantities.digits(seconds, 3),
-                out));
+                out == null ? "Add --out FILE to keep the copy." : "File: " + out));
+  }
+
+  private static Path scratchFile() {
+    try {
+      Path file = Files.createTempFile("luxrig-received", null);
+      file.toFile().deleteOnExit();
+      return file;
+    } catch (IOException e) {
+      throw new InputException("the folder for temporary files cannot be written; give --out", e);
+    }
   }
 }

@@ -100,6 +100,17 @@ class MainTest {
   }
 
   @Test
+  void sendKeepsNoCopyUnlessAsked() throws IOException {
+    Storage.write(folder.resolve("note.txt"), "Light.");
+
+    JsonNode sent = run("send @note.txt --json").json();
+
+    assertThat(sent.get("bytes").asInt()).isEqualTo(6);
+    assertThat(sent.get("file").isNull()).isTrue();
+    assertThat(folder.toFile().list()).containsExactly("note.txt");
+  }
+
+  @Test
   void debugShowsTheStackTrace() {
     assertThat(run("simulate oook --channel awgn --debug").err()).contains("\tat org.luxrig");
   }
