@@ -18,14 +18,15 @@ record EdgeTrigger(int source, boolean rising, double levelVolts, Vertical.Coupl
 
   private static final int SAMPLES_PER_POINT = 4;
   private static final int MOST_SAMPLES = 1 << 25;
+  private static final int MOST_FINE_SAMPLES = 1 << 16;
 
   /** A constant drive is watched for a whole cycle of the mains. */
   private static final SampleTimes AT_REST = new SampleTimes(0, 5e-6, 4000);
 
   /** When the source first crosses the level, on the generator's clock, if it ever does. */
-  OptionalDouble find(ScopeInputs inputs) {
+  OptionalDouble find(ScopeInputs inputs, double resolutionSeconds) {
     if (source == 1) {
-      return findInReceiver(inputs);
+      return findInReceiver(inputs, resolutionSeconds);
     }
     boolean crosses =
         source == GENERATOR
@@ -37,8 +38,20 @@ record EdgeTrigger(int source, boolean rising, double levelVolts, Vertical.Coupl
         : OptionalDouble.empty();
   }
 
-  private OptionalDouble findInReceiver(ScopeInputs inputs) {
-    SampleTimes times = inputs.signal().isConstant() ? AT_REST : searched(inputs);
+  private OptionalDouble findInReceiver(ScopeInputs inputs, double resolutionSeconds) {
+    SampleTimes coarse = inputs.signal().isConstant() ? AT_REST : searched(inputs);
+    OptionalDouble found = crossing(inputs, coarse);
+    double period = coarse.periodSeconds();
+    if (found.isEmpty() || resolutionSeconds >= period) {
+      return found;
+    }
+    // The record is finer than the search was, so the edge is looked for again nearby.
+    int count = (int) Math.min(MOST_FINE_SAMPLES, Math.ceil(2 * period / resolutionSeconds));
+    SampleTimes fine = new SampleTimes(found.getAsDouble() - period, period, 2).withCount(count);
+    return OptionalDouble.of(crossing(inputs, fine).orElse(found.getAsDouble()));
+  }
+
+  private OptionalDouble crossing(ScopeInputs inputs, SampleTimes times) {
     DoubleSupplier volts = inputs.volts(1, coupling, times);
     double sign = rising ? 1 : -1;
     double previous = sign * (volts.getAsDouble() - levelVolts);

@@ -47,9 +47,14 @@ public final class InstrumentServer implements AutoCloseable {
     }
   }
 
+  /** The JDK's own loopback address may be that of IPv6. */
+  static InetAddress host() throws IOException {
+    return InetAddress.getAllByName(HOST)[0];
+  }
+
   private static ServerSocket bind(int port, String instrument) {
     try {
-      return new ServerSocket(port, 0, InetAddress.getByName(HOST));
+      return new ServerSocket(port, 0, host());
     } catch (IOException | IllegalArgumentException e) {
       throw new InputException(
           "the %s cannot listen on port %d of %s (%s); choose another --port, or 0 for a free pair"

@@ -46,7 +46,7 @@ final class Mnemonics {
             .append(token.group(1))
             .append(
                 anyLength
-                    ? rest.replaceAll(".", "(?:$0") + ")?".repeat(rest.length())
+                    ? rest.replaceAll("[a-z]", "(?:$0") + ")?".repeat(rest.length())
                     : "(?:" + rest + ")?")
             .append(token.group(3) == null ? "" : "1?");
       }

@@ -167,7 +167,7 @@ abstract class Scope extends Dialect {
                 rising,
                 triggerLevel(triggerSource) / (isChannel ? channel(triggerSource).probe() : 1),
                 isChannel ? channel(triggerSource).coupling : Vertical.Coupling.DC)
-            .find(inputs);
+            .find(inputs, timebase().periodSeconds());
     seconds.ifPresent(found -> acquire(inputs, found));
     return seconds.isPresent();
   }
