@@ -70,4 +70,46 @@ record FrontEndCaptures(Path folder) {
             noise * kind.referenceNoise())
         .frameErrorRate(frames, 1);
   }
+
+  /** Calibrates a front end from a capture of a probe, and returns the calibration's file. */
+  Path calibration(FrontEnds kind, double noise, int chips) throws IOException {
+    Path probe = folder.resolve("probe.npy");
+    Path file = folder.resolve(kind + ".json");
+    Runs.cli(
+            "probe",
+            "--chips",
+            chips,
+            "--symbol-rate",
+            "1M",
+            "--samples-per-symbol",
+            1,
+            "--out",
+            probe,
+            "--json")
+        .json();
+    Path capture =
+        kind.capture(probe, 17.6, noise * kind.referenceNoise(), 9, folder.resolve("probed.npy"));
+    Runs.cli(
+            "calibrate",
+            "--rx",
+            capture,
+            "--rate",
+            "4M",
+            "--symbol-rate",
+            "1M",
+            "--out",
+            file,
+            "--json")
+        .json();
+    return file;
+  }
+
+  /** Trains for a peak drive, and returns the model's file. */
+  Path trained(String spec, Object channel, Object... flags) throws IOException {
+    Path model = folder.resolve("trained.model");
+    Stream<Object> words =
+        Stream.of("train", spec, "--channel", channel, "--limit", "peak", "--out", model, "--json");
+    Runs.cli(Stream.concat(words, Stream.of(flags)).toArray()).json();
+    return model;
+  }
 }

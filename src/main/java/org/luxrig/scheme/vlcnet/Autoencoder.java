@@ -110,7 +110,7 @@ final class Autoencoder {
     return channel.response().mirrored().apply(stream);
   }
 
-  private static float[][] asInputs(int[] messages) {
+  static float[][] asInputs(int[] messages) {
     return IntStream.of(messages)
         .mapToObj(message -> new float[] {message})
         .toArray(float[][]::new);

@@ -1,8 +1,5 @@
 package org.luxrig.scheme.vlcnet;
 
-import org.luxrig.channel.Channel;
-import org.luxrig.scheme.Training;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -11,11 +8,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Job;
-import org.luxrig.signal.Signals;
+import org.luxrig.scheme.Training;
 
 /**
  * Designs a codebook of FRAU words that lie far apart after the channel. Gradient descent can move
@@ -49,13 +47,20 @@ final class CodebookDesign {
     float[][] sample = candidates(4096);
     space =
         SignalSpace.of(
-            size, family, new Codebook(training.drive().holdsDimming() ? rule.hold(sample) : sample));
+            size,
+            family,
+            new Codebook(training.drive().holdsDimming() ? rule.hold(sample) : sample));
+  }
+
+  static SignalSpace spaceFor(VlcNetSpec size, Training training) {
+    return new CodebookDesign(size, training.channel(), training).space;
   }
 
   static Codebook run(VlcNetSpec size, Training training) {
     ChannelFamily family = training.channel();
     if (training.start() instanceof VlcNet start) {
-      float[][] words = Arrays.stream(start.codebook().words()).map(float[]::clone).toArray(float[][]::new);
+      float[][] words =
+          Arrays.stream(start.codebook().words()).map(float[]::clone).toArray(float[][]::new);
       return new CodebookDesign(size, family, training).improved(words, ROUNDS_FROM_A_START, HARD);
     }
     Channel measured = family.measured();

@@ -9,7 +9,6 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
-import org.luxrig.internal.signal.Vectors;
 import org.luxrig.signal.Workers;
 
 /**
@@ -35,8 +34,14 @@ final class CodewordPacking {
    * @param hardness d²/spread for a typical nearest pair: the larger, the lower the error rate
    *     aimed at
    */
-  CodewordPacking(float[][] words, Frau frau, SignalSpace space, DriveRule rule, double hardness, Workers workers) {
- this.rule = rule;
+  CodewordPacking(
+      float[][] words,
+      Frau frau,
+      SignalSpace space,
+      DriveRule rule,
+      double hardness,
+      Workers workers) {
+    this.rule = rule;
     this.words = words;
     this.frau = frau;
     this.space = space;
@@ -62,7 +67,7 @@ final class CodewordPacking {
   }
 
   private DriveRule.Price price() {
-double[] sums = new double[words.length];
+    double[] sums = new double[words.length];
     eachWord(
         i -> {
           for (int j : neighbours[i]) {
@@ -75,9 +80,9 @@ double[] sums = new double[words.length];
 
   private void eachWord(IntConsumer task) {
     SignalSpace.eachWord(words.length, workers, task);
-}
+  }
 
-/** Moves the active levels down the gradient of the cost, in place. */
+  /** Moves the active levels down the gradient of the cost, in place. */
   void relax(int steps, double stride) {
     float[][] velocity = new float[words.length][words[0].length];
     DriveRule.Price price = price();

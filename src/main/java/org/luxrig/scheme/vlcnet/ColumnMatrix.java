@@ -1,7 +1,7 @@
 package org.luxrig.scheme.vlcnet;
 
-import org.apache.commons.math3.linear.RealMatrix;
 import java.util.Arrays;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.luxrig.internal.signal.Vectors;
 
 /** A small matrix of floats, kept by columns, for the inner loops of a codebook's design. */

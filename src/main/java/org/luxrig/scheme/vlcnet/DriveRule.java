@@ -1,12 +1,12 @@
 package org.luxrig.scheme.vlcnet;
 
-import org.luxrig.format.Quantities;
-import org.luxrig.scheme.Training;
-import org.luxrig.InputException;
-import org.luxrig.scheme.Codebook;
-import java.util.function.DoubleUnaryOperator;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.luxrig.InputException;
+import org.luxrig.format.Quantities;
 import org.luxrig.internal.signal.Vectors;
+import org.luxrig.scheme.Codebook;
+import org.luxrig.scheme.Training;
 import org.luxrig.signal.Signals;
 
 /**
@@ -99,8 +99,8 @@ final class DriveRule {
   }
 
   /**
-   * Shifts the lit levels to the dimming, in place. Without one, it scales them to full drive: Eb/N0
-   * does not depend on scale, so with a small λ they would drift towards dark.
+   * Shifts the lit levels to the dimming, in place. Without one, it scales them to full drive:
+   * Eb/N0 does not depend on scale, so with a small λ they would drift towards dark.
    */
   float[][] hold(float[][] words) {
     DoubleUnaryOperator change;

@@ -1,16 +1,9 @@
 package org.luxrig.scheme.vlcnet;
 
-import org.luxrig.scheme.Provenance;
-
-import java.util.function.UnaryOperator;
-import org.luxrig.InputException;
-import org.luxrig.channel.Channel;
-import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Provenance;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Training;
-import org.luxrig.signal.Fir;
 
 /** Designs the codebook for the channel, solves the receiver for both, and then fine-tunes it. */
 final class FastRecipe {
@@ -24,7 +17,8 @@ final class FastRecipe {
   static Trained train(VlcNetSpec size, Training training) {
     ReceiverSetting.checkOneLevel(training);
     Job job = training.job();
-    ReceiverSetting setting = ReceiverSetting.of(size, CodebookDesign.run(size, training), training);
+    ReceiverSetting setting =
+        ReceiverSetting.of(size, CodebookDesign.run(size, training), training);
     FineTuning.Plan usual =
         setting.trainedLink() == null
             ? new FineTuning.Plan(

@@ -36,11 +36,7 @@ record FineTuning(Network network, long frames, long keptFrames, double seconds)
    * @param batches gives the batch for each step
    */
   static FineTuning run(
-      Network start,
-      IntFunction<Examples> batches,
-      Examples validation,
-      Plan plan,
-      Job job) {
+      Network start, IntFunction<Examples> batches, Examples validation, Plan plan, Job job) {
     long began = System.nanoTime();
     int steps = (int) Math.max(1, plan.frames / BATCH);
     Network network = start.copy();

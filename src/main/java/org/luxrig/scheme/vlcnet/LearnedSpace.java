@@ -1,27 +1,26 @@
 package org.luxrig.scheme.vlcnet;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.apache.commons.math3.stat.correlation.Covariance;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.model.Branch;
+import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.internal.model.NoiseModel;
 import org.luxrig.internal.model.SignalModel;
+import org.luxrig.internal.model.Spline;
+import org.luxrig.internal.signal.Vectors;
+import org.luxrig.scheme.Codebook;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.NormalEquations;
 import org.luxrig.signal.Signals;
-import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.correlation.Covariance;
-import org.luxrig.internal.model.LearnedLink;
-import org.luxrig.internal.model.Branch;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.luxrig.signal.Span;
-import org.luxrig.internal.model.NoiseModel;
-import org.luxrig.scheme.Codebook;
-import org.luxrig.internal.model.Spline;
-import java.util.Arrays;
-import org.luxrig.internal.signal.Vectors;
-import org.apache.commons.math3.linear.MatrixUtils;
-
-import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /**
  * The signal space of a learned model: a word's noiseless samples among idle chips, whitened as the
@@ -130,7 +129,8 @@ final class LearnedSpace implements SignalSpace {
   }
 
   /** Adds, for each of some chips, the response to it of one filter for each sample of a chip. */
-  private static void addResponses(List<double[]> columns, List<Fir> phases, Span chips, Span window) {
+  private static void addResponses(
+      List<double[]> columns, List<Fir> phases, Span chips, Span window) {
     int perChip = phases.size();
     for (int chip = chips.from(); chip < chips.to(); chip++) {
       int firstLag = window.from() - chip;
@@ -151,7 +151,10 @@ final class LearnedSpace implements SignalSpace {
     double[] products = new double[length];
     Arrays.setAll(
         products,
-        lag -> IntStream.range(lag, filter.length).mapToDouble(n -> filter[n] * filter[n - lag]).sum());
+        lag ->
+            IntStream.range(lag, filter.length)
+                .mapToDouble(n -> filter[n] * filter[n - lag])
+                .sum());
     RealMatrix precision = MatrixUtils.createRealMatrix(length, length);
     for (int i = 0; i < length * length; i++) {
       precision.setEntry(i / length, i % length, products[Math.abs(i / length - i % length)]);
@@ -161,7 +164,9 @@ final class LearnedSpace implements SignalSpace {
     RealMatrix spread =
         whiten.multiply(new Covariance(rows).getCovarianceMatrix()).multiply(whiten.transpose());
     RealMatrix directions = new SingularValueDecomposition(spread).getUT();
-    return directions.getSubMatrix(0, Math.min(dimensions, length) - 1, 0, length - 1).multiply(whiten);
+    return directions
+        .getSubMatrix(0, Math.min(dimensions, length) - 1, 0, length - 1)
+        .multiply(whiten);
   }
 
   private static UnevenNoise unevenNoise(NoiseModel noise, float[] idle, RealMatrix toPoint) {

@@ -1,11 +1,10 @@
 package org.luxrig.scheme.vlcnet;
 
-import org.jspecify.annotations.Nullable;
-import org.luxrig.channel.LedCurve;
-
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.ChannelFamily;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.LinkModel;
@@ -28,7 +27,7 @@ final class LinearSpace implements SignalSpace {
 
   /** The space for words like those of {@code sample}. */
   LinearSpace(VlcNetSpec size, ChannelFamily family, Codebook sample) {
- curve = family.curve();
+    curve = family.curve();
     ChipStatistics chips = new ChipStatistics(sample, size.bits());
     LinkModel link = size.link(chips.channelAt(family, REFERENCE_DB), chips.mean());
     Span window = size.window(family.response());
@@ -90,5 +89,4 @@ final class LinearSpace implements SignalSpace {
   private double deviation(double light) {
     return Math.sqrt(1 + shotRatio * Math.max(0, light));
   }
-
 }

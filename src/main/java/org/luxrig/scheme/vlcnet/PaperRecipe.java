@@ -1,7 +1,5 @@
 package org.luxrig.scheme.vlcnet;
 
-import org.luxrig.scheme.Provenance;
-
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
@@ -12,6 +10,7 @@ import org.luxrig.neural.Classifier;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Provenance;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Training;
 

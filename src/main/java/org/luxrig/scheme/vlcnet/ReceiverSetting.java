@@ -1,22 +1,22 @@
 package org.luxrig.scheme.vlcnet;
 
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.InputException;
+import org.luxrig.channel.Channel;
+import org.luxrig.channel.ChannelFamily;
+import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.signal.Fir;
-import java.util.Objects;
-import org.luxrig.channel.ChannelFamily;
-import org.luxrig.scheme.Training;
-import org.luxrig.internal.model.LearnedLink;
-import org.luxrig.scheme.Trained;
-import org.luxrig.scheme.Framing;
-import org.luxrig.scheme.LinkModel;
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
-import org.luxrig.channel.Channel;
-import org.luxrig.signal.Span;
-import org.luxrig.InputException;
 import org.luxrig.scheme.Codebook;
+import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.LinkModel;
+import org.luxrig.scheme.Trained;
+import org.luxrig.scheme.Training;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.Span;
 
 /**
  * Where a new codebook's receiver is trained: the simulated frames, and the samples that it sees.
@@ -25,10 +25,16 @@ import org.luxrig.scheme.Job;
  * @param trainedLink the calibration's learned model, if it has one
  */
 record ReceiverSetting(
-    VlcNetSpec size, SimulatedRoom room, Fir response, Span window, @Nullable TrainedLink trainedLink) {
+    VlcNetSpec size,
+    SimulatedRoom room,
+    Fir response,
+    Span window,
+    @Nullable TrainedLink trainedLink) {
   private static final int VALIDATION_FRAMES = 32_768;
 
-  /** Behind a learned link's adapter, the receiver sees this many chips after and before a frame. */
+  /**
+   * Behind a learned link's adapter, the receiver sees this many chips after and before a frame.
+   */
   private static final int TAIL_CHIPS = 10;
 
   private static final int LOOK_BACK_CHIPS = 4;
@@ -37,7 +43,8 @@ record ReceiverSetting(
   static void checkOneLevel(Training training) {
     if (training.ebN0Db().size() > 1) {
       throw new InputException(
-          "--ebn0: this recipe trains at one Eb/N0; give one, or add --recipe paper to search a list");
+          "--ebn0: this recipe trains at one Eb/N0; give one, or add --recipe paper to search a"
+              + " list");
     }
   }
 
@@ -80,6 +87,7 @@ record ReceiverSetting(
             job);
     VlcNet scheme =
         new VlcNet(size, room.codebook(), response, window, tuned::network, trainedLink);
-    return new Trained(scheme, tuned.frames(), tuned.seconds(), room.ebN0Db(), null, tuned.keptFrames());
+    return new Trained(
+        scheme, tuned.frames(), tuned.seconds(), room.ebN0Db(), null, tuned.keptFrames());
   }
 }

@@ -1,7 +1,5 @@
 package org.luxrig.scheme.vlcnet;
 
-import org.luxrig.scheme.Provenance;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -17,6 +15,7 @@ import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Messages;
+import org.luxrig.scheme.Provenance;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
 import org.luxrig.signal.Signals;
@@ -112,18 +111,24 @@ final class ReceiverTransfer {
           return Examples.join(List.of(captured, room.draw(FineTuning.BATCH - real, random)));
         };
     FineTuning tuned =
-        FineTuning.run(start.network, batches, validation, new FineTuning.Plan(frames, effort.learningRate), job);
+        FineTuning.run(
+            start.network,
+            batches,
+            validation,
+            new FineTuning.Plan(frames, effort.learningRate),
+            job);
     Function<Network, VlcNet> with =
         network ->
             new VlcNet(
                 old.size(), old.codebook(), transfer.response(), old.window(), () -> network, link);
-    Trained result = new Trained(
-        with.apply(tuned.network()),
-        tuned.frames(),
-        tuned.seconds(),
-        room.ebN0Db(),
-        start.solved ? with.apply(start.network) : null,
-        tuned.keptFrames());
+    Trained result =
+        new Trained(
+            with.apply(tuned.network()),
+            tuned.frames(),
+            tuned.seconds(),
+            room.ebN0Db(),
+            start.solved ? with.apply(start.network) : null,
+            tuned.keptFrames());
     Provenance descent = Provenance.descended(Provenance.Part.RECEIVER, tuned.keptFrames());
     return start.solved
         ? result.madeBy(Provenance.solved(Provenance.Part.RECEIVER), descent)

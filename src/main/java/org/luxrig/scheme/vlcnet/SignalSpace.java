@@ -1,12 +1,12 @@
 package org.luxrig.scheme.vlcnet;
 
-import java.util.stream.IntStream;
-import java.util.function.IntConsumer;
-import org.luxrig.signal.Workers;
-import org.luxrig.scheme.Codebook;
-import org.luxrig.internal.model.LearnedLink;
-import org.luxrig.channel.ChannelFamily;
 import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.luxrig.channel.ChannelFamily;
+import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.scheme.Codebook;
+import org.luxrig.signal.Workers;
 
 /**
  * Maps a word to a point in signal space, where the distance between two points sets how often a

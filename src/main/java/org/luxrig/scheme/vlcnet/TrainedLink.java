@@ -19,9 +19,9 @@ import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
 /**
- * The learned link that a network was trained on. Distortion helps to tell codewords apart, so
- * such a network reads that link's own samples, usually two for each chip. Its modified MMSE
- * adapter estimates those samples from the samples of the link in use.
+ * The learned link that a network was trained on. Distortion helps to tell codewords apart, so such
+ * a network reads that link's own samples, usually two for each chip. Its modified MMSE adapter
+ * estimates those samples from the samples of the link in use.
  */
 record TrainedLink(LearnedLink model) {
   /** The lag at which a chip's pulse peaks, which leaves room in the window for its rise. */

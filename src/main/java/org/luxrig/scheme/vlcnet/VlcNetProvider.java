@@ -40,6 +40,9 @@ public final class VlcNetProvider implements SchemeProvider {
   @Override
   public Trained train(Settings spec, Training training) {
     VlcNetSpec size = VlcNetSpec.parse(spec);
+    if (training.learnedRecipe()) {
+      return LearnedRecipe.train(size, training);
+    }
     return training.paperRecipe()
         ? PaperRecipe.train(size, training)
         : FastRecipe.train(size, training);
