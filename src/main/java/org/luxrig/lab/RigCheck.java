@@ -143,12 +143,12 @@ final class RigCheck {
     float[] samples = glance.blinking().samples();
     if (Signals.max(samples) == 0) {
       return "Every sample is zero. Check the photodiode's power and wiring, and that it is on the"
-          + " pin that the firmware stage names.";
+          + " input that the firmware stage names.";
     }
     return glance.blinking().clippedPart() > 0.5
         ? "The receiver is in saturation. Shade the photodiode, or lower its gain."
-        : "If the LED did not glow, check its pin and its polarity. If it did, point the photodiode"
-            + " at it from a few centimetres, and check that one's pin.";
+        : "If the LED did not glow, check its wiring and its polarity. If it did, point the"
+            + " photodiode at it from a few centimetres, and check that one's wiring.";
   }
 
   private Check link(Station station, Capture blinking) {

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
@@ -21,7 +22,7 @@ public final class RigLink implements Link {
   private final LinkModel model;
   private final float[] meanFrame;
   private final double couplingPerChip;
-  private final Map<Integer, BurstLayout> layouts = new HashMap<>();
+  private final Map<Integer, BurstLayout> layouts = new ConcurrentHashMap<>();
   private final Map<Integer, BurstReceiver> receivers = new HashMap<>();
 
   /** The idle chips after each frame, and on either side of the pilots. */
@@ -62,7 +63,14 @@ public final class RigLink implements Link {
 
   @Override
   public int framesPerBurst() {
-    return Math.max(1, station.burstChips() / model.framing().stride());
+    int frames = Math.max(1, station.burstChips() / model.framing().stride());
+    // A long response needs long gaps around the pilots, which leave a small memory less for
+    // frames.
+    while (frames > 1
+        && station.listenChips(layout(frames).overhead().length) > station.rig().maxChips()) {
+      frames = frames * 7 / 8;
+    }
+    return frames;
   }
 
   @Override

@@ -82,10 +82,14 @@ public record Station(
         Math.min(fitting, Math.max(SHORTEST_BURST, Math.min(LONGEST_BURST, symbolRateHz())));
   }
 
+  /** How long to record for, to be sure of a burst of some length. */
+  int listenChips(int burstChips) {
+    return (int) (burstChips * (1 + Acquisition.MAX_STRETCH)) + slackChips + BurstLayout.EDGE_CHIPS;
+  }
+
   /** Plays chips from 0 to 1. */
   public Capture play(float[] chips, double idleLevel, UniformRandomProvider random) {
-    int listen =
-        (int) (chips.length * (1 + Acquisition.MAX_STRETCH)) + slackChips + BurstLayout.EDGE_CHIPS;
+    int listen = listenChips(chips.length);
     if (listen > rig.maxChips()) {
       throw new InputException(
           "%s: at this rate the rig holds %s chips, and this burst needs %s; shorten it, or lower the rate"

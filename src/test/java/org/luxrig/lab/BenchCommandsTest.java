@@ -32,7 +32,7 @@ class BenchCommandsTest {
       delimiter = '|',
       value = {
         "noise.snr-db = 25 | decoding | OK | 5 kHz",
-        "led.curve = [[0, 0], [1, 0]] | led | FAILED | check its pin and its polarity",
+        "led.curve = [[0, 0], [1, 0]] | led | FAILED | check its wiring and its polarity",
         "receiver.gain = 0; receiver.offset = 0 | led | FAILED | Every sample is zero",
         "ambient.level = 9 | led | FAILED | Shade the photodiode",
         "noise.snr-db = 25; ambient.level = 4; ambient.flicker = 1; receiver.gain = 0.05 | ambient"

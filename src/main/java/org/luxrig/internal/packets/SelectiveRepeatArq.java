@@ -31,6 +31,7 @@ public final class SelectiveRepeatArq {
 
   private static final int OVERHEAD_BYTES = Character.BYTES + Integer.BYTES;
   private static final int SMALLEST_PAYLOAD = 4;
+  private static final int FIRST_PAYLOAD = 32;
   private static final int LARGEST_PAYLOAD = 256;
   private static final int MOST_FAILED_BURSTS = 12;
 
@@ -44,7 +45,7 @@ public final class SelectiveRepeatArq {
   private final Receiver receiver;
   private final Link link;
   private final Job job;
-  private int payloadBytes = 32;
+  private int payloadBytes;
   private long bursts;
   private long lostBursts;
   private long packets;
@@ -59,6 +60,7 @@ public final class SelectiveRepeatArq {
         withAdapter(name, scheme, receiver, link.model(), job).receiver(receiver, link.model());
     this.link = link;
     this.job = job;
+    payloadBytes = Math.min(FIRST_PAYLOAD, largestPayload());
   }
 
   /** Gives a network an MMSE adapter if this is not the room that it was trained for. */
@@ -103,6 +105,12 @@ public final class SelectiveRepeatArq {
       progress.accept(block.length - missing.cardinality());
     }
     return arrived;
+  }
+
+  /** A packet must fit into one burst, since a rig's memory may hold no more. */
+  private int largestPayload() {
+    long room = (long) link.framesPerBurst() * scheme.bitsPerFrame() / Byte.SIZE - OVERHEAD_BYTES;
+    return (int) Math.max(SMALLEST_PAYLOAD, Math.min(LARGEST_PAYLOAD, room));
   }
 
   /** Where the packets of the next burst begin. */
@@ -150,7 +158,7 @@ public final class SelectiveRepeatArq {
     if (failing > Math.min(0.5, 2 * overhead)) {
       payloadBytes = Math.max(SMALLEST_PAYLOAD, payloadBytes / 2);
     } else if (failing < overhead / 2) {
-      payloadBytes = Math.min(LARGEST_PAYLOAD, payloadBytes * 2);
+      payloadBytes = Math.min(largestPayload(), payloadBytes * 2);
     }
   }
 

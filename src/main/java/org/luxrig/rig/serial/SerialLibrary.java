@@ -18,20 +18,15 @@ final class SerialLibrary {
 
   private SerialLibrary() {}
 
-  /**
-   * jSerialComm makes the whole process ignore SIGHUP as it loads. The earlier handler is put back,
-   * so that closing the terminal ends luxrig as Ctrl-C does, and {@code nohup} still works.
-   */
   static synchronized void load() {
-    if (loaded || Platform.isWindows()) {
+    if (loaded) {
       return;
     }
-    try (Memory handler = new Memory(SIGACTION_BYTES)) {
-      Function sigaction = Function.getFunction(Platform.C_LIBRARY_NAME, "sigaction");
-      boolean saved = sigaction.invokeInt(new Object[] {SIGHUP, null, handler}) == 0;
-      SerialPort.getVersion();
-      if (saved) {
-        sigaction.invokeInt(new Object[] {SIGHUP, handler, null});
+    try {
+      if (Platform.isWindows()) {
+        SerialPort.getVersion();
+      } else {
+        loadKeepingHangUpHandler();
       }
       loaded = true;
     } catch (LinkageError e) {
@@ -39,6 +34,21 @@ final class SerialLibrary {
           "the serial library cannot be loaded. If the temporary folder is mounted noexec, set"
               + " LUXRIG_OPTS=-Djava.io.tmpdir=FOLDER",
           e);
+    }
+  }
+
+  /**
+   * jSerialComm makes the whole process ignore SIGHUP as it loads. The earlier handler is put back,
+   * so that closing the terminal ends luxrig as Ctrl-C does, and {@code nohup} still works.
+   */
+  private static void loadKeepingHangUpHandler() {
+    try (Memory handler = new Memory(SIGACTION_BYTES)) {
+      Function sigaction = Function.getFunction(Platform.C_LIBRARY_NAME, "sigaction");
+      boolean saved = sigaction.invokeInt(new Object[] {SIGHUP, null, handler}) == 0;
+      SerialPort.getVersion();
+      if (saved) {
+        sigaction.invokeInt(new Object[] {SIGHUP, handler, null});
+      }
     }
   }
 

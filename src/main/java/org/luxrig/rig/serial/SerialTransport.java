@@ -23,7 +23,8 @@ final class SerialTransport implements Transport, AdjustableBaud {
    * The rates that luxrig's firmware tries. A CP2102 cannot make the first, and every adapter makes
    * the last.
    */
-  private static final List<Integer> FIRMWARE_RATES = List.of(1_000_000, 500_000, 115_200);
+  private static final List<Integer> FIRMWARE_RATES =
+      List.of(SerialRigProvider.DEFAULT_BAUD, 500_000, 115_200);
 
   private static final int READ_TIMEOUT_MILLIS = 100;
   private static final int NO_PERMISSION = 13;

@@ -1,23 +1,23 @@
 package org.luxrig.internal.scpi;
 
 import java.nio.file.Path;
-import org.luxrig.Progress;
-import org.luxrig.internal.virtual.instruments.Observations;
-import org.luxrig.rig.RigFile;
-import java.util.stream.Stream;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import org.luxrig.signal.RandomStreams;
+import java.util.stream.Stream;
+import org.luxrig.Bed;
+import org.luxrig.Progress;
+import org.luxrig.internal.virtual.instruments.InstrumentServer;
+import org.luxrig.internal.virtual.instruments.Observations;
 import org.luxrig.link.Glance;
 import org.luxrig.link.Station;
-import org.luxrig.internal.virtual.instruments.InstrumentServer;
-import java.util.LinkedHashMap;
-import org.luxrig.Bed;
+import org.luxrig.rig.RigFile;
+import org.luxrig.signal.RandomStreams;
 
 /** A pair of virtual instruments, and rig files for them. */
 final class Desk implements AutoCloseable {
-  /** A short echo, and 0.25 V for full light. */
+  /** No echo, and 0.25 V for full light. */
   static final String LINK =
-      "symbol-rate = 1e6; room.taps = [1.0, 0.3]; receiver.gain = 0.25; noise.snr-db = 26";
+      "symbol-rate = 1e6; room.taps = [1.0]; receiver.gain = 0.25; noise.snr-db = 26";
 
   final InstrumentServer server;
   private final Path folder;

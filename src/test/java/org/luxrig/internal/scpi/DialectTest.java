@@ -1,25 +1,25 @@
 package org.luxrig.internal.scpi;
 
-import net.jqwik.api.Arbitrary;
-import net.jqwik.api.Arbitraries;
-import net.jqwik.api.Provide;
-
-import java.nio.file.Files;
-import java.util.ArrayList;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
-import net.jqwik.api.ForAll;
-import org.luxrig.InputException;
-import java.util.stream.Stream;
-import java.util.List;
-import net.jqwik.api.Property;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.luxrig.InputException;
 
 class DialectTest {
   @TempDir Path folder;
@@ -28,7 +28,8 @@ class DialectTest {
   void everyDialectFileIsListedAndLoads() throws IOException {
     List<String> listed = new ArrayList<>();
     for (InstrumentRole role : InstrumentRole.values()) {
-      role.shippedDialects().forEach(name -> assertThat(Dialect.shipped(role, name).name()).isNotBlank());
+      role.shippedDialects()
+          .forEach(name -> assertThat(Dialect.shipped(role, name).name()).isNotBlank());
       role.shippedDialects().forEach(name -> listed.add(name + ".toml"));
     }
     try (Stream<Path> files = Files.list(Path.of("rigs/dialects"))) {
@@ -79,8 +80,9 @@ class DialectTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "comands.arm = 'GO' | mine.toml:2: comands.arm is not a key here. Did you mean commands.arm",
-        "commands.arm = 'GO {levle}' | mine.toml:2: levle is not a value here. Did you mean level",
+        "comands.arm = 'GO' | mine.toml:2: comands.arm is not a key here. Did you mean"
+            + " commands.arm",
+        "commands.arm = 'GO {leve}' | mine.toml:2: leve is not a value here. Did you mean level",
         "values.volts = '(code -' | is not a formula",
         "values.volts = 'volts + 1' | defined by itself",
         "values.armed.field = 2 | values.armed.ask is missing",
@@ -88,7 +90,8 @@ class DialectTest {
         "codes = [255, 0] | the lowest code and the highest",
         "encoding = 'int12' | one of int8"
       })
-  void aMistakeInAUsersDialectIsNamedBeforeItIsUsed(String line, String message) throws IOException {
+  void aMistakeInAUsersDialectIsNamedBeforeItIsUsed(String line, String message)
+      throws IOException {
     Path file = Files.writeString(folder.resolve("mine.toml"), "based-on = 'rigol-dho'\n" + line);
     assertThatThrownBy(() -> Dialect.read(InstrumentRole.SCOPE, file))
         .isInstanceOf(InputException.class)
@@ -116,8 +119,22 @@ class DialectTest {
   @Provide
   Arbitrary<String> addresses() {
     return Arbitraries.of(
-            "TCPIP", "tcpip0", "USB0", "::", "::", "127.0.0.1", "5025", "99999", ",", "SOCKET", "INSTR",
-            "inst0", "0x1AB1", " ", "[::1]", "hislip0")
+            "TCPIP",
+            "tcpip0",
+            "USB0",
+            "::",
+            "::",
+            "127.0.0.1",
+            "5025",
+            "99999",
+            ",",
+            "SOCKET",
+            "INSTR",
+            "inst0",
+            "0x1AB1",
+            " ",
+            "[::1]",
+            "hislip0")
         .list()
         .ofMaxSize(8)
         .map(parts -> String.join("", parts));

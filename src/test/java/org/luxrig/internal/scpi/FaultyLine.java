@@ -1,16 +1,18 @@
 package org.luxrig.internal.scpi;
 
-import java.net.Socket;
+import java.io.IOException;
 import java.net.InetAddress;
-import org.luxrig.signal.Workers;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.UnaryOperator;
-import java.net.ServerSocket;
-import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import org.luxrig.signal.Workers;
 
-/** Stands between luxrig and a virtual instrument, and may change, hold back or drop what passes. */
+/**
+ * Stands between luxrig and a virtual instrument, and may change, hold back or drop what passes.
+ */
 final class FaultyLine implements AutoCloseable {
   /** Changes a piece of the stream, given as Latin-1 text. Null drops the connection. */
   volatile UnaryOperator<String> commands = UnaryOperator.identity();
@@ -34,7 +36,8 @@ final class FaultyLine implements AutoCloseable {
         });
   }
 
-  private static Void pass(Socket from, Socket to, UnaryOperator<String> change) throws IOException {
+  private static Void pass(Socket from, Socket to, UnaryOperator<String> change)
+      throws IOException {
     try (from;
         to) {
       byte[] buffer = new byte[1 << 20];

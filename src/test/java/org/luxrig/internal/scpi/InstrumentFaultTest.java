@@ -1,22 +1,22 @@
 package org.luxrig.internal.scpi;
 
-import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
-import org.luxrig.cli.Cli;
-import org.junit.jupiter.api.Tag;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
-import org.luxrig.cli.Child;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.io.IOException;
-import org.luxrig.Bed;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.luxrig.Bed;
+import org.luxrig.cli.Child;
+import org.luxrig.cli.Cli;
 
 /** Each fault ends a command soon, with exit code 3, its remedy and the output off. */
 class InstrumentFaultTest {
@@ -82,7 +82,9 @@ class InstrumentFaultTest {
   void noLightToTriggerOn() {
     try (Desk other = new Desk(folder)) {
       assertFails(
-          rig(Desk.address("scope", other.server.scopeAddress())), "no trigger", "that the LED lights");
+          rig(Desk.address("scope", other.server.scopeAddress())),
+          "no trigger",
+          "that the LED lights");
     }
   }
 
@@ -154,7 +156,8 @@ class InstrumentFaultTest {
           }
           return command;
         };
-    try (Child child = Child.start(folder, "", "measure", "ook", "--rig", rig("symbol-rate = 1e5"))) {
+    try (Child child =
+        Child.start(folder, "", "measure", "ook", "--rig", rig("symbol-rate = 1e5"))) {
       Bed.await(uploading::isDone);
       child.process().destroy();
       assertThat(child.process().waitFor(1, TimeUnit.SECONDS)).isFalse();

@@ -1,17 +1,16 @@
 package org.luxrig.internal.scpi;
 
-import java.nio.file.Path;
-import java.nio.file.Files;
-import org.luxrig.internal.signal.Vectors;
-import org.apache.commons.math3.stat.StatUtils;
 import java.io.IOException;
-import org.luxrig.signal.RandomStreams;
-import org.luxrig.link.Station;
-import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
-import java.util.List;
-
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.internal.signal.Vectors;
+import org.luxrig.link.Station;
+import org.luxrig.signal.RandomStreams;
 
 /**
  * Prints luxrig's own time for a burst that gives a million samples: the processor time of the
@@ -24,7 +23,13 @@ final class ScpiBenchmark {
 
   public static void main(String[] args) throws IOException {
     Path folder = Files.createDirectories(Path.of("target/benchmarks/instruments"));
-    for (String scope : List.of("rigol-ds1000z", "rigol-dho", "keysight-infiniivision", "tektronix-mso", "siglent-sds1000x")) {
+    for (String scope :
+        List.of(
+            "rigol-ds1000z",
+            "rigol-dho",
+            "keysight-infiniivision",
+            "tektronix-mso",
+            "siglent-sds1000x")) {
       for (String trigger : List.of("loop", "2")) {
         try (Desk desk = new Desk(folder, "keysight-33500", scope, Desk.LINK);
             Station station = desk.open("symbol-rate = 5e6", "scope.trigger = '" + trigger + "'")) {

@@ -1,33 +1,33 @@
 package org.luxrig.internal.scpi;
 
-import java.nio.file.Files;
-import org.luxrig.link.Sighting;
-import org.luxrig.internal.signal.Vectors;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Path;
-import org.luxrig.cli.Cli;
-import org.junit.jupiter.api.Tag;
-import org.luxrig.signal.Span;
-import org.luxrig.InputException;
-import org.luxrig.rig.RigFile;
-import org.luxrig.signal.RandomStreams;
-import org.luxrig.link.Glance;
-import org.luxrig.format.SampleFile;
-import org.luxrig.link.Station;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.luxrig.signal.Signals;
-import java.io.IOException;
-import org.luxrig.Bed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.assertj.core.data.Percentage;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.luxrig.Bed;
+import org.luxrig.InputException;
+import org.luxrig.cli.Cli;
+import org.luxrig.format.SampleFile;
+import org.luxrig.internal.signal.Vectors;
+import org.luxrig.link.Glance;
+import org.luxrig.link.Sighting;
+import org.luxrig.link.Station;
+import org.luxrig.rig.RigFile;
+import org.luxrig.signal.RandomStreams;
+import org.luxrig.signal.Signals;
+import org.luxrig.signal.Span;
 
 class ScpiRigTest {
   /** The receiver's gain in {@link Desk#LINK}, where 1 V is full drive. */
@@ -49,7 +49,9 @@ class ScpiRigTest {
   @Tag(Bed.LONG)
   void eachDialectFindsTheGainInVoltsAndCarriesAFile(String generator, String scope, double rateHz)
       throws IOException {
-    String link = Desk.LINK.replace("1e6", "" + rateHz) + "; receiver.clock-offset-ppm = 40";
+    String link =
+        Desk.LINK.replace("1e6", "" + rateHz).replace("[1.0]", "[1.0, 0.3]")
+            + "; receiver.clock-offset-ppm = 40";
     try (Desk desk = new Desk(folder, generator, scope, link)) {
       String rig = desk.rig("symbol-rate = " + rateHz);
       Path room = folder.resolve("room.json");
@@ -92,6 +94,13 @@ class ScpiRigTest {
       assertThat(desk.seen().lowestVolts()).isCloseTo(0.2, within(2e-4));
       assertThat(desk.seen().highestVolts()).isCloseTo(0.6, within(2e-4));
       assertThat(desk.seen().errors()).isEmpty();
+    }
+  }
+
+  @Test
+  void theOlderTektronixGeneratorsDialectWorksWhenItIsNamed() {
+    try (Desk desk = new Desk(folder, "tektronix-afg", "rigol-dho", Desk.LINK)) {
+      assertThat(desk.swing("generator.dialect = 'tektronix-afg'")).isCloseTo(VOLTS, THREE_PERCENT);
     }
   }
 
@@ -214,7 +223,9 @@ class ScpiRigTest {
       assertThat(live.get("fer").asDouble() / live.get("predictedFer").asDouble())
           .isBetween(0.5, 2.0);
       JsonNode again = Cli.run("replay", run, "--json").json().at("/points/0");
-      assertThat(again.get("bitErrors").asLong()).isPositive().isEqualTo(live.get("bitErrors").asLong());
+      assertThat(again.get("bitErrors").asLong())
+          .isPositive()
+          .isEqualTo(live.get("bitErrors").asLong());
 
       Path steady = Files.writeString(folder.resolve("steady.csv"), "0.8\n".repeat(500));
       Path capture = folder.resolve("capture.csv");

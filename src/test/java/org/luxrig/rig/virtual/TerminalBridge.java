@@ -1,15 +1,15 @@
 package org.luxrig.rig.virtual;
 
-import java.util.concurrent.TimeUnit;
-import java.nio.file.Path;
-import java.nio.file.Files;
+import java.io.IOException;
 import java.net.Socket;
-import org.luxrig.signal.Workers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.Arrays;
-import java.io.IOException;
+import java.util.concurrent.TimeUnit;
 import org.luxrig.Bed;
+import org.luxrig.signal.Workers;
 
 /** A character device, a pseudo-terminal, whose bytes go to and from a port of 127.0.0.1. */
 public final class TerminalBridge implements AutoCloseable {
