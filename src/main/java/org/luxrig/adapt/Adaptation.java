@@ -14,6 +14,7 @@ import org.luxrig.scheme.LearnedScheme;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.scheme.Model;
+import org.luxrig.scheme.Provenance;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
 import org.luxrig.signal.Estimate;
@@ -27,6 +28,7 @@ import org.luxrig.signal.Fir;
  * @param descentFrames the frames of gradient descent that it has learnt from, simulated ones too
  * @param heldOutFrames the frames on which both receivers were judged
  * @param steps the old receiver, and then the receiver after each step that changed it
+ * @param provenance how each part that changed was made; empty if the old model is kept
  */
 public record Adaptation(
     Model model,
@@ -36,7 +38,8 @@ public record Adaptation(
     int heldOutFrames,
     long errorsBefore,
     long errorsAfter,
-    List<Step> steps) {
+    List<Step> steps,
+    List<Provenance> provenance) {
   /**
    * The receiver after one step.
    *
@@ -45,6 +48,28 @@ public record Adaptation(
    * @param simulatedFer its frame error rate on the fitted link, where more frames can be had
    */
   public record Step(String name, long heldOutErrors, Estimate simulatedFer) {}
+
+  /** An adaptation that does not say how its parts were made. */
+  public Adaptation(
+      Model model,
+      boolean keptOld,
+      int frames,
+      long descentFrames,
+      int heldOutFrames,
+      long errorsBefore,
+      long errorsAfter,
+      List<Step> steps) {
+    this(
+        model,
+        keptOld,
+        frames,
+        descentFrames,
+        heldOutFrames,
+        errorsBefore,
+        errorsAfter,
+        steps,
+        List.of());
+  }
 
   /** An adaptation with no record of its steps. */
   public Adaptation(
@@ -66,6 +91,7 @@ public record Adaptation(
     StepEvaluator evaluator = new StepEvaluator(old, fitted, frames.heldOut(), job);
     List<Step> steps = new ArrayList<>(List.of(evaluator.evaluate("before", old)));
     Model adapted = new Model(learned, null, old.history());
+    List<Provenance> made = new ArrayList<>();
     if (learned.expectedResponse(learned.receivers().get(0)).isEmpty()) {
       if (method == Method.MMSE) {
         job.progress()
@@ -78,6 +104,7 @@ public record Adaptation(
       // out.
       adapted = withAdapter(adapted, fit, fitted, frames.lessons());
       steps.add(evaluator.evaluate("mmse", adapted));
+      made.add(Provenance.solved(Provenance.Part.ADAPTER));
     } else if (isCutOff(fitted.channel().response(), learned.trainedResponse())) {
       job.progress()
           .warn(
@@ -94,10 +121,14 @@ public record Adaptation(
         steps.add(evaluator.evaluate("closed-form", withNetwork(adapted, start)));
       }
       adapted = withNetwork(adapted, trained.scheme());
+      made.addAll(ofReceiver(trained));
       descentFrames = trained.keptFrames();
       if (descentFrames > 0) {
         steps.add(evaluator.evaluate("descent", adapted));
       }
+    }
+    if (made.isEmpty()) {
+      made.add(new Provenance(Provenance.Part.RECEIVER, Provenance.Method.UNCHANGED, 0));
     }
     long before = steps.get(0).heldOutErrors;
     long after = evaluator.heldOutErrors(adapted);
@@ -111,7 +142,19 @@ public record Adaptation(
         TrainingFrames.count(frames.heldOut()),
         before,
         after,
-        List.copyOf(steps));
+        List.copyOf(steps),
+        worse ? List.of() : List.copyOf(made));
+  }
+
+  /** What a transfer says that it did, or else what its start and its kept frames show. */
+  private static List<Provenance> ofReceiver(Trained trained) {
+    if (!trained.provenance().isEmpty()) {
+      return trained.provenance();
+    }
+    Provenance descent = Provenance.descended(Provenance.Part.RECEIVER, trained.keptFrames());
+    return trained.start() == null
+        ? trained.madeBy(descent).provenance()
+        : trained.madeBy(Provenance.solved(Provenance.Part.RECEIVER), descent).provenance();
   }
 
   private static Model withNetwork(Model model, LearnedScheme network) {
@@ -161,6 +204,14 @@ public record Adaptation(
   /** The same figures, for the model with a longer history. */
   public Adaptation withModel(Model other) {
     return new Adaptation(
-        other, keptOld, frames, descentFrames, heldOutFrames, errorsBefore, errorsAfter, steps);
+        other,
+        keptOld,
+        frames,
+        descentFrames,
+        heldOutFrames,
+        errorsBefore,
+        errorsAfter,
+        steps,
+        provenance);
   }
 }

@@ -9,6 +9,7 @@ import org.luxrig.internal.experiment.AdaptStep;
 import org.luxrig.internal.experiment.StepContext;
 import org.luxrig.internal.options.Arguments;
 import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.train.ProvenanceSummary;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.ModelFile;
@@ -39,6 +40,7 @@ final class AdaptCommand extends JobCommand {
         AdaptStep.prepare(StepContext.alone(given, job.progress())).orElseThrow().work().apply(job);
     ModelFile.write(result.model(), out);
     double seconds = secondsSince(began);
+    ProvenanceSummary made = ProvenanceSummary.of(result.model());
     print(
         new Json()
             .put("model", out.toString())
@@ -50,8 +52,9 @@ final class AdaptCommand extends JobCommand {
             .put("errorsAfter", result.errorsAfter())
             .put("keptOld", result.keptOld())
             .put("steps", result.steps().stream().map(AdaptCommand::toJson).toList())
+            .put("provenance", made.json())
             .put("seconds", seconds),
-        "Adapted by %s in %s s, from %s frames.\nErrors in %s held-out frames: %s before, %s after.%s\n\n%s\n\n%sModel: %s"
+        "Adapted by %s in %s s, from %s frames.\nErrors in %s held-out frames: %s before, %s after.%s\n\n%s\n\n%s%s\nModel: %s"
             .formatted(
                 method,
                 Quantities.digits(seconds, 3),
@@ -68,6 +71,7 @@ final class AdaptCommand extends JobCommand {
                         : "Gradient descent is kept, from "
                             + Table.count(result.descentFrames())
                             + " captured and simulated frames.\n",
+                made.text(),
                 out));
   }
 

@@ -14,6 +14,7 @@ import org.luxrig.internal.options.Arguments;
 import org.luxrig.internal.options.Flag;
 import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.internal.options.Flags;
+import org.luxrig.internal.train.ProvenanceSummary;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Messages;
@@ -80,11 +81,14 @@ final class CodebookCommand extends LuxrigCommand {
             .put("longestRun", run.isPresent() ? run.getAsInt() : null)
             .put("flickerRatio", codebook.flickerRatio());
     Model model = scheme.asModel().orElse(null);
+    String made = "";
     if (model != null) {
       model.history().forEach(step -> rows.add(List.of("made by", step.command())));
-      json.put("history", ModelFile.historyOf(model));
+      ProvenanceSummary summary = ProvenanceSummary.of(model);
+      json.put("history", ModelFile.historyOf(model)).put("provenance", summary.json());
+      made = "\n\n" + summary.text();
     }
-    print(json, new Table(List.of(), rows) + (out == null ? "" : "\n\nCodewords: " + out));
+    print(json, new Table(List.of(), rows) + made + (out == null ? "" : "\n\nCodewords: " + out));
   }
 
   /** Each message as the first frame of a burst, so that no other frame's disparity enters. */

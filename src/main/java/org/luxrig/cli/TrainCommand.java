@@ -8,6 +8,7 @@ import org.luxrig.internal.experiment.TrainStep;
 import org.luxrig.internal.options.Arguments;
 import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.internal.train.ModelTraining;
+import org.luxrig.internal.train.ProvenanceSummary;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.ModelFile;
@@ -42,13 +43,15 @@ final class TrainCommand extends JobCommand {
             .put("frames", descent.frames())
             .put("seconds", seconds)
             .put("framesPerSecond", descent.frames() / descent.descentSeconds())
+            .put("provenance", ProvenanceSummary.of(trained.model()).json())
             .put("ebn0", descent.ebN0Db()),
-        "Trained %s in %s s, on %s frames at %s dB.\nModel: %s"
+        "Trained %s in %s s, on %s frames at %s dB.\n%s\nModel: %s"
             .formatted(
                 trained.model().spec(),
                 Quantities.digits(seconds, 3),
                 Table.count(descent.frames()),
                 Quantities.digits(descent.ebN0Db(), 3),
+                ProvenanceSummary.of(trained.model()).text(),
                 out));
   }
 }

@@ -79,14 +79,19 @@ public final class ModelFile {
 
   /** The steps that made a model, as its file lists them. */
   public static List<Json> historyOf(Model model) {
-    return model.history().stream()
-        .map(
-            step ->
-                new Json()
-                    .put("command", step.command())
-                    .put("seed", step.seed())
-                    .put("luxrig", step.luxrigVersion()))
-        .toList();
+    return model.history().stream().map(ModelFile::toJson).toList();
+  }
+
+  private static Json toJson(Model.Origin step) {
+    Json json =
+        new Json()
+            .put("command", step.command())
+            .put("seed", step.seed())
+            .put("luxrig", step.luxrigVersion());
+    // Runs know a model by its digest, so a file without provenance must not gain an empty list.
+    return step.provenance().isEmpty()
+        ? json
+        : json.put(ProvenanceJson.KEY, ProvenanceJson.of(step.provenance()));
   }
 
   private static Json toJson(Fir response) {
@@ -113,7 +118,10 @@ public final class ModelFile {
             .map(
                 step ->
                     new Model.Origin(
-                        step.text("command"), step.seed("seed", 0), step.text("luxrig")))
+                        step.text("command"),
+                        step.seed("seed", 0),
+                        step.text("luxrig"),
+                        ProvenanceJson.read(step, ProvenanceJson.KEY)))
             .toList();
     String spec = manifest.text("scheme");
     try {

@@ -1,5 +1,7 @@
 package org.luxrig.scheme;
 
+import java.util.Locale;
+
 /**
  * How one part of a model was made. A part that was solved and then trained further has two.
  *
@@ -10,7 +12,13 @@ public record Provenance(Part part, Method method, long frames) {
   public enum Part {
     TRANSMITTER,
     ADAPTER,
-    RECEIVER
+    RECEIVER;
+
+    /** The name in a model file. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /** A way to make a part. Only descent is learning from frames. */
@@ -20,7 +28,15 @@ public record Provenance(Part part, Method method, long frames) {
     /** By solving equations. */
     CLOSED_FORM,
     /** By gradient descent on frames. */
-    DESCENT
+    DESCENT,
+    /** As it was before. This tells a step that changed nothing from one that was not recorded. */
+    UNCHANGED;
+
+    /** The name in a model file. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
   }
 
   public static Provenance designed(Part part) {

@@ -39,7 +39,7 @@ public final class Schemes {
     }
     Optional<byte[]> shipped = Storage.shipped("models", name, ".model");
     if (shipped.isPresent() && !Storage.isFile(name)) {
-      return ModelFile.parse(name, shipped.get());
+      return withProvenance(name, ModelFile.parse(name, shipped.get()));
     }
     if (Storage.isFile(name) || family(name).matches(".*[./\\\\].*")) {
       return ModelFile.parse(name, Storage.read(Path.of(name)));
@@ -49,6 +49,17 @@ public final class Schemes {
         name
             + ": not a scheme, a shipped model or a model file. "
             + Names.advise(family(name), known));
+  }
+
+  /** Runs know a model by its digest, so the provenance of a released one is kept beside it. */
+  private static Model withProvenance(String name, Model shipped) {
+    Settings table =
+        Settings.json(name, Storage.shipped("models", "provenance", ".json").orElseThrow());
+    if (!table.has(name)) {
+      return shipped;
+    }
+    Model.Origin training = shipped.history().get(0).with(ProvenanceJson.read(table, name));
+    return new Model(shipped.learned(), null, List.of(training));
   }
 
   /** The provider that a spec names. */

@@ -98,8 +98,8 @@ public record SchemeSetup(
           .warn("the adapted receiver did worse on the held-out frames, so the old one is kept");
       return adaptation;
     }
-    return adaptation.withModel(
-        adaptation.model().after(command.with("--method", method).origin(job)));
+    Model.Origin step = command.with("--method", method).origin(job).with(adaptation.provenance());
+    return adaptation.withModel(adaptation.model().after(step));
   }
 
   public static void checkReceiver(String name, String receiver, List<String> known) {

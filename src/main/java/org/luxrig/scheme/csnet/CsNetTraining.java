@@ -16,6 +16,7 @@ import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
+import org.luxrig.scheme.Provenance;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Training;
 import org.luxrig.scheme.Transfer;
@@ -47,7 +48,10 @@ final class CsNetTraining {
 
   private CsNetTraining() {}
 
-  /** Trains at each Eb/N0, and keeps the network with the least normalised validation error. */
+  /**
+   * Trains at each Eb/N0, and keeps the network with the least normalised validation error. The
+   * fast recipe already descends from a random start, so it is also the learned one.
+   */
   static Trained train(CsNetSpec size, Training training) {
     Job job = training.job();
     ChannelFamily family = training.channel();
@@ -85,7 +89,11 @@ final class CsNetTraining {
           String task = "Training at " + Quantities.digits(level, 4) + " dB";
           double seconds = descent.run(network, steps, batches, task, job);
           CsNet trained = untrained.with(network, family.response());
-          return new Trained(trained, steps * descent.batchSize(), seconds, level);
+          long frames = steps * descent.batchSize();
+          return new Trained(trained, frames, seconds, level)
+              .madeBy(
+                  Provenance.designed(Provenance.Part.TRANSMITTER),
+                  Provenance.descended(Provenance.Part.RECEIVER, frames));
         };
     return TrainingNoise.bestOf(
         levels.size(),
@@ -147,6 +155,7 @@ final class CsNetTraining {
     double seconds = descent.run(network, steps, batches, "Training the receiver", job);
     CsNet trained = old.with(network, transfer.fitted().channel().response());
     double level = examples.link().channel().ebN0Db(statistics.energyPerBit());
-    return new Trained(trained, steps * BATCH, seconds, level);
+    return new Trained(trained, steps * BATCH, seconds, level)
+        .madeBy(Provenance.descended(Provenance.Part.RECEIVER, steps * BATCH));
   }
 }
