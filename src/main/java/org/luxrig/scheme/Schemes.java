@@ -16,7 +16,12 @@ import org.luxrig.format.Storage;
 /** Finds the scheme that a user names: by a spec, a model file, or the name of a shipped model. */
 public final class Schemes {
   private static final List<String> SHIPPED =
-      List.of("vlcnet-factory-d6", "csnet-4b6b-cnn", "oofdmnet-awgn-m2", "oofdmnet-awgn-m4");
+      List.of(
+          "vlcnet-factory-d6",
+          "vlcnet-factory-d6-peak",
+          "csnet-4b6b-cnn",
+          "oofdmnet-awgn-m2",
+          "oofdmnet-awgn-m4");
 
   private Schemes() {}
 
@@ -51,7 +56,7 @@ public final class Schemes {
             + Names.advise(family(name), known));
   }
 
-  /** Runs know a model by its digest, so the provenance of a released one is kept beside it. */
+  /** Runs know a model by its digest, so the provenance of a shipped one is kept beside it. */
   private static Model withProvenance(String name, Model shipped) {
     Settings table =
         Settings.json(name, Storage.shipped("models", "provenance", ".json").orElseThrow());

@@ -86,7 +86,13 @@ class ProvenanceTest {
 
   /** A network that was set or solved has many weights of exactly zero, and descent moves them. */
   @ParameterizedTest
-  @CsvSource({"vlcnet-factory-d6", "csnet-4b6b-cnn", "oofdmnet-awgn-m2", "oofdmnet-awgn-m4"})
+  @CsvSource({
+    "vlcnet-factory-d6",
+    "vlcnet-factory-d6-peak",
+    "csnet-4b6b-cnn",
+    "oofdmnet-awgn-m2",
+    "oofdmnet-awgn-m4"
+  })
   void aShippedReceiverClaimsDescentOnlyIfItsWeightsShowIt(String name) {
     Model model = open(name);
     ByteBuffer weights = ByteBuffer.wrap(model.learned().parts().get("coefficients.bin"));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -55,6 +56,33 @@ class SimulateTest {
     assertBitErrorRate(
         simulate(scheme, receiver, ChannelSpec.of("awgn"), ebN0Db, 3000),
         Bed.tail(Math.pow(10, ebN0Db / 20)));
+  }
+
+  private static double counted(String field, String flags) throws IOException {
+    Object[] words = ("simulate " + flags + " --min-errors 3000 --json").split(" ");
+    return Runs.cli(words).json().findValue(field).asDouble();
+  }
+
+  /** 4-PAM lights three chips in four and carries two bits, so Eb at peak drive is 3/8. */
+  @Test
+  void peakEnergyCountsEveryLitChipAtFullDrive() throws IOException {
+    double sigma = Math.sqrt(3 / 8.0 / (2 * Math.pow(10, 1.6)));
+
+    assertThat(counted("ber", "pam:m=4 --channel awgn --ebn0 16 --energy peak"))
+        .isCloseTo(0.75 * Bed.tail(1 / 6.0 / sigma), withinPercentage(8));
+  }
+
+  /** The rates are from an independent NumPy calculation, with 150,000 frames each. */
+  @ParameterizedTest
+  @CsvSource({
+    "'cwc:k=4,n=7,m=2 --receiver iterative', rate, 7.3e-2",
+    "'cwc:k=4,n=7,m=2 --receiver iterative', weight, 2.3e-2",
+    "'ook:k=4,fec=hamming-7-4 --receiver zf', weight, 3.3e-2"
+  })
+  void iterativeSortingBeatsHammingOnlyAtEqualMolecules(String scheme, String scale, double fer)
+      throws IOException {
+    assertThat(counted("fer", scheme + " --channel diffusion:r0=15,ts=1,scale=" + scale))
+        .isCloseTo(fer, withinPercentage(10));
   }
 
   @Test

@@ -28,6 +28,13 @@ public final class SimulateStep {
           "ebn0",
           NamedChannel::checkedEbN0,
           "Eb/N0 in dB, as 8,10,12 or 0:2:14 (default: a calibration's own, or 0:2:14).");
+  private static final Flag<Sweep.Energy> ENERGY =
+      Flag.choice(
+              "energy",
+              Sweep.Energy.class,
+              "What Eb counts: the energy that is sent (default), or every lit chip at peak drive,"
+                  + " as VLCnet's thesis does.")
+          .orElse(Sweep.Energy.SENT);
   public static final FlagGroup FLAGS =
       FlagGroup.of(
           Flags.SCHEME,
@@ -35,6 +42,7 @@ public final class SimulateStep {
           Flags.CHANNEL,
           Flags.OF_CHANNEL,
           EBN0,
+          ENERGY,
           Flags.MIN_ERRORS,
           Flags.MAX_FRAMES);
 
@@ -52,10 +60,11 @@ public final class SimulateStep {
     }
     String name = channel.get().name();
     ChannelSpec named = channel.get();
+    Sweep.Energy energy = given.get(ENERGY);
     List<SweepPoint> points =
         given.at(
             Flags.CHANNEL,
-            () -> Sweep.points(named, asked.get().scheme(), levels, step.progress()));
+            () -> Sweep.points(named, asked.get().scheme(), levels, energy, step.progress()));
     SchemeSetup setup = points.get(0).chooseReceiver(asked.get(), step.progress());
     // A molecular channel's keys are among each point's figures, except for the kind of its counts.
     String content =

@@ -14,6 +14,7 @@ import org.luxrig.format.Quantities;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
 import org.luxrig.run.Point;
+import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Fir;
 
@@ -22,6 +23,7 @@ public final class MolecularSpec {
   private static final String DIFFUSION = "diffusion";
   private static final String BROWNIAN = "brownian";
   private static final String COUNTS = "counts";
+  private static final String SCALE = "scale";
   private static final int MOST_POINTS = 1000;
 
   /** Diffusion never ends, so its taps run this far beyond a frame, up to a limit. */
@@ -55,7 +57,7 @@ public final class MolecularSpec {
 
   private List<String> values(String key, String text) {
     try {
-      return key.equals(COUNTS) || !text.matches(".*[,:].*")
+      return key.equals(COUNTS) || key.equals(SCALE) || !text.matches(".*[,:].*")
           ? List.of(text)
           : Quantities.list(text).stream().map(value -> Quantities.digits(value, 12)).toList();
     } catch (InputException e) {
@@ -123,6 +125,10 @@ public final class MolecularSpec {
       Settings spec, double rate, Scheme scheme, Map<String, Double> figures) {
     double seconds = read(spec, figures, "ts", 0.2, 1e-4, 1e4) * rate;
     double released = read(spec, figures, "molecules", 300, 1, 1e7) * rate;
+    if (spec.choice(SCALE, List.of("rate", "weight")).equals("weight")) {
+      // Every code then releases as many molecules as uncoded bits do, of which half are ones.
+      released *= 0.5 / ChipStatistics.of(scheme).mean();
+    }
     double radius = read(spec, figures, "rr", 5, 1e-3, 1e4);
     double distance = read(spec, figures, "r0", 10, 1e-3, 1e4);
     if (distance <= radius * 1.001) {
