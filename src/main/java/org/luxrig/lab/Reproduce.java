@@ -38,7 +38,7 @@ public final class Reproduce {
    *
    * @param measured NaN if it was skipped, or if a curve never reached its target
    * @param shown that figure with its unit
-   * @param reason why it differs, or nothing
+   * @param reason why it differs, and whatever else qualifies the verdict; or nothing
    */
   public record Finding(
       String experiment,

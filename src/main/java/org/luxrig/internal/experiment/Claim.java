@@ -1,5 +1,6 @@
 package org.luxrig.internal.experiment;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -22,7 +23,10 @@ import org.luxrig.report.Table;
  */
 public record Claim(Settings settings) {
   private static final Pattern OPERAND = Pattern.compile("([^/:]+)(?:/([^:]+))?:(\\w+)");
+  private static final Pattern QUOTED = Pattern.compile("\\{([^{}/:]+(?:/[^{}:]+)?:\\w+)}");
   private static final List<String> RATES = List.of("fer", "ber");
+  private static final String ORDER = "order";
+  private static final String NOTE = "note";
 
   /**
    * Reads a claim, and finds its faults before any step has run.
@@ -44,7 +48,12 @@ public record Claim(Settings settings) {
             "least",
             "most",
             "better",
-            "differs"));
+            "differs",
+            ORDER,
+            NOTE));
+    if (settings.flag(ORDER) && !settings.has("over") && !settings.has("minus")) {
+      throw settings.error(ORDER, "compares two figures; name the second with over or minus");
+    }
     for (String key : List.of("of", "minus", "over")) {
       if (settings.has(key) && !settings.has("constraint")) {
         checkOperand(settings, key, steps);
@@ -78,10 +87,11 @@ public record Claim(Settings settings) {
     double least = settings.number("least", -Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE);
     double most = settings.number("most", Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE);
     String better = settings.choice("better", List.of("neither", "lower", "higher"));
+    boolean tie = settings.flag(ORDER) && isTie(points, settings.has("over") ? 1 : 0);
     Reproduce.Verdict verdict;
     if (value.isEmpty() && !full) {
       verdict = Reproduce.Verdict.SKIPPED;
-    } else if (measured >= least && measured <= most) {
+    } else if (!tie && measured >= least && measured <= most) {
       verdict = Reproduce.Verdict.REPRODUCED;
     } else if ((better.equals("lower") && measured < least)
         || (better.equals("higher") && measured > most)) {
@@ -92,10 +102,14 @@ public record Claim(Settings settings) {
               ? Reproduce.Verdict.DIFFERS
               : Reproduce.Verdict.MISSED;
     }
-    String reason = verdict == Reproduce.Verdict.DIFFERS ? settings.word("differs") : "";
-    String says = settings.word("says");
     return new Reproduce.Finding(
-        experiment, says, settings.word("published"), measured, shown(measured), verdict, reason);
+        experiment,
+        settings.word("says"),
+        settings.word("published"),
+        measured,
+        shown(measured) + (tie ? ", a tie" : ""),
+        verdict,
+        remarks(verdict, points));
   }
 
   private String shown(double value) {
@@ -123,22 +137,59 @@ public record Claim(Settings settings) {
   }
 
   private OptionalDouble value(List<Json> points) {
-    OptionalDouble first = operand("of", points);
+    return value(points, "", "");
+  }
+
+  private OptionalDouble value(List<Json> points, String ofEnd, String otherEnd) {
+    OptionalDouble first = figure(settings.word("of"), ofEnd, points);
     boolean ratio = settings.has("over");
     if (first.isEmpty() || (!ratio && !settings.has("minus"))) {
       return first;
     }
-    return operand(ratio ? "over" : "minus", points).stream()
+    return figure(settings.word(ratio ? "over" : "minus"), otherEnd, points).stream()
         .map(second -> ratio ? first.getAsDouble() / second : first.getAsDouble() - second)
         .findFirst();
+  }
+
+  /** Whether the intervals of the two figures allow either order. */
+  private boolean isTie(List<Json> points, double boundary) {
+    return value(points, "Low", "High").orElse(Double.NaN) <= boundary
+        && value(points, "High", "Low").orElse(Double.NaN) >= boundary;
+  }
+
+  /** What qualifies a verdict, with each figure that it names measured. */
+  private String remarks(Reproduce.Verdict verdict, List<Json> points) {
+    if (verdict == Reproduce.Verdict.SKIPPED) {
+      return "";
+    }
+    List<String> remarks = new ArrayList<>();
+    if (settings.flag(ORDER)) {
+      remarks.add("Only the order is checked.");
+    }
+    if (verdict == Reproduce.Verdict.DIFFERS) {
+      remarks.add(settings.word("differs"));
+    }
+    if (settings.has(NOTE)) {
+      remarks.add(settings.word(NOTE));
+    }
+    return QUOTED
+        .matcher(String.join(" ", remarks))
+        .replaceAll(
+            quoted -> {
+              OptionalDouble value = figure(quoted.group(1), "", points);
+              return Matcher.quoteReplacement(
+                  value.isPresent() ? shown(value.getAsDouble()) : quoted.group());
+            });
   }
 
   /**
    * A field of a step's last point, or where its curve crosses the claim's error rate. Nothing if
    * the step did not run.
+   *
+   * @param end {@code Low} or {@code High} for that end of the error rate's interval, or else empty
    */
-  private OptionalDouble operand(String key, List<Json> points) {
-    MatchResult parts = OPERAND.matcher(settings.word(key)).results().findFirst().orElseThrow();
+  private OptionalDouble figure(String operand, String end, List<Json> points) {
+    MatchResult parts = OPERAND.matcher(operand).results().findFirst().orElseThrow();
     List<Json> curve =
         points.stream()
             .filter(
@@ -152,13 +203,12 @@ public record Claim(Settings settings) {
     }
     return OptionalDouble.of(
         rate.isEmpty()
-            ? number(curve.get(curve.size() - 1), parts.group(3))
-            : crossing(curve, rate.get(), parts.group(3)));
+            ? number(curve.get(curve.size() - 1), parts.group(3) + end)
+            : crossing(curve, rate.get() + end, settings.number(rate.get()), parts.group(3)));
   }
 
   /** Interpolates the logarithm of the rate, between two points that both have errors. */
-  private double crossing(List<Json> curve, String rate, String field) {
-    double target = settings.number(rate);
+  private static double crossing(List<Json> curve, String rate, double target, String field) {
     for (int i = 1; i < curve.size(); i++) {
       double above = number(curve.get(i - 1), rate);
       double below = number(curve.get(i), rate);
