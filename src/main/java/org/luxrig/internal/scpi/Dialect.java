@@ -198,7 +198,11 @@ final class Dialect {
 
   SampleEncoding encoding() {
     List<String> keys = Stream.of(SampleEncoding.values()).map(SampleEncoding::key).toList();
-    return SampleEncoding.values()[keys.indexOf(fileWith("encoding").choice("encoding", keys))];
+    String chosen = fileWith("encoding").choice("encoding", keys);
+    return Stream.of(SampleEncoding.values())
+        .filter(one -> one.key().equals(chosen))
+        .findFirst()
+        .orElseThrow();
   }
 
   boolean flag(String key) {

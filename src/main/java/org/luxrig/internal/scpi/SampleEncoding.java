@@ -52,7 +52,8 @@ enum SampleEncoding {
           .collect(Collectors.joining(","))
           .getBytes(StandardCharsets.US_ASCII);
     }
-    ByteBuffer data = wrap(new byte[bytes * span.length()]);
+    byte[] block = new byte[bytes * span.length()];
+    ByteBuffer data = wrap(block);
     for (int n = span.from(); n < span.to(); n++) {
       switch (bytes) {
         case 1 -> data.put((byte) (int) codes[n]);
@@ -60,7 +61,7 @@ enum SampleEncoding {
         default -> data.putFloat(codes[n]);
       }
     }
-    return data.array();
+    return block;
   }
 
   /** Fills a span of codes from the data's points, after skipping some. */
