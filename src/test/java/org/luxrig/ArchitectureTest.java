@@ -66,7 +66,8 @@ class ArchitectureTest {
               "scheme.ofdm",
               "scheme.weight",
               "scheme.isifree"),
-          List.of("internal.detect", "internal.descent"),
+          List.of("internal.refit"),
+List.of("internal.detect", "internal.descent"),
           List.of(
               "scheme",
               "rig.serial",

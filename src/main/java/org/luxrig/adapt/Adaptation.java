@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.luxrig.internal.refit.FrameFit;
 import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;

@@ -37,7 +37,7 @@ final class AdaptCommand extends JobCommand {
     Method method = given.get(AdaptStep.METHOD);
     long began = System.nanoTime();
     Adaptation result =
-        AdaptStep.prepare(StepContext.alone(given, job.progress())).orElseThrow().work().apply(job);
+        AdaptStep.prepare(StepContext.alone(given, job.progress())).orElseThrow().run(job);
     ModelFile.write(result.model(), out);
     double seconds = secondsSince(began);
     ProvenanceSummary made = ProvenanceSummary.of(result.model());

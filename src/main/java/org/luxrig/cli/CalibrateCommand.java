@@ -31,7 +31,7 @@ final class CalibrateCommand extends JobCommand {
   void run(Arguments given, Job job) {
     Path out = checkedOutput(given, CalibrateStep.OUT);
     Calibration calibration =
-        CalibrateStep.prepare(StepContext.alone(given, job.progress())).work().apply(job);
+        CalibrateStep.prepare(StepContext.alone(given, job.progress())).run(job);
     CalibrationFile.write(calibration, out);
     print(
         CalibrationFile.toJson(calibration),

@@ -1,5 +1,6 @@
 package org.luxrig.lab;
 
+import org.luxrig.scheme.Schemes;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -26,7 +27,8 @@ import org.luxrig.signal.Workers;
 public final class LiveBench implements AutoCloseable {
   public static final String CALIBRATE = "calibrate";
   public static final String ADAPT = BenchWorker.ADAPT;
-  public static final String SEND = BenchWorker.SEND;
+  public static final String TRAIN = BenchWorker.TRAIN;
+public static final String SEND = BenchWorker.SEND;
   private static final int LONGEST_MESSAGE = 1000;
 
   /** One look at a real rig takes 12 s at this rate. */
@@ -67,10 +69,15 @@ public final class LiveBench implements AutoCloseable {
             worker.link().map(link -> link.rig().chooseReceiver(setup)).orElse(setup).receiver())
         .put("receivers", setup.scheme().receivers())
         .put("adaptable", setup.scheme().asModel().isPresent())
-        .put("room", room.map(plan -> plan.toJson(controls.position())).orElse(null));
+        .put("trainable", hasTrainedTransmitter(setup))
+.put("room", room.map(plan -> plan.toJson(controls.position())).orElse(null));
   }
 
-  private BenchWorker.Controls controls() {
+  private static boolean hasTrainedTransmitter(SchemeSetup setup) {
+return setup.scheme().asModel().filter(model -> Schemes.provider(model.spec()).trainsTransmitter()).isPresent();
+}
+
+private BenchWorker.Controls controls() {
     return Objects.requireNonNull(worker.wanted.get());
   }
 
@@ -86,8 +93,7 @@ public final class LiveBench implements AutoCloseable {
     Scheme scheme =
         changes.has("scheme")
             ? worker
-                .adapted()
-                .filter(unused -> changes.text("scheme").equals(BenchWorker.ADAPTED))
+                .made(changes.text("scheme"))
                 .orElseGet(() -> schemes.apply(changes.text("scheme")))
             : null;
     worker.wanted.updateAndGet(
@@ -130,7 +136,7 @@ public final class LiveBench implements AutoCloseable {
   }
 
   /**
-   * Starts to {@link #CALIBRATE}, to {@link #ADAPT} or to {@link #SEND} a text.
+   * Starts to {@link #CALIBRATE}, to {@link #ADAPT}, to {@link #TRAIN} or to {@link #SEND} a text.
    *
    * @return false if one of them is under way already
    */
@@ -143,7 +149,10 @@ public final class LiveBench implements AutoCloseable {
           "only a trained model can be adapted; this scheme's receiver needs only a new"
               + " calibration");
     }
-    if (request.equals(SEND) && (text.isEmpty() || text.length() > LONGEST_MESSAGE)) {
+    if (request.equals(TRAIN) && !hasTrainedTransmitter(controls().setup())) {
+throw new InputException("this scheme's transmitter is not trained; choose a model of vlcnet or oofdmnet");
+}
+if (request.equals(SEND) && (text.isEmpty() || text.length() > LONGEST_MESSAGE)) {
       throw new InputException(
           "a message takes from 1 to "
               + LONGEST_MESSAGE

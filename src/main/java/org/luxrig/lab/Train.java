@@ -1,5 +1,7 @@
 package org.luxrig.lab;
 
+import org.luxrig.internal.train.RigTraining;
+import org.luxrig.internal.results.TaskLedger;
 import java.util.List;
 import org.luxrig.internal.train.ModelTraining;
 import org.luxrig.internal.train.TrainingPlan;
@@ -47,13 +49,20 @@ public record Train(Model model, long frames, double framesPerSecond, double ebN
       List<Double> ebN0Db,
       long frames,
       Job job) {
-    ModelTraining done =
-        ModelTraining.run(new TrainingPlan(spec, recipe, drive, ebN0Db, frames), channel, job);
-    Trained descent = done.descent();
-    return new Train(
-        done.model(),
-        descent.frames(),
-        descent.frames() / descent.descentSeconds(),
-        descent.ebN0Db());
+    return of(ModelTraining.run(new TrainingPlan(spec, recipe, drive, ebN0Db, frames), channel, job));
+  }
+
+  /**
+   * Trains over the air at the rig's peak drive, in rounds, and gives the model that made the fewest
+   * errors there.
+   *
+   * @param dimming the mean drive level to hold, or NaN to leave it free
+   */
+  public static Train onRig(String spec, String rig, double dimming, Job job) {
+    return of(RigTraining.of(spec, null, dimming).run(rig, TaskLedger.NONE, job));
+  }
+
+  private static Train of(ModelTraining done) {
+    return new Train(done.model(), done.frames(), done.framesPerSecond(), done.ebN0Db());
   }
 }

@@ -177,6 +177,14 @@ public final class Network {
     parameters[affine.places()[row + affine.inputs()]] = (float) constant;
   }
 
+  /** Adds a constant to the bias of every unit of the last layer. */
+  public void shiftOutputs(double shift) {
+    Layout.Affine last = (Layout.Affine) layouts.get(layers() - 1);
+    for (int unit = 1; unit <= last.outputs(); unit++) {
+      parameters[last.places()[unit * (last.inputs() + 1) - 1]] += (float) shift;
+    }
+  }
+
   /** Sets a batch normalisation's stored statistics to those that these inputs give it. */
   public void settle(int layer, float[][] inputs) {
     Layout.Normalisation norm = (Layout.Normalisation) layouts.get(layer);

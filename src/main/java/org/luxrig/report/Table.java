@@ -216,7 +216,7 @@ public record Table(List<String> header, List<List<String>> rows) {
   }
 
   /** {@code 3.1e-4 (2.5-3.8)}: the interval shares the value's power of ten. */
-  static String rate(Estimate rate) {
+  public static String rate(Estimate rate) {
     double shown = rate.value() == 0 ? rate.high() : rate.value();
     int power = (int) Math.floor(Math.log10(shown / 0.995));
     double unit = Math.pow(10, power);

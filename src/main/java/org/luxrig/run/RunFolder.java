@@ -63,8 +63,10 @@ public final class RunFolder implements AutoCloseable {
     EXPERIMENT,
     /** A command that counts errors. Its folder may hold other files too. */
     COMMAND,
-    REPLAY
-  }
+    REPLAY,
+/** The rounds of a training on a rig, until it has finished. */
+TRAINING
+}
 
   private final Path path;
   private final Ledger ledger;

@@ -31,16 +31,9 @@ final class PerLinkMmseAdapter implements UnaryOperator<Frames> {
     this.trained = trained;
     this.plain = plain;
     Frames frames = link.transmit(chips, RandomStreams.of(0, "adapter noise", 0));
-    double idle = link.framing().idleLevel();
-    float[] wanted =
-        Signals.scaled(
-            trained.apply(Signals.scaled(stream(frames).with(chips), 1, -idle)),
-            1,
-            idle * trained.sum());
-    int peak = trained.firstLag() - trained.alignedTo(Fir.identity()).firstLag();
     equaliser =
-        FineEqualiser.fit(
-            frames.fine(), wanted, FineEqualiser.lagsFor(LearnedLink.of(link.channel()), peak));
+        FineEqualiser.shaping(
+            LearnedLink.of(link.channel()), frames.fine(), stream(frames).with(chips), link.framing().idleLevel(), trained);
   }
 
   /** How many frames are simulated to design the filter. */

@@ -66,8 +66,8 @@ function showControls() {
   if ([...receivers.options].map((option) => option.value).join() !== state.receivers.join()) {
     receivers.replaceChildren(...state.receivers.map((name) => new Option(name)));
   }
-  if (state.scheme === 'adapted' && !element('schemes').querySelector('[data-adapted]')) {
-    element('schemes').appendChild(new Option(state.scheme)).dataset.adapted = true;
+  if (['adapted', 'trained'].includes(state.scheme) && !element('schemes').querySelector(`[data-${state.scheme}]`)) {
+    element('schemes').appendChild(new Option(state.scheme)).dataset[state.scheme] = true;
   }
   fill('scheme', state.scheme);
   fill('receiver', state.receiver);
@@ -77,7 +77,7 @@ function showControls() {
   fill('symbolRate', state.symbolRate && quantity(state.symbolRate, 'Hz'));
   // These stay focusable, so that a keyboard does not lose its place while the bench is busy.
   const ready = state.status === 'live' && !state.errand;
-  Object.entries({ calibrate: ready, adapt: ready && state.adaptable, send: ready, cancel: state.errand }).forEach(([id, enabled]) => {
+  Object.entries({ calibrate: ready, adapt: ready && state.adaptable, train: ready && state.trainable, send: ready, cancel: state.errand }).forEach(([id, enabled]) => {
     element(id).ariaDisabled = !enabled;
   });
   write('task', state.errand?.task ?? (state.adaptable ? '' : 'This scheme needs no adapting: calibrate again.'));
@@ -95,7 +95,8 @@ function showResults() {
     write(side, found.value);
     write(`${side}-interval`, found.interval);
   }
-  write('comparison-title', state.comparison ? `Frame error rate around ${state.comparison.name === 'adapt' ? 'adapting' : 'calibrating'}` : 'Before and after');
+  write('comparison-title', state.comparison ? `Frame error rate around ${{ adapt: 'adapting', train: 'training' }[state.comparison.name] ?? 'calibrating'}` : 'Before and after');
+  write('rounds', (state.comparison?.rounds ?? []).map((round) => `${round}.`).join(' '));
   const findings = state.comparison?.after?.findings ?? [];
   write('findings', findings.length ? `Calibration found: ${findings.join('; ')}.` : '');
   element('save-calibration').hidden = !state.calibrated;
@@ -160,7 +161,7 @@ const enabled = (id) => element(id).ariaDisabled !== 'true';
 // Two buttons, so that a second click or a stale page can never turn the light back on.
 element('light-off').addEventListener('click', lightOff);
 element('light-on').addEventListener('click', () => post('light', { on: true }));
-['reset-peak', 'calibrate', 'adapt', 'cancel'].forEach((id) => element(id).addEventListener('click', () => enabled(id) && post(id)));
+['reset-peak', 'calibrate', 'adapt', 'train', 'cancel'].forEach((id) => element(id).addEventListener('click', () => enabled(id) && post(id)));
 ['scheme', 'receiver', 'amplitude', 'symbolRate'].forEach((id) => element(id).addEventListener('change', () => element(id).value && post('settings', { [id]: element(id).value.trim() })));
 // A list offers only what matches the field, so the field is emptied while the user chooses.
 element('scheme').addEventListener('pointerdown', () => {

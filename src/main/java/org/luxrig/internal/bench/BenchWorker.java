@@ -1,5 +1,12 @@
 package org.luxrig.internal.bench;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import org.luxrig.scheme.Model;
+import org.luxrig.internal.train.ModelTraining;
+import org.luxrig.internal.train.RigTraining;
+import org.luxrig.internal.results.TaskLedger;
+import org.luxrig.internal.train.TrainingRound;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -30,10 +37,14 @@ public final class BenchWorker implements Runnable {
   /** The name of the model that was adapted last. */
   public static final String ADAPTED = "adapted";
 
-  /** The requests that do more than calibrate. */
+  /** The name of the model that was trained last. */
+public static final String TRAINED = "trained";
+
+/** The requests that do more than calibrate. */
   public static final String ADAPT = "adapt";
 
-  public static final String SEND = "send";
+  public static final String TRAIN = "train";
+public static final String SEND = "send";
 
   private static final long UPDATE_MILLIS = 50;
   private static final long RETRY_MILLIS = 1000;
@@ -54,7 +65,7 @@ public final class BenchWorker implements Runnable {
     }
   }
 
-  /** A request to calibrate, to adapt or to send a text. */
+  /** A request to calibrate, to adapt, to train or to send a text. */
   public record Request(String name, String text, AtomicBoolean cancelled) {}
 
   public final BenchState state = new BenchState();
@@ -66,9 +77,10 @@ public final class BenchWorker implements Runnable {
   private final String rig;
   private final RigFile file;
   private final Job job;
+private final Map<String, Scheme> made = new ConcurrentHashMap<>();
   private Controls applied;
   private volatile @Nullable BenchLink link;
-  private volatile @Nullable Scheme adapted;
+  
   private long updates;
   private long constellationNanos;
 
@@ -81,9 +93,8 @@ public final class BenchWorker implements Runnable {
     state.show(BenchMeters.blank().put("status", "opening").put("calibrated", false));
   }
 
-  public Optional<Scheme> adapted() {
-    return Optional.ofNullable(adapted);
-  }
+  /** The model that the bench has made under a name, if any. */
+public Optional<Scheme> made(String name) { return Optional.ofNullable(made.get(name)); }
 
   public Optional<BenchLink> link() {
     return Optional.ofNullable(link);
@@ -250,46 +261,66 @@ public final class BenchWorker implements Runnable {
       send(asked.text, over, own);
       return;
     }
+    if (asked.name.equals(TRAIN)) {
+      train(asked, station, own);
+      return;
+    }
     CalibratedRig calibrated = CalibratedRig.calibrate(station, own);
     boolean adapting = asked.name.equals(ADAPT);
     // Adapting changes the network, so that is what is compared unless another receiver is named.
-    SchemeSetup setup =
-        adapting ? applied.setup.withReceiver(applied.setup.receiver()) : applied.setup;
+    SchemeSetup setup = adapting ? applied.setup.withReceiver(applied.setup.receiver()) : applied.setup;
     BenchLink earlier = adapting ? BenchLink.of(old == null ? calibrated : old.rig(), setup) : old;
-    Json before =
-        earlier == null
-            ? null
-            : earlier.describe(earlier.countBriefly("Counting before", own.branch("before", 0)));
+    Json before = earlier == null ? null : earlier.describe(earlier.countBriefly("Counting before", own.branch("before", 0)));
     if (adapting) {
       setup = calibrated.adapted(setup, ADAPTED, own);
     }
     BenchLink renewed = BenchLink.of(calibrated, setup);
     Tally counted = renewed.countBriefly("Counting after", own.branch("after", 0));
-    Json after = renewed.describe(counted);
     if (!adapting && setup.needsAdapting(renewed.setup().receiver(), counted, null)) {
-      own.progress()
-          .warn(
-              "This network was trained for another link, so most of its frames fail here. Press"
-                  + " Adapt.");
+      own.progress().warn("This network was trained for another link, so most of its frames fail here. Press" + " Adapt.");
     }
+    if (adapting) {
+      made.put(ADAPTED, setup.scheme());
+    }
+    switchTo(setup, renewed, new Json().put("name", asked.name).put("before", before).put("after", renewed.describe(counted)));
+  }
+
+  /** Trains new codewords over the air, and compares them with those in use. */
+  private void train(Request asked, Station station, Job own) {
+    Model given = applied.setup.model();
+    ModelTraining done = RigTraining.of(given.spec(), given, Double.NaN).run(station, TaskLedger.NONE, own);
+    SchemeSetup setup = RigTraining.strongest(done.model()).withModel(TRAINED, done.model());
+    BenchLink renewed = BenchLink.of(CalibratedRig.calibrate(station, own), setup);
+    TrainingRound kept = done.keptRound().orElseThrow();
+    if (kept.number() == 0) {
+      own.progress().warn("No round beat the model in use, so it is kept.");
+    }
+    made.put(TRAINED, done.model());
+    switchTo(setup, renewed, new Json().put("name", asked.name)
+        .put("before", renewed.describe(done.rounds().get(0).tally()))
+        .put("after", renewed.describe(kept.tally()))
+        .put("rounds", done.rounds().stream().map(TrainingRound::summary).toList()));
+  }
+
+  /** Goes on with a request's result, unless the user has chosen another scheme since. */
+  private void switchTo(SchemeSetup setup, BenchLink renewed, Json comparison) {
     SchemeSetup was = applied.setup;
-    SchemeSetup used = setup;
+    
     wanted.updateAndGet(
         now ->
             now.setup.equals(was)
-                ? new Controls(used, now.amplitude, now.symbolRateHz, now.position)
+                ? new Controls(setup, now.amplitude, now.symbolRateHz, now.position)
                 : now);
     applied = new Controls(setup, applied.amplitude, applied.symbolRateHz, applied.position);
     link = renewed;
-    adapted = adapting ? setup.scheme() : adapted;
+    
     meters.resetErrors();
     state.show(
         new Json()
             .put("errors", null)
             .put("calibrated", true)
             .put(
-                "comparison",
-                new Json().put("name", asked.name).put("before", before).put("after", after)));
+                "comparison", comparison));
   }
 
   private void send(String text, BenchLink over, Job own) {

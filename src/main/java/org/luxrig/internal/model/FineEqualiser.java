@@ -46,7 +46,19 @@ public record FineEqualiser(List<Fir> filters, double centre, double offset) {
     return fitEach(samples, new float[][] {wanted}, lags).get(0);
   }
 
-  /** The same for several sets of values, which share most of the work. */
+  /**
+   * Fits the filter that makes a link's samples look as if their drive levels had passed through
+   * other taps. Beyond its ends the drive is at the idle level.
+   */
+  public static FineEqualiser shaping(
+      LearnedLink link, float[] samples, float[] drive, double idleLevel, Fir taps) {
+    float[] wanted =
+        Signals.scaled(taps.apply(Signals.scaled(drive, 1, -idleLevel)), 1, idleLevel * taps.sum());
+    int peak = taps.firstLag() - taps.alignedTo(Fir.identity()).firstLag();
+    return fit(samples, wanted, lagsFor(link, peak));
+  }
+
+  /** Fits one filter for each of several sets of values, which share most of the work. */
   public static List<FineEqualiser> fitEach(float[] samples, float[][] wanted, Span lags) {
     double centre = Signals.mean(samples);
     float[][] phases =
@@ -108,5 +120,10 @@ public record FineEqualiser(List<Fir> filters, double centre, double offset) {
       sum = Signals.plus(sum, 1, filters.get(s).apply(phases[s]));
     }
     return sum;
+  }
+
+  /** Takes a gradient at the result of {@link #apply} back to the samples. */
+  public float[] pullBack(float[] atChips) {
+    return Phases.join(filters.stream().map(filter -> filter.mirrored().apply(atChips)).toArray(float[][]::new));
   }
 }

@@ -51,6 +51,20 @@ public record LearnedLink(SignalModel signal, NoiseModel noise) implements Sampl
     return Signals.plus(clean, 1, new NoiseSource(noise, random).next(clean));
   }
 
+  /**
+   * Takes a gradient at received samples back to the drive levels, with the noise's random draws
+   * held fixed. Near the ends of the stream it is wrong.
+   *
+   * @param clean the samples without their noise
+   */
+  public float[] pullBack(float[] drive, float[] clean, float[] received, float[] atSamples) {
+    float[] atClean =
+        noise.followsTheSignal()
+            ? Signals.plus(atSamples, 1, noise.pullBack(clean, Signals.plus(received, -1, clean), atSamples))
+            : atSamples;
+    return signal.pullBack(drive, atClean);
+  }
+
   @Override
   public LearnedLink noisier(double factor) {
     return new LearnedLink(signal, noise.times(factor));

@@ -1,5 +1,7 @@
 package org.luxrig.internal.model;
 
+import org.luxrig.internal.signal.Vectors;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.luxrig.signal.Fir;
@@ -116,6 +118,20 @@ public record NoiseModel(
 
   public boolean followsTheSignal() {
     return levels.length > 1;
+  }
+
+  /** Takes a gradient at some noise back to the noiseless signal, which scales its innovations. */
+  float[] pullBack(float[] signal, float[] noise, float[] atNoise) {
+    float[] atInnovations = atNoise.clone();
+    for (int n = noise.length - 1; n >= 0; n--) {
+      for (int lag = 1; lag < Math.min(whitening.length, noise.length - n); lag++) {
+        atInnovations[n] -= (float) whitening[lag] * atInnovations[n + lag];
+      }
+    }
+    double step = 1e-4 * (levels[levels.length - 1] - levels[0]);
+    float[] growth =
+        Vectors.of(signal.length, n -> (variance(signal[n] + step) / variance(signal[n]) - 1) / step / 2);
+    return Vectors.product(Vectors.product(atInnovations, whitener().apply(noise)), growth);
   }
 
   /** The innovations' variance, over all levels and states. */

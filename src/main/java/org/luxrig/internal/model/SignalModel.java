@@ -1,5 +1,7 @@
 package org.luxrig.internal.model;
 
+import org.luxrig.internal.signal.Vectors;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -110,6 +112,23 @@ public record SignalModel(LedCurve curve, double[] offsets, List<Fir> taps, List
       }
     }
     return phases;
+  }
+
+  /**
+   * Takes a gradient at the samples of some drive levels back to those levels. Within {@link
+   * #reach} of the ends it is wrong.
+   */
+  float[] pullBack(float[] drive, float[] atSamples) {
+    float[][] atPhases = Phases.split(atSamples, samplesPerChip());
+    float[] light = light(drive);
+    float[] atLight = Phases.pullBack(taps, atPhases);
+    for (Branch branch : branches) {
+      float[] atArgument =
+          Vectors.product(
+              branch.curve().slopes(branch.argument(light)), Phases.pullBack(branch.outputs(), atPhases));
+      atLight = Signals.plus(atLight, 1, branch.input().mirrored().apply(atArgument));
+    }
+    return Vectors.product(atLight, Vectors.of(drive.length, n -> curve.slope(drive[n])));
   }
 
   public SignalModel withCurve(LedCurve other) {

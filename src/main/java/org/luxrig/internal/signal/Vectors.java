@@ -26,6 +26,15 @@ public final class Vectors {
     return IntStream.range(0, values.length).mapToDouble(n -> values[n]).toArray();
   }
 
+  /** The product of two arrays, element by element. */
+  public static float[] product(float[] a, float[] b) {
+    float[] result = new float[a.length];
+    for (int n = 0; n < result.length; n++) {
+      result[n] = a[n] * b[n];
+    }
+    return result;
+  }
+
   /** The sum of the squares. */
   public static double energy(float[] values) {
     double sum = 0;

@@ -45,8 +45,8 @@ public record TrainingPlan(
       if (!Schemes.provider(spec).trainsTransmitter()) {
         throw new InputException(
             spec
-                + ": its transmitter is not trained, so it cannot be held to a peak drive or a"
-                + " dimming; train vlcnet or oofdmnet, or adapt this one's receiver");
+                + ": its transmitter is not trained, so it cannot be trained on a rig, or held to a peak drive or a"
+ + " dimming; train vlcnet or oofdmnet, or adapt this one's receiver");
       }
       if (recipe == Train.Recipe.PAPER) {
         throw new InputException(
@@ -79,29 +79,31 @@ public record TrainingPlan(
     }
   }
 
+  /** A link without any learned model that this training cannot use. */
+  ChannelFamily usable(ChannelFamily family, Job job) {
+    if (recipe != Train.Recipe.PAPER && Schemes.provider(spec).trainsTransmitter()) {
+      return family;
+    }
+    Channel measured = family.measured();
+    if (measured != null && measured.learned() != null) {
+      job.progress()
+          .warn(
+              "this training takes only the calibration's curve, its taps and white noise;"
+                  + " 'luxrig adapt' then teaches the receiver the rest");
+    }
+    // Setting the curve, even to itself, leaves the learned model out.
+    return family.withCurve(family.curve());
+  }
+
   /**
    * Trains on a link.
    *
    * @param start a scheme of the same spec to improve on, if there is one
    */
   Trained train(ChannelFamily family, @Nullable LearnedScheme start, Job job) {
-    SchemeProvider provider = Schemes.provider(spec);
     boolean paper = recipe == Train.Recipe.PAPER;
-    ChannelFamily used = family;
-    if (paper || !provider.trainsTransmitter()) {
-      Channel measured = family.measured();
-      if (measured != null && measured.learned() != null) {
-        job.progress()
-            .warn(
-                "this training takes only the calibration's curve, its taps and white noise;"
-                    + " 'luxrig adapt' then teaches the receiver the rest");
-      }
-      // Setting the curve, even to itself, leaves the learned model out.
-      used = family.withCurve(family.curve());
-    }
     boolean learned = recipe == Train.Recipe.LEARNED;
-    return provider.train(
-        Settings.spec(spec), new Training(used, paper, ebN0Db, frames, job, learned, drive, start));
+    return Schemes.provider(spec).train(Settings.spec(spec), new Training(family, paper, ebN0Db, frames, job, learned, drive, start));
   }
 
   /** Adds the flags that repeat this plan to a command. */

@@ -1,5 +1,6 @@
 package org.luxrig.scheme.ofdm;
 
+import org.luxrig.signal.RandomStreams;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -20,6 +21,14 @@ import org.luxrig.scheme.LinkModel;
 record BitLoading(int size, double bitErrorRate) {
   private static final int MOST_BITS = 8;
   private static final int ROUNDS = 3;
+
+  /** Errors to simulate at the target rate, which gives that rate to about 7%. */
+  private static final int SIMULATED_ERRORS = 400;
+
+  private static final int MOST_TIGHTENINGS = 6;
+
+  /** Each new aim lies this much lower still, since a loading changes only in whole bits. */
+  private static final double TIGHTENING_MARGIN = 0.9;
 
   static int bits(List<Carrier> carriers) {
     return carriers.stream().mapToInt(Carrier::bits).sum();
@@ -44,6 +53,27 @@ record BitLoading(int size, double bitErrorRate) {
       carriers = allot(noise);
     }
     return carriers;
+  }
+
+  /**
+   * The same, but with the aim lowered until simulated frames meet the target. Clipping makes rare,
+   * large errors, so it causes more wrong bits than Gaussian noise of its variance would.
+   */
+  List<Carrier> checkedOn(Channel channel, Function<List<Carrier>, Modem> modemOf) {
+    double aim = bitErrorRate;
+    for (int round = 0; round < MOST_TIGHTENINGS; round++) {
+      List<Carrier> carriers = new BitLoading(size, aim).on(channel, modemOf);
+      if (carriers.isEmpty()) {
+        break;
+      }
+      int symbols = 1 + (int) (SIMULATED_ERRORS / bitErrorRate / bits(carriers));
+      double simulated = ModemScheme.plain(modemOf.apply(carriers)).simulatedErrorRate(ModemScheme.SOFT, channel, symbols, RandomStreams.of(0, "loading", 0));
+      if (simulated <= bitErrorRate) {
+        return carriers;
+      }
+      aim *= TIGHTENING_MARGIN * bitErrorRate / simulated;
+    }
+    return List.of();
   }
 
   /**

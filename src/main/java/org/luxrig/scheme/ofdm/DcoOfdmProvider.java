@@ -1,5 +1,6 @@
 package org.luxrig.scheme.ofdm;
 
+import java.util.function.Function;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,6 +15,8 @@ import org.luxrig.scheme.SchemeProvider;
 public final class DcoOfdmProvider implements SchemeProvider {
   private static final String BIAS = "bias";
   private static final String LOAD = "load";
+private static final String NOISE = "noise";
+private static final double LEAST_SIMULATED_BER = 1e-4;
 
   /** Full drive lies this many standard deviations above the bias, so it hardly ever clips. */
   private static final double HEADROOM = 4;
@@ -72,15 +75,19 @@ public final class DcoOfdmProvider implements SchemeProvider {
           "is " + file + ", but must be a file with measured noise, as 'luxrig calibrate' writes");
     }
     double target = spec.number("ber", 1e-3, 1e-9, 0.1);
+boolean simulated = spec.choice(NOISE, List.of("gaussian", "simulated")).equals("simulated");
+if (simulated && target < LEAST_SIMULATED_BER) {
+throw spec.error(NOISE, "cannot be simulated for a ber below 1e-4, whose errors are too rare; leave it out, and raise the bias");
+}
+BitLoading loading = new BitLoading(prefix.size(), target);
     double clipDb = ModemSpec.clipDb(spec);
     double bestDb = Double.NaN;
     List<Carrier> best = List.of();
     for (double biasDb :
         spec.has(BIAS) ? new double[] {spec.number(BIAS, 0, 0.5, 30)} : TRIED_BIASES_DB) {
-      List<Carrier> carriers =
-          new BitLoading(prefix.size(), target)
-              .on(calibration.channel(), some -> modem(prefix, some, biasDb, clipDb, true));
-      if (BitLoading.bits(carriers) >= BitLoading.bits(best)) {
+      Function<List<Carrier>, Modem> modemOf = some -> modem(prefix, some, biasDb, clipDb, true);
+List<Carrier> carriers = simulated ? loading.checkedOn(calibration.channel(), modemOf) : loading.on(calibration.channel(), modemOf);
+if (BitLoading.bits(carriers) >= BitLoading.bits(best)) {
         best = carriers;
         bestDb = biasDb;
       }
@@ -92,7 +99,7 @@ public final class DcoOfdmProvider implements SchemeProvider {
               + " with more light");
     }
     String head =
-        name() + ":load=" + file + ModemSpec.key("ber", target) + ModemSpec.key(BIAS, bestDb);
+        name() + ":load=" + file + ModemSpec.key("ber", target) + (simulated ? ",noise=simulated" : "") + ModemSpec.key(BIAS, bestDb);
     return ModemSpec.finish(head, clipDb, spec, modem(prefix, best, bestDb, clipDb, true));
   }
 }

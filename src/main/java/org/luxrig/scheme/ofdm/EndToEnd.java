@@ -1,5 +1,8 @@
 package org.luxrig.scheme.ofdm;
 
+import org.jspecify.annotations.Nullable;
+import org.luxrig.scheme.Training;
+
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -12,35 +15,22 @@ import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Signals;
 
-/**
- * O-OFDMNet's transmitter, channel and receiver as one network (the paper's eq. 8 to 11). The paper
- * scales the chips to a fixed power. Here the noise is scaled by their power instead, which is the
- * same to the receiver, and leaves the chips as drive levels for an LED's curve.
- */
+/** O-OFDMNet's transmitter, channel and receiver as one network (the paper's eq. 8 to 11). */
 final class EndToEnd {
-  private static final double NUDGE = 1e-3;
-
   private final NetSpec spec;
-  private final ChannelFamily family;
-  private final double ebN0Db;
   private final Fourier fourier;
   private final Trainer sending;
   private final Trainer receiving;
+  private final @Nullable DimmingShift dimming;
 
   /** Prepares to train two networks in place. */
-  EndToEnd(NetSpec spec, ChannelFamily family, double ebN0Db, Trainer sending, Trainer receiving) {
+  EndToEnd(NetSpec spec, Training.Drive drive, Trainer sending, Trainer receiving) {
     this.spec = spec;
-    this.family = family;
-    this.ebN0Db = ebN0Db;
     this.sending = sending;
     sending.skipInputGradient();
     this.receiving = receiving;
     fourier = new Fourier(spec.size());
-  }
-
-  /** The channel for chips of a mean square, where Eb is that of an uncoded bit. */
-  static Channel channel(NetSpec spec, ChannelFamily family, double ebN0Db, double meanSquare) {
-    return family.at(ebN0Db, meanSquare, meanSquare / spec.bits());
+    dimming = drive.holdsDimming() ? new DimmingShift(spec.prefix(), drive.dimming()) : null;
   }
 
   static double meanSquare(float[] chips) {
@@ -74,8 +64,7 @@ final class EndToEnd {
   }
 
   /** Takes one step on a batch, and returns its joint loss. */
-  double step(
-      float[] values, double peakWeight, double learningRate, UniformRandomProvider random) {
+  double step(DifferentiableLink link, float[] values, double peakWeight, double learningRate, UniformRandomProvider random) {
     int width = 2 * spec.size();
     float[][] signals = new float[values.length / width][];
     sending.eachShard(
@@ -85,7 +74,7 @@ final class EndToEnd {
         });
     float[][] logits = sending.forward(signals);
     float[][] gradient = new float[signals.length][spec.size()];
-    double loss = lossAndGradient(logits, signals, peakWeight, random, gradient);
+    double loss = lossAndGradient(link, logits, signals, peakWeight, random, gradient);
     sending.backward(gradient);
     sending.update(learningRate);
     receiving.update(learningRate);
@@ -93,20 +82,21 @@ final class EndToEnd {
   }
 
   /** Runs from the transmitter's logits on, and sets the gradient at those. */
-  double lossAndGradient(
+  double lossAndGradient(DifferentiableLink link,
       float[][] logits,
       float[][] signals,
       double peakWeight,
       UniformRandomProvider random,
       float[][] gradient) {
     CyclicPrefix prefix = spec.prefix();
-    float[] outputs = new float[logits.length * prefix.stride()];
+ float shift = dimming == null ? 0 : (float) dimming.solve(logits);
+ float[] outputs = new float[logits.length * prefix.stride()];
     sending.eachShard(
         rows -> {
           float[] symbol = new float[spec.size()];
           for (int row = rows.from(); row < rows.to(); row++) {
             for (int n = 0; n < symbol.length; n++) {
-              symbol[n] = NetModem.sigmoid(logits[row][n]);
+              symbol[n] = NetModem.sigmoid(logits[row][n] + shift);
             }
             prefix.put(symbol, outputs, row);
           }
@@ -117,7 +107,9 @@ final class EndToEnd {
       chips[n] = Math.min(1, outputs[n] / ceiling);
     }
     double[] loss = new double[1];
-    float[] atChips = throughChannel(chips, signals, random, loss);
+    DifferentiableLink.Sent sent = link.send(chips, random);
+    receiving.backward(reconstruction(receiving.forward(sent.windows()), signals, loss));
+    float[] atChips = sent.pullBack().apply(receiving.inputGradient());
     float[] atOutputs = new float[outputs.length];
     if (peakWeight > 0) {
       loss[0] += peakWeight * addPeaks(outputs, peakWeight, atOutputs);
@@ -131,7 +123,10 @@ final class EndToEnd {
             }
           }
         });
-    return loss[0];
+    if (dimming != null) {
+ dimming.pullBack(logits, gradient);
+ }
+ return loss[0];
   }
 
   /** Returns the mean peak-to-average power, and adds its weighted gradient. */
@@ -155,46 +150,4 @@ final class EndToEnd {
     return ratio;
   }
 
-  /** Sends chips to the receiver, and returns the gradient of its error at them. */
-  private float[] throughChannel(
-      float[] chips, float[][] signals, UniformRandomProvider random, double[] loss) {
-    CyclicPrefix prefix = spec.prefix();
-    double meanSquare = meanSquare(chips);
-    Channel channel = channel(spec, family, ebN0Db, meanSquare);
-    Channel louder = channel(spec, family, ebN0Db, meanSquare * (1 + NUDGE));
-    LinkModel link = new LinkModel(channel, new Framing(prefix.stride(), 0, Signals.mean(chips)));
-    Frames frames = link.transmit(chips, random);
-    int delay = prefix.delay(channel.response());
-    receiving.backward(
-        reconstruction(receiving.forward(prefix.windows(frames, delay)), signals, loss));
-    float[] light = link.expect(chips).samples();
-    float[] atLight = new float[light.length];
-    double[] atMeanSquares = new double[signals.length];
-    receiving.eachShard(
-        rows -> {
-          for (int row = rows.from(); row < rows.to(); row++) {
-            float[] atWindow = receiving.inputGradient()[row];
-            for (int i = 0, n = frames.starts()[row] + prefix.chips() + delay;
-                i < atWindow.length;
-                i++, n++) {
-              // More light, and more power, scale the noise that was drawn.
-              double variance = channel.variance(light[n]);
-              double atVariance = atWindow[i] * (frames.samples()[n] - light[n]) / (2 * variance);
-              atLight[n] =
-                  (float) (atWindow[i] + (light[n] > 0 ? atVariance * channel.shotVariance() : 0));
-              atMeanSquares[row] += atVariance * (louder.variance(light[n]) - variance);
-            }
-          }
-        });
-    double atMeanSquare = StatUtils.sum(atMeanSquares) / (NUDGE * meanSquare);
-    float[] atStream = channel.response().mirrored().apply(atLight);
-    float[] atChips = new float[chips.length];
-    for (int n = 0; n < chips.length; n++) {
-      atChips[n] =
-          (float)
-              (atStream[frames.starts()[0] + n] * channel.curve().slope(chips[n])
-                  + atMeanSquare * 2 * chips[n] / chips.length);
-    }
-    return atChips;
   }
-}

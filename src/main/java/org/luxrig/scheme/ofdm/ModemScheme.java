@@ -1,5 +1,7 @@
 package org.luxrig.scheme.ofdm;
 
+import org.luxrig.channel.Channel;
+import org.luxrig.scheme.Framing;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -189,6 +191,14 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
                     * bitsPerFrame()));
     return new Residuals(
         modem, sent, demodulator.apply(link.transmit(modem.modulate(sent), random)));
+  }
+
+  /** A receiver's bit error rate on so many simulated frames, which follow each other with no guard. */
+  double simulatedErrorRate(String receiver, Channel channel, int frames, UniformRandomProvider random) {
+    LinkModel link = new LinkModel(channel, new Framing(chipsPerFrame(), 0, ChipStatistics.of(this).mean()));
+    byte[] bits = RandomStreams.bits(random, frames * bitsPerFrame());
+    byte[] decoded = receiver(receiver, link).decode(link.transmit(encode(bits), random));
+    return (double) IntStream.range(0, bits.length).filter(i -> bits[i] != decoded[i]).count() / bits.length;
   }
 
   /** The same as {@link #decode} gives for plain bits on two levels each, several times faster. */

@@ -38,7 +38,7 @@ final class NetInitialiser {
    * Initialises the transmitter with one unit for each constellation point of each subcarrier,
    * which sets that chip's level.
    */
-  static Network transmitter(NetSpec spec, LedCurve curve, long seed) {
+  static Network transmitter(NetSpec spec, double[] levels, long seed) {
     Network network = Network.initial(spec.transmitter(seed));
     Fourier fourier = new Fourier(spec.size());
     int points = 1 << spec.bits();
@@ -51,7 +51,7 @@ final class NetInitialiser {
         direction[2 * chip] = carrier.real().level(label, 0);
         direction[2 * chip + 1] = carrier.imaginary().level(label, 1);
         network.setUnit(0, points * chip + level, Vectors.toDoubles(fourier.signal(direction)), 0);
-        double drive = Math.max(END, Math.min(1 - END, curve.driveFor(level / (points - 1.0))));
+        double drive = Math.max(END, Math.min(1 - END, levels[level]));
         logits[points * chip + level] = Math.log(drive / (1 - drive));
       }
       network.setUnit(NetSpec.BLOCK, chip, logits, 0);
@@ -81,7 +81,7 @@ final class NetInitialiser {
         network.setUnit(0, chip * knots.length + knot, weights, SLOPE * (offset - knots[knot]));
       }
     }
-    int reach = channel.response().memory() == 0 ? 0 : Math.min(REACH, size / 2 - 1);
+    int reach = channel.response().memory() == 0 && channel.learned() == null ? 0 : Math.min(REACH, size / 2 - 1);
     double[][] readings =
         readings(
             spec,

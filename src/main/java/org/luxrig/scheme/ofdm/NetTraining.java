@@ -1,5 +1,10 @@
 package org.luxrig.scheme.ofdm;
 
+import org.apache.commons.math3.stat.StatUtils;
+import org.luxrig.channel.LedCurve;
+import org.luxrig.scheme.Provenance;
+import org.luxrig.signal.Fir;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -21,100 +26,174 @@ import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Training;
 import org.luxrig.signal.RandomStreams;
 
-/** How an O-OFDMNet is trained: in two stages, of which only the first weighs peak power. */
+/** The three recipes for an O-OFDMNet. Each has two stages, of which only the first weighs peak power. */
 final class NetTraining {
   private static final double PEAK_WEIGHT = 1e-3;
 
   /** The paper trains where the bit error rate is from 1e-3 to 1e-2. */
   private static final double TRAINING_BER = 5e-3;
 
-  private static final int START_CHIPS = 1 << 16;
   private static final int VALIDATION_CHIPS = 1 << 19;
-  private static final int FAST_BATCH = 512;
+  private static final int BATCH = 512;
   private static final long FAST_SYMBOLS = 1_000_000;
   private static final double FAST_RATE = 6e-4;
 
-  /**
-   * Training is kept only if it lowers the validation error to this fraction, since a smaller gain
-   * may be chance.
-   */
+/** A closed form is further from the best on a link that is not linear, so steps are larger. */
+private static final double LEARNED_LINK_RATE = 6e-3;
+
+  private static final long LEARNED_SYMBOLS_PER_BIT = 2_000_000;
+  private static final double LEARNED_RATE = 1e-2;
+  private static final long PAPER_SYMBOLS_PER_BIT = 100_000_000;
+
+  /** Training is kept only if it lowers the validation error to this fraction, since a smaller gain may be chance. */
   private static final double ERROR_TO_BEAT = 0.97;
 
-  private static final int PAPER_SYMBOLS = 100_000;
-
-  /**
-   * One stage of training.
-   *
-   * @param rate the learning rate for each step
-   */
-  private record Stage(int batch, long steps, double peakWeight, LongToDoubleFunction rate) {}
-
   private final NetSpec spec;
-  private final ChannelFamily family;
+  private final Training training;
   private final Job job;
+  private final NetDescent descent;
 
   private NetTraining(NetSpec spec, Training training) {
     this.spec = spec;
-    family = training.channel();
+    this.training = training;
     job = training.job();
+    double papersDb = spec.bits() == 1 ? 8 : 13;
+    double[] even = LevelDesign.even(spec.bits(), LedCurve.STRAIGHT);
+    descent =
+        new NetDescent(
+            spec,
+            training,
+            new TrainingChannel(
+                training.channel(),
+                spec.bits(),
+                training.ebN0Db().stream().findFirst().orElse(papersDb),
+                training.drive().peakLimited() ? StatUtils.sumSq(even) / even.length : Double.NaN));
   }
 
   static Trained train(NetSpec spec, Training training) {
     if (training.ebN0Db().size() > 1) {
       throw new InputException("--ebn0: O-OFDMNet trains at one Eb/N0; give one, or leave it out");
     }
-    spec.prefix().warning(training.channel().response()).ifPresent(training.job().progress()::warn);
+    if (training.drive().holdsDimming() && !Double.isNaN(spec.clipDb())) {
+      throw new InputException(
+          "--dimming cannot be held beside clip, which scales the chips to their own power; leave one out");
+    }
     NetTraining recipes = new NetTraining(spec, training);
-    Optional<Double> stated = training.ebN0Db().stream().findFirst();
-    return training.paperRecipe()
-        ? recipes.paper(stated.orElse(spec.bits() == 1 ? 8.0 : 13.0), training.frames())
-        : recipes.fast(stated, training.frames());
+    spec.prefix().warning(recipes.descent.response()).ifPresent(training.job().progress()::warn);
+    if (training.learnedRecipe()) {
+      return recipes.learned();
+    }
+    return training.paperRecipe() ? recipes.paper() : recipes.fast();
+  }
+
+  private long symbols(long usual) {
+    return training.frames() > 0 ? training.frames() : usual;
   }
 
   /** Table IV. A budget of symbols shortens both stages in proportion. */
-  private Trained paper(double ebN0Db, long budget) {
-    long whole = 1000L * spec.bits() * PAPER_SYMBOLS;
-    long symbols = budget > 0 ? budget : whole;
+  private Trained paper() {
+    long whole = spec.bits() * PAPER_SYMBOLS_PER_BIT;
+    long symbols = symbols(whole);
+    List<NetDescent.Stage> stages =
+        List.of(
+            new NetDescent.Stage(1000, Math.max(1, symbols / 1000), PEAK_WEIGHT, step -> 1e-3),
+            new NetDescent.Stage(2000, Math.max(1, Math.round(1000.0 * symbols / whole)), 0, step -> 1e-4));
     Network transmitter = Network.initial(spec.transmitter(seed(0)));
     Network receiver = Network.initial(spec.receiver(seed(1)));
-    long lastSteps = Math.max(1, Math.round(20.0 * PAPER_SYMBOLS * symbols / whole / 2000));
-    List<Stage> stages =
-        List.of(
-            new Stage(1000, Math.max(1, symbols / 1000), PEAK_WEIGHT, step -> 1e-3),
-            new Stage(2000, lastSteps, 0, step -> 1e-4));
-    return descend(transmitter, receiver, ebN0Db, stages, true);
+    return byDescentAlone(descent.run(transmitter, receiver, stages, Trainer.Statistics.OF_BATCH));
   }
 
-  private Trained fast(Optional<Double> statedDb, long budget) {
-    Network transmitter = NetInitialiser.transmitter(spec, family.curve(), seed(0));
-    NetModem sending = joined(transmitter, Network.initial(spec.receiver(seed(1))));
-    double ebN0Db =
-        statedDb.orElseGet(
-            () ->
-                trainingLevel(
-                    level -> errorRate(started(sending, level), level, START_CHIPS), 0, 45));
-    NetModem start = started(sending, ebN0Db);
-    long steps = Math.max(2, (budget > 0 ? budget : FAST_SYMBOLS) / FAST_BATCH);
+  private Trained learned() {
+    SparseStart start = new SparseStart(spec, job.random("weights", 0));
+    Fir response = descent.response();
+    int peak = response.firstLag() - response.alignedTo(Fir.identity()).firstLag();
+    // PAM only sets the level of the noise. None of its weights are used.
+    NetDescent noisy = atTrainingLevel(pam(LevelDesign.even(spec.bits(), training.channel().curve())));
+    return byDescentAlone(
+        noisy.run(
+            start.transmitter(),
+            start.receiver(peak - spec.prefix().delay(response)),
+            stages(symbols(spec.bits() * LEARNED_SYMBOLS_PER_BIT), LEARNED_RATE),
+            Trainer.Statistics.OF_BATCH));
+  }
+
+  private static Trained byDescentAlone(Trained trained) {
+    return trained.madeBy(
+        Provenance.descended(Provenance.Part.TRANSMITTER, trained.frames()),
+        Provenance.descended(Provenance.Part.RECEIVER, trained.frames()));
+  }
+
+  private Trained fast() {
+    boolean asPaper = descent.learned().isEmpty() && training.drive().equals(Training.Drive.ENERGY);
+    NetModem sending = pam(asPaper
+            ? LevelDesign.even(spec.bits(), training.channel().curve())
+            : LevelDesign.of(descent.noise(), training.drive(), job));
+    NetDescent noisy = atTrainingLevel(sending);
+    NetModem start = withSolvedReceiver(sending, noisy);
+    List<NetDescent.Stage> stages = stages(symbols(FAST_SYMBOLS), descent.learned().isEmpty() ? FAST_RATE : LEARNED_LINK_RATE);
+    Trained trained = noisy.run(start.transmitter().copy(), start.receiver().copy(), stages, Trainer.Statistics.STORED);
+    long frames = trained.frames();
+    double seconds = trained.descentSeconds();
+    // Descent may move the transmitter away from PAM, which then loses its sequence detector.
+    boolean keepsPam = descent.learned().isPresent()
+        && noisy.bestReceiverErrorRate(modem(trained), VALIDATION_CHIPS) >= ERROR_TO_BEAT * noisy.bestReceiverErrorRate(start, VALIDATION_CHIPS);
+    if (keepsPam) {
+      trained = noisy.runOnReceiver(start, stages);
+      frames += trained.frames();
+      seconds += trained.descentSeconds();
+    }
+    BestSoFar<NetModem> best = new BestSoFar<>(start, errorRate(start, noisy, VALIDATION_CHIPS), ERROR_TO_BEAT);
+    long kept = best.offer(modem(trained), errorRate(modem(trained), noisy, VALIDATION_CHIPS)) ? trained.frames() : 0;
+    return new Trained(new OOfdmNet(best.get()), frames, seconds, noisy.ebN0Db(best.get()), null, kept)
+        .madeBy(
+            Provenance.designed(Provenance.Part.TRANSMITTER),
+            Provenance.descended(Provenance.Part.TRANSMITTER, keepsPam ? 0 : kept),
+            Provenance.solved(Provenance.Part.RECEIVER),
+            Provenance.descended(Provenance.Part.RECEIVER, kept));
+  }
+
+  private static NetModem modem(Trained trained) {
+    return ((OOfdmNet) trained.scheme()).converters();
+  }
+
+  /** Both stages under one falling learning rate. At a peak drive, peak power costs nothing. */
+  private List<NetDescent.Stage> stages(long symbols, double peakRate) {
+    long steps = Math.max(2, symbols / BATCH);
     long first = steps * 3 / 4;
-    LongToDoubleFunction rate = step -> FAST_RATE * Schedule.cosine(step, steps);
-    Stage withPeaks = new Stage(FAST_BATCH, first, PEAK_WEIGHT, rate);
-    Stage without =
-        new Stage(FAST_BATCH, steps - first, 0, step -> rate.applyAsDouble(first + step));
-    List<Stage> stages = List.of(withPeaks, without);
-    Trained trained = descend(transmitter.copy(), start.receiver().copy(), ebN0Db, stages, false);
-    BestSoFar<LearnedScheme> best =
-        new BestSoFar<>(
-            new OOfdmNet(start), errorRate(start, ebN0Db, VALIDATION_CHIPS), ERROR_TO_BEAT);
-    best.offer(
-        trained.scheme(),
-        errorRate(((OOfdmNet) trained.scheme()).converters(), ebN0Db, VALIDATION_CHIPS));
-    return new Trained(best.get(), trained.frames(), trained.descentSeconds(), ebN0Db);
+    LongToDoubleFunction rate = step -> peakRate * Schedule.cosine(step, steps);
+    return List.of(
+        new NetDescent.Stage(BATCH, first, training.drive().peakLimited() ? 0 : PEAK_WEIGHT, rate),
+        new NetDescent.Stage(BATCH, steps - first, 0, step -> rate.applyAsDouble(first + step)));
+  }
+
+  /** A modem that sends Gray PAM on these levels, and has no receiver yet. */
+  private NetModem pam(double[] levels) {
+    return descent.joined(NetInitialiser.transmitter(spec, levels, seed(0)), Network.initial(spec.receiver(seed(1))));
+  }
+
+  /**
+   * The descent at the stated Eb/N0, or else where a solved receiver makes enough errors to learn from.
+   * A learned link is never made quieter than it is.
+   */
+  private NetDescent atTrainingLevel(NetModem sending) {
+    if (!training.ebN0Db().isEmpty()) {
+      return descent;
+    }
+    double ownDb =
+        descent.learned()
+            .map(link -> descent.noise().ebN0Db() + 10 * Math.log10(descent.channel(sending).darkVariance() / link.darkVariance()))
+            .orElse(Double.NaN);
+    DoubleUnaryOperator errorRate =
+        db -> errorRate(withSolvedReceiver(sending, descent.withEbN0(db)), descent.withEbN0(db), NetDescent.SAMPLE_CHIPS);
+    if (Double.isNaN(ownDb)) {
+      return descent.withEbN0(trainingLevel(errorRate, 0, 45));
+    }
+    return descent.withEbN0(errorRate.applyAsDouble(ownDb) > TRAINING_BER ? ownDb : trainingLevel(errorRate, ownDb - 40, ownDb));
   }
 
   /** The level, in decibels, at which an error rate falls to the one to train at. */
   static double trainingLevel(DoubleUnaryOperator errorRate, double low, double high) {
-    TrainingNoise found =
-        TrainingNoise.search(low, high, 0.4, db -> errorRate.applyAsDouble(db) > TRAINING_BER);
+    TrainingNoise found = TrainingNoise.search(low, high, 0.4, db -> errorRate.applyAsDouble(db) > TRAINING_BER);
     return Math.round(found.noisyDb() + found.quietDb()) / 2.0;
   }
 
@@ -122,79 +201,14 @@ final class NetTraining {
     return job.random("weights", network).nextLong();
   }
 
-  private NetModem joined(Network transmitter, Network receiver) {
-    Function<Double, NetModem> with =
-        ceiling ->
-            new NetModem(spec, () -> transmitter, ceiling, () -> receiver, family.response());
-    return with.apply(EndToEnd.ceiling(spec, sample(with.apply(1.0))));
+  private NetModem withSolvedReceiver(NetModem sending, NetDescent noisy) {
+    Channel link = noisy.channel(sending);
+Channel channel = link.withResponse(descent.response()).withLearned(link.learned());
+TrainingSymbols examples = noisy.draw(sending, NetDescent.SAMPLE_CHIPS, "start");
+    return sending.withReceiver(NetInitialiser.receiver(spec, channel, examples, seed(1)), descent.response());
   }
 
-  private float[] sample(NetModem modem) {
-    return modem.modulate(
-        modem.map(RandomStreams.bits(job.random("sample", 0), START_CHIPS * spec.bits())));
-  }
-
-  private Channel channel(NetModem modem, double ebN0Db) {
-    return EndToEnd.channel(spec, family, ebN0Db, EndToEnd.meanSquare(sample(modem)));
-  }
-
-  private NetModem started(NetModem sending, double ebN0Db) {
-    Channel channel = channel(sending, ebN0Db);
-    TrainingSymbols examples = draw(sending, channel, START_CHIPS, "start");
-    return sending.withReceiver(
-        NetInitialiser.receiver(spec, channel, examples, seed(1)), family.response());
-  }
-
-  private TrainingSymbols draw(NetModem modem, Channel channel, int chips, String purpose) {
-    int count = chips / spec.size();
-    return TrainingSymbols.draw(
-        modem, channel, UnaryOperator.identity(), count, job.random(purpose, 0));
-  }
-
-  private double errorRate(NetModem modem, double ebN0Db, int chips) {
-    return draw(modem, channel(modem, ebN0Db), chips, "validation").bitErrorRate(modem);
-  }
-
-  /**
-   * Trains two networks in place.
-   *
-   * @param asPaper whether to go round a fixed set of symbols, with each batch's own statistics
-   */
-  private Trained descend(
-      Network transmitter, Network receiver, double ebN0Db, List<Stage> stages, boolean asPaper) {
-    long began = System.nanoTime();
-    Modem mapper = joined(transmitter, receiver);
-    Trainer.Statistics statistics =
-        asPaper ? Trainer.Statistics.OF_BATCH : Trainer.Statistics.STORED;
-    long symbols = 0;
-    for (Stage stage : stages) {
-      Job own = job.branch("stage", symbols);
-      EndToEnd system =
-          new EndToEnd(
-              spec,
-              family,
-              ebN0Db,
-              new Trainer(transmitter, false, stage.batch, statistics, job.workers()),
-              new Trainer(receiver, false, stage.batch, statistics, job.workers()));
-      for (long step = 0; step < stage.steps; step++) {
-        UniformRandomProvider data =
-            own.random("symbols", asPaper ? step % (PAPER_SYMBOLS / stage.batch) : step);
-        system.step(
-            mapper.map(RandomStreams.bits(data, stage.batch * mapper.bits())),
-            stage.peakWeight,
-            stage.rate.applyAsDouble(step),
-            own.random("noise", step));
-        job.progress()
-            .update(
-                symbols == 0 ? "Training, stage 1" : "Training, stage 2",
-                (step + 1.0) / stage.steps);
-      }
-      symbols += stage.steps * stage.batch;
-    }
-    return new Trained(
-        new OOfdmNet(joined(transmitter, receiver)),
-        symbols,
-        (System.nanoTime() - began) / 1e9,
-        ebN0Db);
+  private static double errorRate(NetModem modem, NetDescent noisy, int chips) {
+    return noisy.draw(modem, chips, "validation").bitErrorRate(modem);
   }
 }

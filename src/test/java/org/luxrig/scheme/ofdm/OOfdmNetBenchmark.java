@@ -39,11 +39,8 @@ public class OOfdmNetBenchmark {
   private final float[] values = modem.map(bits);
   private final EndToEnd system =
       new EndToEnd(
-          modem.spec(),
-          ChannelFamily.of(Fir.identity(), 0),
-          13,
-          trainer(modem.spec().transmitter(1)),
-          trainer(modem.spec().receiver(2)));
+          modem.spec(), Training.Drive.ENERGY, trainer(modem.spec().transmitter(1)), trainer(modem.spec().receiver(2)));
+private final DifferentiableLink link = new ThroughTaps(modem.spec().prefix(), new TrainingChannel(ChannelFamily.of(Fir.identity(), 0), 2, 13, Double.NaN), Bed.allCores().workers());
 
   private static Trainer trainer(MultiLayerConfiguration layers) {
     return new Trainer(
@@ -76,6 +73,6 @@ public class OOfdmNetBenchmark {
   @Benchmark
   @OperationsPerInvocation(BATCH)
   public double train() {
-    return system.step(values, 1e-3, 1e-3, random);
+    return system.step(link, values, 1e-3, 1e-3, random);
   }
 }

@@ -1,4 +1,4 @@
-package org.luxrig.adapt;
+package org.luxrig.internal.refit;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Span;
 
 /** Fits a link model to known frames, keeping the scale of their samples. */
-final class FrameFit {
+public final class FrameFit {
   private final Scheme scheme;
   private final Framing framing;
   private final List<KnownFrames> bursts;
@@ -28,7 +28,7 @@ final class FrameFit {
   /** The spans of the joined bursts in which every chip that affects a sample is known. */
   private final List<Span> valid = new ArrayList<>();
 
-  FrameFit(Scheme scheme, List<KnownFrames> bursts) {
+  public FrameFit(Scheme scheme, List<KnownFrames> bursts) {
     this.scheme = scheme;
     this.bursts = bursts;
     framing = bursts.get(0).frames().framing();
@@ -51,7 +51,7 @@ final class FrameFit {
   }
 
   /** The link, with a learned model if the frames are oversampled and that model fits better. */
-  LinkModel link() {
+  public LinkModel link() {
     Channel plain = plain(true).channel();
     float[] fine = Vectors.join(bursts, burst -> burst.frames().fine());
     Optional<ModelSelection.Result> learned =
@@ -66,7 +66,7 @@ final class FrameFit {
   }
 
   /** Taps and white noise, behind the LED's curve if {@code fitCurve} is set. */
-  LinkModel plain(boolean fitCurve) {
+  public LinkModel plain(boolean fitCurve) {
     float[] sent = drive(framing.apparentIdleLevel());
     float[] samples = Vectors.join(bursts, burst -> burst.frames().samples());
     AlignedPair pair =
