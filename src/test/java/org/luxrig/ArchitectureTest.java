@@ -67,7 +67,7 @@ class ArchitectureTest {
               "scheme.weight",
               "scheme.isifree"),
           List.of("internal.refit"),
-List.of("internal.detect", "internal.descent"),
+          List.of("internal.detect", "internal.descent"),
           List.of(
               "scheme",
               "rig.serial",

@@ -74,7 +74,8 @@ record FitWarnings(TapFit fit, double nmseDb) {
                 + "% of its range"
             : "not monotonic: in places more drive gives less light";
     return Optional.of(
-        "the LED's curve is %s. The usable drive is %s to %s; add --predistort, or drive it less widely"
+        ("the LED's curve is %s. The usable drive is %s to %s; measure with --predistort,"
+                + " train for it, or drive it less widely")
             .formatted(
                 shape,
                 Quantities.digits(curve.usable().low(), 3),

@@ -1,6 +1,5 @@
 package org.luxrig.lab;
 
-import org.luxrig.scheme.Schemes;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -21,6 +20,7 @@ import org.luxrig.rig.RigFile;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.ModelFile;
 import org.luxrig.scheme.Scheme;
+import org.luxrig.scheme.Schemes;
 import org.luxrig.signal.Workers;
 
 /** Runs a rig continuously for the bench's page to watch and control. It is thread-safe. */
@@ -28,7 +28,7 @@ public final class LiveBench implements AutoCloseable {
   public static final String CALIBRATE = "calibrate";
   public static final String ADAPT = BenchWorker.ADAPT;
   public static final String TRAIN = BenchWorker.TRAIN;
-public static final String SEND = BenchWorker.SEND;
+  public static final String SEND = BenchWorker.SEND;
   private static final int LONGEST_MESSAGE = 1000;
 
   /** One look at a real rig takes 12 s at this rate. */
@@ -70,14 +70,18 @@ public static final String SEND = BenchWorker.SEND;
         .put("receivers", setup.scheme().receivers())
         .put("adaptable", setup.scheme().asModel().isPresent())
         .put("trainable", hasTrainedTransmitter(setup))
-.put("room", room.map(plan -> plan.toJson(controls.position())).orElse(null));
+        .put("room", room.map(plan -> plan.toJson(controls.position())).orElse(null));
   }
 
   private static boolean hasTrainedTransmitter(SchemeSetup setup) {
-return setup.scheme().asModel().filter(model -> Schemes.provider(model.spec()).trainsTransmitter()).isPresent();
-}
+    return setup
+        .scheme()
+        .asModel()
+        .filter(model -> Schemes.provider(model.spec()).trainsTransmitter())
+        .isPresent();
+  }
 
-private BenchWorker.Controls controls() {
+  private BenchWorker.Controls controls() {
     return Objects.requireNonNull(worker.wanted.get());
   }
 
@@ -150,9 +154,10 @@ private BenchWorker.Controls controls() {
               + " calibration");
     }
     if (request.equals(TRAIN) && !hasTrainedTransmitter(controls().setup())) {
-throw new InputException("this scheme's transmitter is not trained; choose a model of vlcnet or oofdmnet");
-}
-if (request.equals(SEND) && (text.isEmpty() || text.length() > LONGEST_MESSAGE)) {
+      throw new InputException(
+          "this scheme's transmitter is not trained; choose a model of vlcnet or oofdmnet");
+    }
+    if (request.equals(SEND) && (text.isEmpty() || text.length() > LONGEST_MESSAGE)) {
       throw new InputException(
           "a message takes from 1 to "
               + LONGEST_MESSAGE

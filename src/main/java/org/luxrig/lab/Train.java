@@ -1,13 +1,12 @@
 package org.luxrig.lab;
 
-import org.luxrig.internal.train.RigTraining;
-import org.luxrig.internal.results.TaskLedger;
 import java.util.List;
+import org.luxrig.internal.results.TaskLedger;
 import org.luxrig.internal.train.ModelTraining;
+import org.luxrig.internal.train.RigTraining;
 import org.luxrig.internal.train.TrainingPlan;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Model;
-import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Training;
 
 /**
@@ -49,12 +48,13 @@ public record Train(Model model, long frames, double framesPerSecond, double ebN
       List<Double> ebN0Db,
       long frames,
       Job job) {
-    return of(ModelTraining.run(new TrainingPlan(spec, recipe, drive, ebN0Db, frames), channel, job));
+    return of(
+        ModelTraining.run(new TrainingPlan(spec, recipe, drive, ebN0Db, frames), channel, job));
   }
 
   /**
-   * Trains over the air at the rig's peak drive, in rounds, and gives the model that made the fewest
-   * errors there.
+   * Trains over the air at the rig's peak drive, in rounds, and gives the model that made the
+   * fewest errors there.
    *
    * @param dimming the mean drive level to hold, or NaN to leave it free
    */

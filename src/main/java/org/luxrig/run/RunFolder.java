@@ -64,9 +64,9 @@ public final class RunFolder implements AutoCloseable {
     /** A command that counts errors. Its folder may hold other files too. */
     COMMAND,
     REPLAY,
-/** The rounds of a training on a rig, until it has finished. */
-TRAINING
-}
+    /** The rounds of a training on a rig, until it has finished. */
+    TRAINING
+  }
 
   private final Path path;
   private final Ledger ledger;

@@ -33,7 +33,11 @@ final class PerLinkMmseAdapter implements UnaryOperator<Frames> {
     Frames frames = link.transmit(chips, RandomStreams.of(0, "adapter noise", 0));
     equaliser =
         FineEqualiser.shaping(
-            LearnedLink.of(link.channel()), frames.fine(), stream(frames).with(chips), link.framing().idleLevel(), trained);
+            LearnedLink.of(link.channel()),
+            frames.fine(),
+            stream(frames).with(chips),
+            link.framing().idleLevel(),
+            trained);
   }
 
   /** How many frames are simulated to design the filter. */

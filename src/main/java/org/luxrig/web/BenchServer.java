@@ -151,7 +151,8 @@ public final class BenchServer implements AutoCloseable {
     routes.post("/api/light", command(body -> bench.light(body.flag("on"))));
     routes.post("/api/reset-peak", command(body -> bench.resetPeak()));
     routes.post("/api/cancel", command(body -> bench.cancel()));
-    for (String action : List.of(LiveBench.CALIBRATE, LiveBench.ADAPT, LiveBench.TRAIN, LiveBench.SEND)) {
+    for (String action :
+        List.of(LiveBench.CALIBRATE, LiveBench.ADAPT, LiveBench.TRAIN, LiveBench.SEND)) {
       routes.post("/api/" + action, command(body -> start(action, body)));
     }
   }

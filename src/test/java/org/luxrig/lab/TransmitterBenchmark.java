@@ -26,7 +26,10 @@ final class TransmitterBenchmark {
           new FrontEndCaptures(Files.createDirectories(Path.of("target/benchmarks", name)));
       Path calibration = captures.calibration(kind, 1, 130_000);
       print(captures, kind, "shipped", SHIPPED);
-      print(captures, kind, "trained", captures.trained("vlcnet", calibration));
+      long began = System.nanoTime();
+      Path trained = captures.trained("vlcnet", calibration);
+      System.out.printf("%s: trained in %.0f s%n", kind, (System.nanoTime() - began) / 1e9);
+      print(captures, kind, "trained", trained);
       print(
           captures,
           kind,

@@ -22,12 +22,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.luxrig.Bed;
 import org.luxrig.Progress;
 import org.luxrig.cli.Cli;
+import org.luxrig.lab.ChannelSpec;
 import org.luxrig.lab.Setup;
+import org.luxrig.lab.Train;
 import org.luxrig.link.Sighting;
 import org.luxrig.link.Station;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.virtual.BoardServer;
 import org.luxrig.rig.virtual.Lamp;
+import org.luxrig.scheme.ModelFile;
 import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Spectrum;
 
@@ -232,6 +235,46 @@ class BenchServerTest {
                   .get("calibrated")
                   .asBoolean())
           .isFalse();
+    }
+  }
+
+  @Test
+  @Tag(Bed.LONG)
+  void trainsNewCodewordsAndGoesOnWithThem() throws IOException {
+    Path model = folder.resolve("small.model");
+    ModelFile.write(
+        Train.run(
+                "vlcnet:k=6,n=10",
+                ChannelSpec.of("awgn"),
+                Train.Recipe.FAST,
+                List.of(),
+                1,
+                Bed.job(1))
+            .model(),
+        model);
+    String rig =
+        Bed.rig(
+            folder,
+            "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0, 0.9, 0.7]; noise.snr-db ="
+                + " 17");
+    try (BenchServer server = serve(rig, model.toString(), null)) {
+      Client client = new Client(server);
+      assertThat(client.await("live").get("trainable").asBoolean()).isTrue();
+      assertThat(client.post("train", "{}").statusCode()).isEqualTo(200);
+      JsonNode comparison =
+          client
+              .await(
+                  state ->
+                      state.get("scheme").asText().equals("trained")
+                          && state.hasNonNull("comparison")
+                          && state.get("errand").isNull())
+              .get("comparison");
+      assertThat(comparison.get("rounds").size()).isGreaterThan(1);
+      assertThat(comparison.at("/after/fer").asDouble())
+          .isLessThan(comparison.at("/before/fer").asDouble() / 2);
+      assertThat(client.get("api/model").statusCode()).isEqualTo(200);
+      client.post("settings", "{'scheme': 'ook'}");
+      assertThat(client.post("train", "{}").statusCode()).isEqualTo(400);
     }
   }
 

@@ -1,17 +1,12 @@
 package org.luxrig.internal.bench;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import org.luxrig.scheme.Model;
-import org.luxrig.internal.train.ModelTraining;
-import org.luxrig.internal.train.RigTraining;
-import org.luxrig.internal.results.TaskLedger;
-import org.luxrig.internal.train.TrainingRound;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -24,12 +19,17 @@ import org.luxrig.format.Json;
 import org.luxrig.internal.measure.CalibratedRig;
 import org.luxrig.internal.measure.SchemeSetup;
 import org.luxrig.internal.packets.SelectiveRepeatArq;
+import org.luxrig.internal.results.TaskLedger;
+import org.luxrig.internal.train.ModelTraining;
+import org.luxrig.internal.train.RigTraining;
+import org.luxrig.internal.train.TrainingRound;
 import org.luxrig.link.Sighting;
 import org.luxrig.link.Station;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Tally;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Scheme;
 
 /** The only thread that uses the bench's rig. It carries out each request between two bursts. */
@@ -38,13 +38,13 @@ public final class BenchWorker implements Runnable {
   public static final String ADAPTED = "adapted";
 
   /** The name of the model that was trained last. */
-public static final String TRAINED = "trained";
+  public static final String TRAINED = "trained";
 
-/** The requests that do more than calibrate. */
+  /** The requests that do more than calibrate. */
   public static final String ADAPT = "adapt";
 
   public static final String TRAIN = "train";
-public static final String SEND = "send";
+  public static final String SEND = "send";
 
   private static final long UPDATE_MILLIS = 50;
   private static final long RETRY_MILLIS = 1000;
@@ -77,10 +77,10 @@ public static final String SEND = "send";
   private final String rig;
   private final RigFile file;
   private final Job job;
-private final Map<String, Scheme> made = new ConcurrentHashMap<>();
+  private final Map<String, Scheme> made = new ConcurrentHashMap<>();
   private Controls applied;
   private volatile @Nullable BenchLink link;
-  
+
   private long updates;
   private long constellationNanos;
 
@@ -94,7 +94,9 @@ private final Map<String, Scheme> made = new ConcurrentHashMap<>();
   }
 
   /** The model that the bench has made under a name, if any. */
-public Optional<Scheme> made(String name) { return Optional.ofNullable(made.get(name)); }
+  public Optional<Scheme> made(String name) {
+    return Optional.ofNullable(made.get(name));
+  }
 
   public Optional<BenchLink> link() {
     return Optional.ofNullable(link);
@@ -268,27 +270,41 @@ public Optional<Scheme> made(String name) { return Optional.ofNullable(made.get(
     CalibratedRig calibrated = CalibratedRig.calibrate(station, own);
     boolean adapting = asked.name.equals(ADAPT);
     // Adapting changes the network, so that is what is compared unless another receiver is named.
-    SchemeSetup setup = adapting ? applied.setup.withReceiver(applied.setup.receiver()) : applied.setup;
+    SchemeSetup setup =
+        adapting ? applied.setup.withReceiver(applied.setup.receiver()) : applied.setup;
     BenchLink earlier = adapting ? BenchLink.of(old == null ? calibrated : old.rig(), setup) : old;
-    Json before = earlier == null ? null : earlier.describe(earlier.countBriefly("Counting before", own.branch("before", 0)));
+    Json before =
+        earlier == null
+            ? null
+            : earlier.describe(earlier.countBriefly("Counting before", own.branch("before", 0)));
     if (adapting) {
       setup = calibrated.adapted(setup, ADAPTED, own);
     }
     BenchLink renewed = BenchLink.of(calibrated, setup);
     Tally counted = renewed.countBriefly("Counting after", own.branch("after", 0));
     if (!adapting && setup.needsAdapting(renewed.setup().receiver(), counted, null)) {
-      own.progress().warn("This network was trained for another link, so most of its frames fail here. Press" + " Adapt.");
+      own.progress()
+          .warn(
+              "This network was trained for another link, so most of its frames fail here. Press"
+                  + " Adapt.");
     }
     if (adapting) {
       made.put(ADAPTED, setup.scheme());
     }
-    switchTo(setup, renewed, new Json().put("name", asked.name).put("before", before).put("after", renewed.describe(counted)));
+    switchTo(
+        setup,
+        renewed,
+        new Json()
+            .put("name", asked.name)
+            .put("before", before)
+            .put("after", renewed.describe(counted)));
   }
 
   /** Trains new codewords over the air, and compares them with those in use. */
   private void train(Request asked, Station station, Job own) {
     Model given = applied.setup.model();
-    ModelTraining done = RigTraining.of(given.spec(), given, Double.NaN).run(station, TaskLedger.NONE, own);
+    ModelTraining done =
+        RigTraining.of(given.spec(), given, Double.NaN).run(station, TaskLedger.NONE, own);
     SchemeSetup setup = RigTraining.strongest(done.model()).withModel(TRAINED, done.model());
     BenchLink renewed = BenchLink.of(CalibratedRig.calibrate(station, own), setup);
     TrainingRound kept = done.keptRound().orElseThrow();
@@ -296,16 +312,20 @@ public Optional<Scheme> made(String name) { return Optional.ofNullable(made.get(
       own.progress().warn("No round beat the model in use, so it is kept.");
     }
     made.put(TRAINED, done.model());
-    switchTo(setup, renewed, new Json().put("name", asked.name)
-        .put("before", renewed.describe(done.rounds().get(0).tally()))
-        .put("after", renewed.describe(kept.tally()))
-        .put("rounds", done.rounds().stream().map(TrainingRound::summary).toList()));
+    switchTo(
+        setup,
+        renewed,
+        new Json()
+            .put("name", asked.name)
+            .put("before", renewed.describe(done.rounds().get(0).tally()))
+            .put("after", renewed.describe(kept.tally()))
+            .put("rounds", done.rounds().stream().map(TrainingRound::summary).toList()));
   }
 
   /** Goes on with a request's result, unless the user has chosen another scheme since. */
   private void switchTo(SchemeSetup setup, BenchLink renewed, Json comparison) {
     SchemeSetup was = applied.setup;
-    
+
     wanted.updateAndGet(
         now ->
             now.setup.equals(was)
@@ -313,14 +333,10 @@ public Optional<Scheme> made(String name) { return Optional.ofNullable(made.get(
                 : now);
     applied = new Controls(setup, applied.amplitude, applied.symbolRateHz, applied.position);
     link = renewed;
-    
+
     meters.resetErrors();
     state.show(
-        new Json()
-            .put("errors", null)
-            .put("calibrated", true)
-            .put(
-                "comparison", comparison));
+        new Json().put("errors", null).put("calibrated", true).put("comparison", comparison));
   }
 
   private void send(String text, BenchLink over, Job own) {

@@ -124,6 +124,7 @@ public record FineEqualiser(List<Fir> filters, double centre, double offset) {
 
   /** Takes a gradient at the result of {@link #apply} back to the samples. */
   public float[] pullBack(float[] atChips) {
-    return Phases.join(filters.stream().map(filter -> filter.mirrored().apply(atChips)).toArray(float[][]::new));
+    return Phases.join(
+        filters.stream().map(filter -> filter.mirrored().apply(atChips)).toArray(float[][]::new));
   }
 }

@@ -60,7 +60,8 @@ public record LearnedLink(SignalModel signal, NoiseModel noise) implements Sampl
   public float[] pullBack(float[] drive, float[] clean, float[] received, float[] atSamples) {
     float[] atClean =
         noise.followsTheSignal()
-            ? Signals.plus(atSamples, 1, noise.pullBack(clean, Signals.plus(received, -1, clean), atSamples))
+            ? Signals.plus(
+                atSamples, 1, noise.pullBack(clean, Signals.plus(received, -1, clean), atSamples))
             : atSamples;
     return signal.pullBack(drive, atClean);
   }

@@ -1,9 +1,8 @@
 package org.luxrig.internal.model;
 
-import org.luxrig.internal.signal.Vectors;
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.signal.Fir;
 
 /**
@@ -130,7 +129,8 @@ public record NoiseModel(
     }
     double step = 1e-4 * (levels[levels.length - 1] - levels[0]);
     float[] growth =
-        Vectors.of(signal.length, n -> (variance(signal[n] + step) / variance(signal[n]) - 1) / step / 2);
+        Vectors.of(
+            signal.length, n -> (variance(signal[n] + step) / variance(signal[n]) - 1) / step / 2);
     return Vectors.product(Vectors.product(atInnovations, whitener().apply(noise)), growth);
   }
 

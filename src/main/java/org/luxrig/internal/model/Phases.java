@@ -3,7 +3,6 @@ package org.luxrig.internal.model;
 import java.util.List;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
-
 import org.luxrig.signal.Timing;
 
 /** Polyphase conversion: between an oversampled stream and one stream for each sample of a chip. */
@@ -34,7 +33,9 @@ public final class Phases {
     return samples;
   }
 
-  /** The gradient at a stream that gives each phase through a filter, from the gradients at those. */
+  /**
+   * The gradient at a stream that gives each phase through a filter, from the gradients at those.
+   */
   static float[] pullBack(List<Fir> filters, float[][] atPhases) {
     float[] sum = new float[atPhases[0].length];
     for (int s = 0; s < atPhases.length; s++) {

@@ -1,13 +1,12 @@
 package org.luxrig.internal.model;
 
-import org.luxrig.internal.signal.Vectors;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.luxrig.channel.LedCurve;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
@@ -125,7 +124,8 @@ public record SignalModel(LedCurve curve, double[] offsets, List<Fir> taps, List
     for (Branch branch : branches) {
       float[] atArgument =
           Vectors.product(
-              branch.curve().slopes(branch.argument(light)), Phases.pullBack(branch.outputs(), atPhases));
+              branch.curve().slopes(branch.argument(light)),
+              Phases.pullBack(branch.outputs(), atPhases));
       atLight = Signals.plus(atLight, 1, branch.input().mirrored().apply(atArgument));
     }
     return Vectors.product(atLight, Vectors.of(drive.length, n -> curve.slope(drive[n])));

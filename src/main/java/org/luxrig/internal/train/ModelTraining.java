@@ -1,8 +1,7 @@
 package org.luxrig.internal.train;
 
-import org.luxrig.scheme.LearnedScheme;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import org.luxrig.InputException;
 import org.luxrig.channel.Channel;
 import org.luxrig.channel.ChannelFamily;
@@ -10,6 +9,7 @@ import org.luxrig.internal.measure.CommandLineText;
 import org.luxrig.internal.simulate.NamedChannel;
 import org.luxrig.lab.ChannelSpec;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.LearnedScheme;
 import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Trained;
 
@@ -20,7 +20,8 @@ import org.luxrig.scheme.Trained;
  * @param frames how many frames gradient descent ran on
  * @param rounds of a training on a rig; none on a channel
  */
-public record ModelTraining(Model model, long frames, double descentSeconds, double ebN0Db, List<TrainingRound> rounds) {
+public record ModelTraining(
+    Model model, long frames, double descentSeconds, double ebN0Db, List<TrainingRound> rounds) {
   /** A link whose noise is this far below a full chip has none to train for. */
   private static final double NOISELESS_VARIANCE = 1e-7;
 
@@ -37,11 +38,13 @@ public record ModelTraining(Model model, long frames, double descentSeconds, dou
   static ModelTraining of(Trained trained, ChannelFamily family, Model.Origin origin) {
     LearnedScheme scheme = trained.scheme();
     Channel measured = family.measured();
-    boolean followsLink = measured != null && measured.learned() != null
-        
-        && scheme.expectedResponse(scheme.receivers().get(0)).isPresent();
+    boolean followsLink =
+        measured != null
+            && measured.learned() != null
+            && scheme.expectedResponse(scheme.receivers().get(0)).isPresent();
     Model model = new Model(scheme, null, List.of(origin.with(trained.provenance())), followsLink);
-    return new ModelTraining(model, trained.frames(), trained.descentSeconds(), trained.ebN0Db(), List.of());
+    return new ModelTraining(
+        model, trained.frames(), trained.descentSeconds(), trained.ebN0Db(), List.of());
   }
 
   /** The round that gave the model, if it was trained on a rig. */

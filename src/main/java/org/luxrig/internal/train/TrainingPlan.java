@@ -15,7 +15,6 @@ import org.luxrig.lab.Train;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LearnedScheme;
-import org.luxrig.scheme.SchemeProvider;
 import org.luxrig.scheme.Schemes;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Training;
@@ -45,8 +44,9 @@ public record TrainingPlan(
       if (!Schemes.provider(spec).trainsTransmitter()) {
         throw new InputException(
             spec
-                + ": its transmitter is not trained, so it cannot be trained on a rig, or held to a peak drive or a"
- + " dimming; train vlcnet or oofdmnet, or adapt this one's receiver");
+                + ": its transmitter is not trained, so it cannot be trained on a rig, or held to a"
+                + " peak drive or a dimming; train vlcnet or oofdmnet, or adapt this one's"
+                + " receiver");
       }
       if (recipe == Train.Recipe.PAPER) {
         throw new InputException(
@@ -103,7 +103,10 @@ public record TrainingPlan(
   Trained train(ChannelFamily family, @Nullable LearnedScheme start, Job job) {
     boolean paper = recipe == Train.Recipe.PAPER;
     boolean learned = recipe == Train.Recipe.LEARNED;
-    return Schemes.provider(spec).train(Settings.spec(spec), new Training(family, paper, ebN0Db, frames, job, learned, drive, start));
+    return Schemes.provider(spec)
+        .train(
+            Settings.spec(spec),
+            new Training(family, paper, ebN0Db, frames, job, learned, drive, start));
   }
 
   /** Adds the flags that repeat this plan to a command. */

@@ -1,6 +1,5 @@
 package org.luxrig.scheme.ofdm;
 
-import org.luxrig.signal.RandomStreams;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -12,6 +11,7 @@ import org.luxrig.channel.Channel;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.LinkModel;
+import org.luxrig.signal.RandomStreams;
 
 /**
  * Allocates bits and power to subcarriers by the Hughes-Hartogs algorithm: each further bit goes
@@ -67,7 +67,10 @@ record BitLoading(int size, double bitErrorRate) {
         break;
       }
       int symbols = 1 + (int) (SIMULATED_ERRORS / bitErrorRate / bits(carriers));
-      double simulated = ModemScheme.plain(modemOf.apply(carriers)).simulatedErrorRate(ModemScheme.SOFT, channel, symbols, RandomStreams.of(0, "loading", 0));
+      double simulated =
+          ModemScheme.plain(modemOf.apply(carriers))
+              .simulatedErrorRate(
+                  ModemScheme.SOFT, channel, symbols, RandomStreams.of(0, "loading", 0));
       if (simulated <= bitErrorRate) {
         return carriers;
       }

@@ -1,8 +1,8 @@
 package org.luxrig.scheme.ofdm;
 
-import java.util.function.Function;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
@@ -15,8 +15,8 @@ import org.luxrig.scheme.SchemeProvider;
 public final class DcoOfdmProvider implements SchemeProvider {
   private static final String BIAS = "bias";
   private static final String LOAD = "load";
-private static final String NOISE = "noise";
-private static final double LEAST_SIMULATED_BER = 1e-4;
+  private static final String NOISE = "noise";
+  private static final double LEAST_SIMULATED_BER = 1e-4;
 
   /** Full drive lies this many standard deviations above the bias, so it hardly ever clips. */
   private static final double HEADROOM = 4;
@@ -75,19 +75,25 @@ private static final double LEAST_SIMULATED_BER = 1e-4;
           "is " + file + ", but must be a file with measured noise, as 'luxrig calibrate' writes");
     }
     double target = spec.number("ber", 1e-3, 1e-9, 0.1);
-boolean simulated = spec.choice(NOISE, List.of("gaussian", "simulated")).equals("simulated");
-if (simulated && target < LEAST_SIMULATED_BER) {
-throw spec.error(NOISE, "cannot be simulated for a ber below 1e-4, whose errors are too rare; leave it out, and raise the bias");
-}
-BitLoading loading = new BitLoading(prefix.size(), target);
+    boolean simulated = spec.choice(NOISE, List.of("gaussian", "simulated")).equals("simulated");
+    if (simulated && target < LEAST_SIMULATED_BER) {
+      throw spec.error(
+          NOISE,
+          "cannot be simulated for a ber below 1e-4, whose errors are too rare; leave it out, and"
+              + " raise the bias");
+    }
+    BitLoading loading = new BitLoading(prefix.size(), target);
     double clipDb = ModemSpec.clipDb(spec);
     double bestDb = Double.NaN;
     List<Carrier> best = List.of();
     for (double biasDb :
         spec.has(BIAS) ? new double[] {spec.number(BIAS, 0, 0.5, 30)} : TRIED_BIASES_DB) {
       Function<List<Carrier>, Modem> modemOf = some -> modem(prefix, some, biasDb, clipDb, true);
-List<Carrier> carriers = simulated ? loading.checkedOn(calibration.channel(), modemOf) : loading.on(calibration.channel(), modemOf);
-if (BitLoading.bits(carriers) >= BitLoading.bits(best)) {
+      List<Carrier> carriers =
+          simulated
+              ? loading.checkedOn(calibration.channel(), modemOf)
+              : loading.on(calibration.channel(), modemOf);
+      if (BitLoading.bits(carriers) >= BitLoading.bits(best)) {
         best = carriers;
         bestDb = biasDb;
       }
@@ -99,7 +105,12 @@ if (BitLoading.bits(carriers) >= BitLoading.bits(best)) {
               + " with more light");
     }
     String head =
-        name() + ":load=" + file + ModemSpec.key("ber", target) + (simulated ? ",noise=simulated" : "") + ModemSpec.key(BIAS, bestDb);
+        name()
+            + ":load="
+            + file
+            + ModemSpec.key("ber", target)
+            + (simulated ? ",noise=simulated" : "")
+            + ModemSpec.key(BIAS, bestDb);
     return ModemSpec.finish(head, clipDb, spec, modem(prefix, best, bestDb, clipDb, true));
   }
 }

@@ -3,7 +3,9 @@ package org.luxrig.scheme.ofdm;
 import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** What lies between O-OFDMNet's two networks in training. It passes a gradient back to the chips. */
+/**
+ * What lies between O-OFDMNet's two networks in training. It passes a gradient back to the chips.
+ */
 interface DifferentiableLink {
   /**
    * A batch of symbols that has been sent.

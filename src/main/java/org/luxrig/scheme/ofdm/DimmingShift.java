@@ -38,7 +38,9 @@ final class DimmingShift {
     return shift;
   }
 
-  /** Adds to a gradient at the logits that were last solved for what they change through the shift. */
+  /**
+   * Adds to a gradient at the logits that were last solved for what they change through the shift.
+   */
   void pullBack(float[][] logits, float[][] gradient) {
     float[][] slopes = new float[logits.length][prefix.size()];
     double atShift = 0;

@@ -1,19 +1,11 @@
 package org.luxrig.scheme.ofdm;
 
-import org.jspecify.annotations.Nullable;
-import org.luxrig.scheme.Training;
-
 import java.util.Arrays;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.luxrig.channel.Channel;
-import org.luxrig.channel.ChannelFamily;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.internal.signal.Vectors;
 import org.luxrig.neural.Trainer;
-import org.luxrig.scheme.Frames;
-import org.luxrig.scheme.Framing;
-import org.luxrig.scheme.LinkModel;
-import org.luxrig.signal.Signals;
+import org.luxrig.scheme.Training;
 
 /** O-OFDMNet's transmitter, channel and receiver as one network (the paper's eq. 8 to 11). */
 final class EndToEnd {
@@ -64,7 +56,12 @@ final class EndToEnd {
   }
 
   /** Takes one step on a batch, and returns its joint loss. */
-  double step(DifferentiableLink link, float[] values, double peakWeight, double learningRate, UniformRandomProvider random) {
+  double step(
+      DifferentiableLink link,
+      float[] values,
+      double peakWeight,
+      double learningRate,
+      UniformRandomProvider random) {
     int width = 2 * spec.size();
     float[][] signals = new float[values.length / width][];
     sending.eachShard(
@@ -82,15 +79,16 @@ final class EndToEnd {
   }
 
   /** Runs from the transmitter's logits on, and sets the gradient at those. */
-  double lossAndGradient(DifferentiableLink link,
+  double lossAndGradient(
+      DifferentiableLink link,
       float[][] logits,
       float[][] signals,
       double peakWeight,
       UniformRandomProvider random,
       float[][] gradient) {
     CyclicPrefix prefix = spec.prefix();
- float shift = dimming == null ? 0 : (float) dimming.solve(logits);
- float[] outputs = new float[logits.length * prefix.stride()];
+    float shift = dimming == null ? 0 : (float) dimming.solve(logits);
+    float[] outputs = new float[logits.length * prefix.stride()];
     sending.eachShard(
         rows -> {
           float[] symbol = new float[spec.size()];
@@ -124,9 +122,9 @@ final class EndToEnd {
           }
         });
     if (dimming != null) {
- dimming.pullBack(logits, gradient);
- }
- return loss[0];
+      dimming.pullBack(logits, gradient);
+    }
+    return loss[0];
   }
 
   /** Returns the mean peak-to-average power, and adds its weighted gradient. */
@@ -149,5 +147,4 @@ final class EndToEnd {
     }
     return ratio;
   }
-
-  }
+}

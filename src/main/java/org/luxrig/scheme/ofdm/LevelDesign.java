@@ -3,16 +3,6 @@ package org.luxrig.scheme.ofdm;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.luxrig.channel.LedCurve;
-import org.luxrig.internal.descent.TrainingNoise;
-import org.luxrig.internal.model.LearnedLink;
-import org.luxrig.internal.signal.Vectors;
-import org.luxrig.scheme.Job;
-import org.luxrig.scheme.Training;
-import org.luxrig.signal.Signals;
-
 import org.apache.commons.math3.optim.InitialGuess;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.PointValuePair;
@@ -22,6 +12,15 @@ import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.channel.LedCurve;
+import org.luxrig.internal.descent.TrainingNoise;
+import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.internal.signal.Vectors;
+import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Training;
+import org.luxrig.signal.Signals;
 
 /**
  * Chooses the drive levels of PAM for a link, so that a sequence detector bears the most noise. The
@@ -69,34 +68,45 @@ final class LevelDesign {
   /** The levels whose light is evenly spaced from dark to full. */
   static double[] even(int bits, LedCurve curve) {
     int steps = (1 << bits) - 1;
-    return IntStream.rangeClosed(0, steps).mapToDouble(i -> curve.driveFor((double) i / steps)).toArray();
+    return IntStream.rangeClosed(0, steps)
+        .mapToDouble(i -> curve.driveFor((double) i / steps))
+        .toArray();
   }
 
   /** The best levels, rising. */
   static double[] of(TrainingChannel noise, Training.Drive drive, Job job) {
     LevelDesign design = new LevelDesign(noise, drive, job.random("error events", 0));
     double[] start = even(noise.bits(), noise.family().curve());
-    SimplexOptimizer search = new SimplexOptimizer(new SimpleValueChecker(-1, 2e-3, MOST_EVALUATIONS / 2));
+    SimplexOptimizer search =
+        new SimplexOptimizer(new SimpleValueChecker(-1, 2e-3, MOST_EVALUATIONS / 2));
     PointValuePair best =
         search.optimize(
             MaxEval.unlimited(),
             new ObjectiveFunction(point -> design.marginDb(design.held(point))),
             GoalType.MAXIMIZE,
             new InitialGuess(start),
-            new NelderMeadSimplex(Arrays.stream(start).map(level -> level > 0.5 ? -0.25 : 0.1).toArray()));
+            new NelderMeadSimplex(
+                Arrays.stream(start).map(level -> level > 0.5 ? -0.25 : 0.1).toArray()));
     return design.held(best.getPoint());
   }
 
-  /** Any values as levels within the drive's range, scaled towards dark or full drive for a dimming. */
+  /**
+   * Any values as levels within the drive's range, scaled towards dark or full drive for a dimming.
+   */
   private double[] held(double[] values) {
-    double[] levels = Arrays.stream(values).map(value -> Math.max(0, Math.min(1, value))).sorted().toArray();
+    double[] levels =
+        Arrays.stream(values).map(value -> Math.max(0, Math.min(1, value))).sorted().toArray();
     if (!drive.holdsDimming()) {
       return levels;
     }
     double mean = StatUtils.mean(levels);
     double wanted = drive.dimming();
     return Arrays.stream(levels)
-        .map(level -> mean >= wanted ? level * wanted / mean : 1 - (1 - level) * (1 - wanted) / (1 - mean))
+        .map(
+            level ->
+                mean >= wanted
+                    ? level * wanted / mean
+                    : 1 - (1 - level) * (1 - wanted) / (1 - mean))
         .toArray();
   }
 
@@ -109,7 +119,10 @@ final class LevelDesign {
           double sum = 0;
           for (int event = 0; event < EVENTS; event++) {
             // A long event needs each of its chips to have a level beside it on the right side.
-            sum += Math.pow(1 - 1.0 / count, length(event)) * length(event) * Erf.erfc(Math.sqrt(scale * distances[event]));
+            sum +=
+                Math.pow(1 - 1.0 / count, length(event))
+                    * length(event)
+                    * Erf.erfc(Math.sqrt(scale * distances[event]));
           }
           return sum * LONGEST_EVENT / EVENTS > DESIGN_RATE * noise.bits();
         };

@@ -1,7 +1,5 @@
 package org.luxrig.scheme.ofdm;
 
-import org.luxrig.channel.Channel;
-import org.luxrig.scheme.Framing;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.luxrig.channel.Channel;
 import org.luxrig.code.Beliefs;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.code.fec.Effort;
@@ -19,6 +18,7 @@ import org.luxrig.internal.detect.Detectors;
 import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
+import org.luxrig.scheme.Framing;
 import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Quality;
@@ -193,12 +193,17 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
         modem, sent, demodulator.apply(link.transmit(modem.modulate(sent), random)));
   }
 
-  /** A receiver's bit error rate on so many simulated frames, which follow each other with no guard. */
-  double simulatedErrorRate(String receiver, Channel channel, int frames, UniformRandomProvider random) {
-    LinkModel link = new LinkModel(channel, new Framing(chipsPerFrame(), 0, ChipStatistics.of(this).mean()));
+  /**
+   * A receiver's bit error rate on so many simulated frames, which follow each other with no guard.
+   */
+  double simulatedErrorRate(
+      String receiver, Channel channel, int frames, UniformRandomProvider random) {
+    LinkModel link =
+        new LinkModel(channel, new Framing(chipsPerFrame(), 0, ChipStatistics.of(this).mean()));
     byte[] bits = RandomStreams.bits(random, frames * bitsPerFrame());
     byte[] decoded = receiver(receiver, link).decode(link.transmit(encode(bits), random));
-    return (double) IntStream.range(0, bits.length).filter(i -> bits[i] != decoded[i]).count() / bits.length;
+    return (double) IntStream.range(0, bits.length).filter(i -> bits[i] != decoded[i]).count()
+        / bits.length;
   }
 
   /** The same as {@link #decode} gives for plain bits on two levels each, several times faster. */

@@ -18,7 +18,10 @@ import org.luxrig.scheme.Training;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
 
-/** Simulates an O-OFDMNet on the channel that it is trained for, and runs gradient descent through that. */
+/**
+ * Simulates an O-OFDMNet on the channel that it is trained for, and runs gradient descent through
+ * that.
+ */
 record NetDescent(NetSpec spec, Training training, TrainingChannel noise) {
   static final int SAMPLE_CHIPS = 1 << 16;
   private static final int PAPER_SYMBOLS = 100_000;
@@ -44,17 +47,19 @@ record NetDescent(NetSpec spec, Training training, TrainingChannel noise) {
 
   /** The calibrated link, if it has a learned model. */
   Optional<Channel> learned() {
-    return Optional.ofNullable(noise.family().measured()).filter(channel -> channel.learned() != null);
+    return Optional.ofNullable(noise.family().measured())
+        .filter(channel -> channel.learned() != null);
   }
 
   /** The response that the receiver sees. A learned link's adapter takes that link's own out. */
   Fir response() {
-    return learned().isPresent()  ? Fir.identity() : noise.family().response();
+    return learned().isPresent() ? Fir.identity() : noise.family().response();
   }
 
   /** Two networks as a modem. */
   NetModem joined(Network transmitter, Network receiver) {
-    Function<Double, NetModem> with = ceiling -> new NetModem(spec, () -> transmitter, ceiling, () -> receiver, response());
+    Function<Double, NetModem> with =
+        ceiling -> new NetModem(spec, () -> transmitter, ceiling, () -> receiver, response());
     return with.apply(EndToEnd.ceiling(spec, sample(with.apply(1.0))));
   }
 
@@ -77,30 +82,44 @@ record NetDescent(NetSpec spec, Training training, TrainingChannel noise) {
   /** Shifts a transmitter's outputs, in place, so that they have any dimming that was asked for. */
   void holdDimming(NetModem modem) {
     if (training.drive().holdsDimming()) {
-      float[][] logits = Classifier.of(modem.transmitter()).outputs(new Fourier(spec.size()).signals(sampleValues(modem)));
-      modem.transmitter().shiftOutputs(new DimmingShift(spec.prefix(), training.drive().dimming()).solve(logits));
+      float[][] logits =
+          Classifier.of(modem.transmitter())
+              .outputs(new Fourier(spec.size()).signals(sampleValues(modem)));
+      modem
+          .transmitter()
+          .shiftOutputs(new DimmingShift(spec.prefix(), training.drive().dimming()).solve(logits));
     }
   }
 
-  /** On a learned link, the adapter that the modem will have at the stated noise, or else at the calibrated. */
+  /**
+   * On a learned link, the adapter that the modem will have at the stated noise, or else at the
+   * calibrated.
+   */
   private Optional<FineEqualiser> adapter(NetModem modem) {
     return learned()
         .map(measured -> training.ebN0Db().isEmpty() ? measured : channel(modem))
-        .map(inUse -> ThroughLearnedModel.adapter(inUse, sample(modem), response(), job().random("adapter", 0)));
+        .map(
+            inUse ->
+                ThroughLearnedModel.adapter(
+                    inUse, sample(modem), response(), job().random("adapter", 0)));
   }
 
   /** Random symbols of so many chips in all, as the receiver sees them. */
   TrainingSymbols draw(NetModem modem, int chips, String purpose) {
     UnaryOperator<Frames> front =
         adapter(modem)
-            .<UnaryOperator<Frames>>map(filter -> frames -> frames.withSamples(filter.apply(frames.fine())))
+            .<UnaryOperator<Frames>>map(
+                filter -> frames -> frames.withSamples(filter.apply(frames.fine())))
             .orElse(UnaryOperator.identity());
-    return TrainingSymbols.draw(modem, channel(modem), front, chips / spec.size(), job().random(purpose, 0));
+    return TrainingSymbols.draw(
+        modem, channel(modem), front, chips / spec.size(), job().random(purpose, 0));
   }
 
-    /** The bit error rate of a modem's best receiver, on so many simulated chips. */
+  /** The bit error rate of a modem's best receiver, on so many simulated chips. */
   double bestReceiverErrorRate(NetModem modem, int chips) {
-    return ModemScheme.plain(modem).simulatedErrorRate(ModemScheme.BEST, channel(modem), chips / spec.size(), job().random("validation", 0));
+    return ModemScheme.plain(modem)
+        .simulatedErrorRate(
+            ModemScheme.BEST, channel(modem), chips / spec.size(), job().random("validation", 0));
   }
 
   private DifferentiableLink link(Network transmitter, Network receiver) {
@@ -114,7 +133,8 @@ record NetDescent(NetSpec spec, Training training, TrainingChannel noise) {
   }
 
   /** Trains two networks in place. The paper's recipe goes round a fixed set of symbols. */
-  Trained run(Network transmitter, Network receiver, List<Stage> stages, Trainer.Statistics statistics) {
+  Trained run(
+      Network transmitter, Network receiver, List<Stage> stages, Trainer.Statistics statistics) {
     long began = System.nanoTime();
     Modem mapper = joined(transmitter, receiver);
     long symbols = 0;
@@ -133,7 +153,8 @@ record NetDescent(NetSpec spec, Training training, TrainingChannel noise) {
           link = link(transmitter, receiver);
         }
         UniformRandomProvider data =
-            own.random("symbols", training.paperRecipe() ? step % (PAPER_SYMBOLS / stage.batch) : step);
+            own.random(
+                "symbols", training.paperRecipe() ? step % (PAPER_SYMBOLS / stage.batch) : step);
         system.step(
             link,
             mapper.map(RandomStreams.bits(data, stage.batch * mapper.bits())),
@@ -146,7 +167,8 @@ record NetDescent(NetSpec spec, Training training, TrainingChannel noise) {
     }
     holdDimming(joined(transmitter, receiver));
     NetModem modem = joined(transmitter, receiver);
-    return new Trained(new OOfdmNet(modem), symbols, (System.nanoTime() - began) / 1e9, ebN0Db(modem));
+    return new Trained(
+        new OOfdmNet(modem), symbols, (System.nanoTime() - began) / 1e9, ebN0Db(modem));
   }
 
   /** Trains a copy of a modem's receiver, behind its unchanged transmitter. */
@@ -157,24 +179,32 @@ record NetDescent(NetSpec spec, Training training, TrainingChannel noise) {
     Fourier fourier = new Fourier(spec.size());
     int batch = stages.get(0).batch;
     long steps = stages.stream().mapToLong(Stage::steps).sum();
-    Trainer trainer = new Trainer(receiver, false, batch, Trainer.Statistics.STORED, job().workers());
+    Trainer trainer =
+        new Trainer(receiver, false, batch, Trainer.Statistics.STORED, job().workers());
     long done = 0;
     for (Stage stage : stages) {
       for (long step = 0; step < stage.steps; step++) {
         UniformRandomProvider random = job().random("receiver's symbols", done++);
         float[] values = start.map(RandomStreams.bits(random, batch * start.bits()));
         float[][] windows = link.send(start.modulate(values), random).windows();
-        trainer.backward(EndToEnd.reconstruction(trainer.forward(windows), fourier.signals(values), new double[1]));
+        trainer.backward(
+            EndToEnd.reconstruction(
+                trainer.forward(windows), fourier.signals(values), new double[1]));
         trainer.update(stage.rate.applyAsDouble(step));
         job().progress().update("Training the receiver", (double) done / steps);
       }
     }
     NetModem modem = start.withReceiver(receiver, response());
-    return new Trained(new OOfdmNet(modem), steps * batch, (System.nanoTime() - began) / 1e9, ebN0Db(modem));
+    return new Trained(
+        new OOfdmNet(modem), steps * batch, (System.nanoTime() - began) / 1e9, ebN0Db(modem));
   }
 
-  /** The Eb/N0 at which a modem is trained. At a peak drive it depends on the modem's own energy. */
+  /**
+   * The Eb/N0 at which a modem is trained. At a peak drive it depends on the modem's own energy.
+   */
   double ebN0Db(NetModem modem) {
-    return noise.followsTheChips() ? noise.ebN0Db() : channel(modem).ebN0Db(meanSquare(modem) / spec.bits());
+    return noise.followsTheChips()
+        ? noise.ebN0Db()
+        : channel(modem).ebN0Db(meanSquare(modem) / spec.bits());
   }
 }

@@ -4,7 +4,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jtransforms.fft.FloatFFT_1D;
 import org.luxrig.channel.Channel;
-import org.luxrig.channel.LedCurve;
 import org.luxrig.internal.signal.Vectors;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
@@ -81,7 +80,10 @@ final class NetInitialiser {
         network.setUnit(0, chip * knots.length + knot, weights, SLOPE * (offset - knots[knot]));
       }
     }
-    int reach = channel.response().memory() == 0 && channel.learned() == null ? 0 : Math.min(REACH, size / 2 - 1);
+    int reach =
+        channel.response().memory() == 0 && channel.learned() == null
+            ? 0
+            : Math.min(REACH, size / 2 - 1);
     double[][] readings =
         readings(
             spec,

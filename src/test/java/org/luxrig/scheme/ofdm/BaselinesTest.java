@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -220,6 +221,31 @@ class BaselinesTest {
     assertThatThrownBy(() -> Schemes.open(spec))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(advice);
+  }
+
+  @Test
+  @Tag(Bed.LONG)
+  void loadingForSimulatedNoiseAllowsForClipping() {
+    String rig = Bed.rig(folder, "samples-per-chip = 4; noise.snr-db = 36");
+    Path room = folder.resolve("room.json");
+    CalibrationFile.write(Calibrate.rig(rig, 0, Bed.job(1)), room);
+    ToDoubleFunction<String> measured =
+        keys ->
+            Measure.run(
+                    Setup.open("dco-ofdm:load=" + room + keys, null),
+                    rig,
+                    List.of(),
+                    1000,
+                    20_000,
+                    Bed.job(2))
+                .rows()
+                .get(0)
+                .point()
+                .tally()
+                .bitErrorRate()
+                .value();
+    assertThat(measured.applyAsDouble("")).isGreaterThan(1.5e-3);
+    assertThat(measured.applyAsDouble(",noise=simulated")).isBetween(0.5e-3, 1.2e-3);
   }
 
   @Test

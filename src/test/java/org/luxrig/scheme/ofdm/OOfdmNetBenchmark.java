@@ -16,6 +16,7 @@ import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
+import org.luxrig.scheme.Training;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -39,8 +40,15 @@ public class OOfdmNetBenchmark {
   private final float[] values = modem.map(bits);
   private final EndToEnd system =
       new EndToEnd(
-          modem.spec(), Training.Drive.ENERGY, trainer(modem.spec().transmitter(1)), trainer(modem.spec().receiver(2)));
-private final DifferentiableLink link = new ThroughTaps(modem.spec().prefix(), new TrainingChannel(ChannelFamily.of(Fir.identity(), 0), 2, 13, Double.NaN), Bed.allCores().workers());
+          modem.spec(),
+          Training.Drive.ENERGY,
+          trainer(modem.spec().transmitter(1)),
+          trainer(modem.spec().receiver(2)));
+  private final DifferentiableLink link =
+      new ThroughTaps(
+          modem.spec().prefix(),
+          new TrainingChannel(ChannelFamily.of(Fir.identity(), 0), 2, 13, Double.NaN),
+          Bed.allCores().workers());
 
   private static Trainer trainer(MultiLayerConfiguration layers) {
     return new Trainer(

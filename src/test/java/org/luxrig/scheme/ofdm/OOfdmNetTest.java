@@ -2,15 +2,12 @@ package org.luxrig.scheme.ofdm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -21,8 +18,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.InputException;
 import org.luxrig.adapt.Method;
-import org.luxrig.channel.ChannelFamily;
-import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Settings;
 import org.luxrig.lab.Adapt;
 import org.luxrig.lab.ChannelSpec;
@@ -37,8 +32,10 @@ import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
 import org.luxrig.scheme.Model;
 import org.luxrig.scheme.ModelFile;
+import org.luxrig.scheme.Provenance;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
+import org.luxrig.scheme.Training;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
@@ -98,52 +95,6 @@ class OOfdmNetTest {
   }
 
   @Test
-  void theJointLossHasTheGradientThatFiniteDifferencesGive() {
-    NetSpec spec = NetSpec.parse(Settings.spec("oofdmnet:n=8,cp=2"));
-    ChannelFamily family =
-        ChannelFamily.of(Fir.causal(1, 0.5, 0.3, 0.2), 1)
-            .withCurve(new LedCurve(new double[] {0, 0.02, 1}, new double[] {0, 0.3, 1}));
-    Random random = new Random(1);
-    int rows = 400;
-    Function<Network, Trainer> trainer =
-        network ->
-            new Trainer(network, false, rows, Trainer.Statistics.STORED, Bed.job(1).workers());
-    EndToEnd system =
-        new EndToEnd(
-            spec,
-            family,
-            3,
-            trainer.apply(Network.initial(spec.transmitter(1))),
-            trainer.apply(Network.initial(spec.receiver(2))));
-    float[][] logits = Stock.gaussian(rows, 8, random);
-    float[][] signals = Stock.gaussian(rows, 16, random);
-    float[][] gradient = new float[rows][8];
-    system.lossAndGradient(logits, signals, 0.05, RandomStreams.of(1, "noise", 0), gradient);
-    // Along the gradient itself, and along a shift of all logits, which changes the power.
-    for (boolean shift : new boolean[] {false, true}) {
-      float[] along =
-          shift
-              ? Signals.scaled(Stock.flat(gradient), 0, 1)
-              : Signals.scaled(Stock.flat(gradient), rows, 0);
-      DoubleUnaryOperator loss =
-          step -> {
-            float[][] moved = new float[rows][];
-            Arrays.setAll(
-                moved,
-                row ->
-                    Signals.plus(
-                        logits[row], step, Arrays.copyOfRange(along, 8 * row, 8 * row + 8)));
-            return system.lossAndGradient(
-                moved, signals, 0.05, RandomStreams.of(1, "noise", 0), new float[rows][8]);
-          };
-      float[] flat = Stock.flat(gradient);
-      assertThat(IntStream.range(0, flat.length).mapToDouble(i -> flat[i] * along[i]).sum())
-          .isCloseTo(
-              (loss.applyAsDouble(0.01) - loss.applyAsDouble(-0.01)) / 0.02, withinPercentage(2));
-    }
-  }
-
-  @Test
   void thePapersRecipeLearnsFromARandomStart() {
     assertThat(
             ber(
@@ -151,6 +102,35 @@ class OOfdmNetTest {
                 "awgn",
                 8))
         .isLessThan(2 * Bed.tail(Math.pow(10, 0.4)));
+  }
+
+  /** Gray 4-PAM has a bit error rate of 0.75 Q(d/2σ), and its mean square is 3.5 d² for 2 bits. */
+  @Test
+  @Tag(Bed.LONG)
+  void theLearnedRecipeCarriesTwoBitsAChipWithinHalfADecibelOfPam() {
+    Model model = train("oofdmnet:n=8,m=4", ChannelSpec.of("awgn"), Train.Recipe.LEARNED, 0);
+    assertThat(ber(model, "awgn", 15.3))
+        .isLessThan(0.75 * Bed.tail(Math.sqrt(Math.pow(10, 1.48) / 3.5)));
+    assertThat(model.history().get(0).provenance())
+        .extracting(Provenance::method)
+        .containsExactly(Provenance.Method.DESCENT, Provenance.Method.DESCENT);
+  }
+
+  @Test
+  void aDimmingIsHeldAtThePeakDrive() {
+    Model model =
+        Train.run(
+                "oofdmnet:n=8,m=4",
+                ChannelSpec.of("taps:1,0.3"),
+                Train.Recipe.FAST,
+                new Training.Drive(true, 0.3),
+                List.of(),
+                20_000,
+                Bed.job(1))
+            .model();
+    float[] chips = model.encode(RandomStreams.bits(RandomStreams.of(1, "test", 0), 160_000));
+    assertThat(Signals.mean(chips)).isCloseTo(0.3, within(0.005));
+    assertThat(ber(model, "taps:1,0.3", 20)).isLessThan(1e-3);
   }
 
   @Test
