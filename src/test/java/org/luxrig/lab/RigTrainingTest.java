@@ -83,6 +83,29 @@ class RigTrainingTest {
   }
 
   @Test
+  void aModelThatMakesNoErrorIsKeptWithoutTraining() throws IOException {
+    String rig = Bed.rig(folder, "samples-per-chip = 4; room.taps = [1.0]; noise.snr-db = 30");
+    Path out = folder.resolve("trained.model");
+
+    Cli result =
+        Runs.cli(
+            "train",
+            "vlcnet-factory-d6",
+            "--rig",
+            rig,
+            "--max-frames",
+            200,
+            "--out",
+            out,
+            "--json");
+
+    assertThat(result.json().get("rounds")).hasSize(1);
+    assertThat(result.json().get("keptRound").asInt()).isZero();
+    assertThat(result.err()).contains("made no errors", "lower the amplitude");
+    assertThat(out).exists();
+  }
+
+  @Test
   @Tag(Bed.LONG)
   void aKilledTrainingGoesOnAfterItsLastFinishedRound() throws Exception {
     Path out = folder.resolve("trained.model");

@@ -9,8 +9,8 @@ import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Schemes;
 
 /**
- * Prints the table of docs/vlcnet.md on codewords that were trained for a link. Each argument names
- * a front end.
+ * Prints the table of docs/transmitter.md on codewords that were trained for a link. Each argument
+ * names a front end.
  */
 final class TransmitterBenchmark {
   private static final String SHIPPED = "vlcnet-factory-d6";

@@ -308,7 +308,7 @@ public final class BenchWorker implements Runnable {
     SchemeSetup setup = RigTraining.strongest(done.model()).withModel(TRAINED, done.model());
     BenchLink renewed = BenchLink.of(CalibratedRig.calibrate(station, own), setup);
     TrainingRound kept = done.keptRound().orElseThrow();
-    if (kept.number() == 0) {
+    if (kept.number() == 0 && done.rounds().size() > 1) {
       own.progress().warn("No round beat the model in use, so it is kept.");
     }
     made.put(TRAINED, done.model());

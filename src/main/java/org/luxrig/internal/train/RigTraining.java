@@ -84,6 +84,13 @@ public record RigTraining(
               ledger,
               job);
       rounds.addAll(best.rounds());
+      if (rounds.get(0).tally().frameErrors() == 0) {
+        job.progress()
+            .warn(
+                "the given model made no errors, so no round could beat it, and none is trained;"
+                    + " lower the amplitude, raise the symbol rate, or count more frames");
+        return best;
+      }
     }
     Model latest = null;
     for (int number = 1; number <= mostRounds; number++) {
