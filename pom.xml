@@ -17,7 +17,6 @@
 
   <properties>
     <excluded.tests>long</excluded.tests>
-    <test.forks>2</test.forks>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- The launcher builds in a folder of its own, so that `mvn verify` can run beside it. -->
@@ -321,7 +320,9 @@
         <configuration>
           <argLine>-Djava.awt.headless=true -XX:+UseSerialGC</argLine>
           <excludedGroups>${excluded.tests}</excludedGroups>
-          <forkCount>${test.forks}</forkCount>
+          <!-- The emulators run in real time and leave a core idle. A fixed order keeps them from coming last. -->
+          <forkCount>2</forkCount>
+          <runOrder>reversealphabetical</runOrder>
         </configuration>
       </plugin>
       <plugin>
@@ -525,7 +526,6 @@
       <id>all-tests</id>
       <properties>
         <excluded.tests/>
-        <test.forks>1</test.forks>
       </properties>
     </profile>
 
