@@ -3,8 +3,10 @@ package org.luxrig.internal.measure;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.luxrig.RigException;
 import org.luxrig.internal.results.TaskLedger;
 import org.luxrig.internal.results.TaskResult;
 import org.luxrig.link.Link;
@@ -43,18 +45,28 @@ public record RigErrorCount(
   public TaskResult count(SchemeSetup asked, Supplier<Ready> prepare) {
     Started started =
         resume(asked).filter(this::roomIsUnchanged).orElseGet(() -> startAnew(prepare));
+    TaskResult result = result(started, "", countAndSave(started));
+    asked.suggestAdapting(
+        result.entries().get(0).point(), adapt -> adapt.with("--rig", station.name()), job);
+    return result;
+  }
+
+  /** If the rig fails, every burst that was counted is saved, and not only the last checkpoint. */
+  private ErrorCounter.Checkpoint countAndSave(Started started) {
+    AtomicReference<ErrorCounter.Checkpoint> latest = new AtomicReference<>();
     ErrorCounter.Listener save =
         (burst, after) -> {
           saveBurst(burst, after);
           ledger.saveIfDue(after, rule);
+          latest.set(after);
           return true;
         };
-    ErrorCounter.Checkpoint total =
-        started.counter.count(rule, job, "Measuring", started.from, save);
-    TaskResult result = result(started, "", total);
-    asked.suggestAdapting(
-        result.entries().get(0).point(), adapt -> adapt.with("--rig", station.name()), job);
-    return result;
+    try {
+      return started.counter.count(rule, job, "Measuring", started.from, save);
+    } catch (RigException e) {
+      Optional.ofNullable(latest.get()).ifPresent(ledger::save);
+      throw e;
+    }
   }
 
   /**
