@@ -47,6 +47,11 @@ final class CappedRetryingRig implements Rig {
   }
 
   @Override
+  public void setClock(double seconds) {
+    device.setClock(seconds);
+  }
+
+  @Override
   public String description() {
     return device.description();
   }

@@ -28,6 +28,15 @@ public interface Rig extends AutoCloseable {
    */
   Capture play(Playback playback);
 
+  /**
+   * Sets the time at which the next burst starts, for a simulated link that changes with time. Real
+   * rigs ignore it.
+   *
+   * @param seconds on the rig's own clock, which starts at 0 and runs only while levels are played.
+   *     It is rounded to a whole chip
+   */
+  default void setClock(double seconds) {}
+
   /** Turns the LED off, and frees the device. */
   @Override
   void close();

@@ -83,14 +83,15 @@ final class ChainSampler implements DoubleSupplier {
     double level = level(nextChip);
     double light = ambient.at(mainsSeconds + firstChips / chipRateHz);
     NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
+    Propagation propagation = new Propagation(frontEnd.changes(), new BurstSpan(0, 0, chipRateHz));
     if (learned) {
-      chain = frontEnd.chain(clock, level, light, random);
+      chain = frontEnd.chain(propagation, clock, level, light, random);
     } else if (frontEnd.isLinear()
         && settlingChips <= LONGEST_TABLE_CHIPS
         && stepChips >= SHORTEST_TABLE_SAMPLE_CHIPS) {
-      chain = new TabulatedChain(frontEnd, clock, level, gaussian);
+      chain = new TabulatedChain(frontEnd, propagation, clock, level, gaussian);
     } else {
-      chain = new SteppedChain(frontEnd, clock, level, light, gaussian);
+      chain = new SteppedChain(frontEnd, propagation, clock, level, light, gaussian);
     }
     for (int i = 0; i < settlingSteps; i++) {
       step();

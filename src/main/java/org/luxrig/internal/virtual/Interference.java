@@ -41,15 +41,9 @@ record Interference(Map<String, NoiseSource> sources) {
     return new Interference(sources);
   }
 
-  /**
-   * Whether any key is given. It queries every key, so that the error for a misspelt one can
-   * suggest any of them.
-   */
   private static boolean given(Settings settings, String table, String... keys) {
-    return !Stream.concat(Stream.of(table + LEVEL), Stream.of(keys))
-        .filter(settings::has)
-        .toList()
-        .isEmpty();
+    return new KeyGroup(Stream.concat(Stream.of(table + LEVEL), Stream.of(keys)).toList())
+        .isGiven(settings);
   }
 
   private static double ratio(Settings settings, String table) {

@@ -19,6 +19,7 @@ final class LearnedChain implements SignalChain {
 
   private final LearnedLink link;
   private final NoiseSource noise;
+  private final Propagation propagation;
   private final double toLight;
   private final double idleLight;
   private final double sampleWidth;
@@ -31,6 +32,10 @@ final class LearnedChain implements SignalChain {
   private final float[] drive;
 
   private int filled;
+  private int played;
+
+  /** The model's samples during a chip with the LED off, which a shadow leaves as they are. */
+  private final float[] dark;
 
   /** The last two chips of the block before, and then the block that is being read. */
   private final float[] samples;
@@ -43,18 +48,23 @@ final class LearnedChain implements SignalChain {
   LearnedChain(
       LearnedLink link,
       double toLight,
+      Propagation propagation,
       SampleClock clock,
       double idleLevel,
       UniformRandomProvider random) {
     this.link = link;
     this.toLight = toLight;
+    this.propagation = propagation;
     noise = new NoiseSource(link.noise(), random);
     perChip = link.samplesPerChip();
     reach = link.signal().reach();
     sampleWidth = clock.periodChips() * perChip;
     drive = new float[BLOCK + 2 * reach];
     Arrays.fill(drive, (float) idleLevel);
-    idleLight = toLight * Signals.mean(link.expect(new float[] {(float) idleLevel}));
+    dark = link.expect(new float[] {0});
+    float[] idle = link.expect(new float[] {(float) idleLevel});
+    dim(idle, 0);
+    idleLight = toLight * Signals.mean(idle);
     samples = new float[perChip * (BLOCK + 2)];
     runBlock();
     runBlock();
@@ -68,11 +78,23 @@ final class LearnedChain implements SignalChain {
   private void runBlock() {
     float[] clean =
         Arrays.copyOfRange(link.expect(drive), perChip * reach, perChip * (reach + BLOCK));
+    dim(clean, played - BLOCK - reach);
     System.arraycopy(samples, perChip * BLOCK, samples, 0, 2 * perChip);
     System.arraycopy(
         Signals.plus(clean, 1, noise.next(clean)), 0, samples, 2 * perChip, clean.length);
     System.arraycopy(drive, BLOCK, drive, 0, 2 * reach);
     filled = 0;
+  }
+
+  /** Applies the fade and the blockage. The model has no photodiode, so they act on its output. */
+  private void dim(float[] clean, int firstChip) {
+    if (propagation.isSteady()) {
+      return;
+    }
+    for (int n = 0; n < clean.length; n++) {
+      double transmission = propagation.transmission(firstChip + (n + 0.5) / perChip);
+      clean[n] -= (float) ((1 - transmission) * (clean[n] - dark[n % perChip]));
+    }
   }
 
   @Override
@@ -83,6 +105,7 @@ final class LearnedChain implements SignalChain {
   @Override
   public void play(double level) {
     drive[2 * reach + filled++] = (float) level;
+    played++;
     if (filled == BLOCK) {
       runBlock();
     }

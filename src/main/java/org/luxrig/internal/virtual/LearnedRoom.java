@@ -74,7 +74,8 @@ record LearnedRoom(LearnedLink link, double toLight) {
                 1 / channel.response().passbandGain()));
   }
 
-  SignalChain chain(SampleClock clock, double idleLevel, UniformRandomProvider random) {
-    return new LearnedChain(link, toLight, clock, idleLevel, random);
+  SignalChain chain(
+      Propagation propagation, SampleClock clock, double idleLevel, UniformRandomProvider random) {
+    return new LearnedChain(link, toLight, propagation, clock, idleLevel, random);
   }
 }

@@ -6,7 +6,8 @@ import org.luxrig.signal.RandomStreams;
 
 /**
  * Simulates one burst from the LED to the ADC: a {@link SignalChain}, plus the delay, ambient
- * light, AC coupling and gain. Its noise depends only on the seed and the burst's id.
+ * light, AC coupling and gain. Its noise depends only on the seed and the burst's id, and the
+ * link's state only on the rig's clock.
  */
 final class LightPath implements FrontEnd.Run {
   /**
@@ -15,6 +16,8 @@ final class LightPath implements FrontEnd.Run {
   private static final double AMBIENT_STEP = 1e-4;
 
   private final VirtualFrontEnd frontEnd;
+  private final Propagation propagation;
+  private final boolean changing;
   private final SignalChain chain;
   private final double samplePeriod;
   private final double chipsPerSample;
@@ -33,7 +36,8 @@ final class LightPath implements FrontEnd.Run {
   private double ambient;
   private double baseline;
 
-  LightPath(VirtualFrontEnd frontEnd, int burstId, SampleClock clock, double idleLevel) {
+  LightPath(
+      VirtualFrontEnd frontEnd, int burstId, BurstSpan span, SampleClock clock, double idleLevel) {
     this.frontEnd = frontEnd;
     Amplifier amplifier = frontEnd.amplifier();
     samplePeriod = clock.periodSeconds();
@@ -46,7 +50,9 @@ final class LightPath implements FrontEnd.Run {
     coupling = -Math.expm1(-2 * Math.PI * amplifier.couplingHz() * samplePeriod);
     ambientEvery = (int) Math.max(1, AMBIENT_STEP / (frontEnd.ambient().mainsHz() * samplePeriod));
     double firstAmbient = frontEnd.ambient().at(startSeconds);
-    chain = frontEnd.chain(clock, idleLevel, firstAmbient, random);
+    propagation = new Propagation(frontEnd.changes(), span);
+    changing = !propagation.isSteady();
+    chain = frontEnd.chain(propagation, clock, idleLevel, firstAmbient, random);
     // AC coupling that is faster than the mains has already removed the flicker when the burst
     // starts.
     double surroundings =
@@ -58,8 +64,22 @@ final class LightPath implements FrontEnd.Run {
   }
 
   private void timeNextSample() {
-    endChips = startChips + taken * chipsPerSample;
+    endChips = endChips(taken);
     wholeChips = Math.floor(endChips);
+  }
+
+  private double endChips(int sample) {
+    return startChips + sample * chipsPerSample;
+  }
+
+  /** What {@link #levelsNeeded} gives when that sample is the next. */
+  int levelsNeededFor(int sample) {
+    return (int) Math.floor(endChips(sample)) + 1;
+  }
+
+  /** The first sample whose middle comes after the light of a chip has begun to arrive. */
+  int firstSampleOf(int chip) {
+    return (int) Math.ceil((chip - startChips) / chipsPerSample + 0.5);
   }
 
   @Override
@@ -79,6 +99,9 @@ final class LightPath implements FrontEnd.Run {
       ambient = frontEnd.ambient().at(startSeconds + taken * samplePeriod);
     }
     double chipFraction = endChips - wholeChips;
+    if (changing) {
+      propagation.advanceTo(endChips - chipsPerSample / 2);
+    }
     taken++;
     timeNextSample();
     double current = chain.sample(chipFraction, ambient) - baseline;

@@ -23,12 +23,7 @@ final class PulseResponse {
    */
   PulseResponse(Echoes echoes, double ledBandwidthHz, double symbolRateHz, double aperture) {
     double tau = symbolRateHz / (2 * Math.PI * ledBandwidthHz);
-    int chips =
-        (int)
-                Math.min(
-                    2 * Echoes.MAX_CHIPS,
-                    Math.ceil(echoes.lengthChips(symbolRateHz) + aperture + TAIL * tau))
-            + 1;
+    int chips = chips(echoes, ledBandwidthHz, symbolRateHz, aperture);
     table = new float[PHASES + 1][chips];
     for (int echo = 0; echo < echoes.gains().length; echo++) {
       double delay = echoes.delaysSeconds()[echo] * symbolRateHz;
@@ -52,8 +47,11 @@ final class PulseResponse {
     return t <= 0 ? 0 : tau == 0 ? t : t + tau * Math.expm1(-t / tau);
   }
 
-  int chips() {
-    return table[0].length;
+  /** How many chips the table of such a pulse spans. */
+  static int chips(Echoes echoes, double ledBandwidthHz, double symbolRateHz, double aperture) {
+    double tau = symbolRateHz / (2 * Math.PI * ledBandwidthHz);
+    double length = Math.ceil(echoes.lengthChips(symbolRateHz) + aperture + TAIL * tau);
+    return (int) Math.min(2 * Echoes.MAX_CHIPS, length) + 1;
   }
 
   /**

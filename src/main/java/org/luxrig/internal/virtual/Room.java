@@ -45,30 +45,49 @@ record Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
         measured = calibration.fit() == null ? null : calibration;
         echoes = echoes(calibration, symbolRateHz);
       }
-      default ->
-          echoes =
-              echoes(
-                  CalibrationFile.reference(settings.choice(key, CalibrationFile.REFERENCE_ROOMS))
-                      .orElseThrow(),
-                  symbolRateHz);
+      default -> echoes = reference(settings, key, symbolRateHz);
     }
     Optional<double[]> position = file.receiverPosition();
     if (position.isPresent()) {
       echoes = traced(MovableRoom.of(settings).withReceiverAt(position.get()), settings);
       measured = null;
     }
+    double brightness = key.equals("room.size") || position.isPresent() ? echoes.totalGain() : 1;
+    return scaled(checked(echoes, settings, key, symbolRateHz), brightness, measured);
+  }
+
+  /** The room of a key that holds either a reference room's name or a list of taps. */
+  static Room namedOrTaps(Settings settings, String key, double symbolRateHz) {
+    boolean named = settings.words(key).get(0).chars().limit(1).allMatch(Character::isLetter);
+    Echoes echoes =
+        named
+            ? reference(settings, key, symbolRateHz)
+            : Echoes.spaced(settings.taps(key), symbolRateHz);
+    return scaled(checked(echoes, settings, key, symbolRateHz), 1, null);
+  }
+
+  /** Returns the echoes, unless they last too long to simulate. */
+  static Echoes checked(Echoes echoes, Settings settings, String key, double symbolRateHz) {
     if (echoes.lengthChips(symbolRateHz) > Echoes.MAX_CHIPS) {
       throw settings.error(
           key,
           "gives a response of more than " + Echoes.MAX_CHIPS + " chips; lower the symbol rate");
     }
-    double brightness = key.equals("room.size") || position.isPresent() ? echoes.totalGain() : 1;
+    return echoes;
+  }
+
+  static Room scaled(Echoes echoes, double brightness, @Nullable Calibration measured) {
     double gain = Fir.causal(echoes.gains()).passbandGain();
     return new Room(
         new Echoes(
             echoes.delaysSeconds(), Fir.causal(echoes.gains()).times(brightness / gain).taps()),
         brightness,
         measured);
+  }
+
+  private static Echoes reference(Settings settings, String key, double symbolRateHz) {
+    String name = settings.choice(key, CalibrationFile.REFERENCE_ROOMS);
+    return echoes(CalibrationFile.reference(name).orElseThrow(), symbolRateHz);
   }
 
   private static Echoes echoes(Calibration calibration, double symbolRateHz) {

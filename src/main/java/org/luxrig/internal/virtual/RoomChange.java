@@ -1,6 +1,8 @@
 package org.luxrig.internal.virtual;
 
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.luxrig.format.Settings;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.Role;
 import org.luxrig.rig.board.FrontEnd;
@@ -8,13 +10,14 @@ import org.luxrig.rig.board.Start;
 
 /**
  * The {@code [later]} table of a virtual rig: after some bursts, the rig switches to the light path
- * of another rig file.
+ * of another rig file. Both light paths follow one clock, which is kept here.
  */
 public final class RoomChange implements FrontEnd {
   private static final String RIG = "later.rig";
   private final VirtualFrontEnd before;
   private final VirtualFrontEnd after;
   private int burstsLeft;
+  private double clockSeconds;
 
   private RoomChange(VirtualFrontEnd before, VirtualFrontEnd after, int bursts) {
     this.before = before;
@@ -27,6 +30,17 @@ public final class RoomChange implements FrontEnd {
    * opened.
    */
   public static Supplier<RoomChange> read(RigFile file, VirtualFrontEnd frontEnd) {
+    return read(file, frontEnd, settings -> {});
+  }
+
+  /** Reads the table for virtual instruments, which refuse a link that changes with time. */
+  public static RoomChange readForInstruments(RigFile file, VirtualFrontEnd frontEnd) {
+    LinkChanges.refuseForInstruments(file.settings());
+    return read(file, frontEnd, LinkChanges::refuseForInstruments).get();
+  }
+
+  private static Supplier<RoomChange> read(
+      RigFile file, VirtualFrontEnd frontEnd, Consumer<Settings> checkOther) {
     int bursts = file.settings().integer("later.after-bursts", 50, 0, Integer.MAX_VALUE);
     // A receiver that has been moved by hand stays where it was put.
     if (!file.settings().has(RIG) || file.receiverPosition().isPresent()) {
@@ -36,6 +50,7 @@ public final class RoomChange implements FrontEnd {
     if (!other.isVirtual() || other.settings().has(RIG)) {
       throw file.settings().error(RIG, "must name a virtual rig that has no [later] of its own");
     }
+    checkOther.accept(other.settings());
     VirtualFrontEnd later = VirtualFrontEnd.read(other);
     other.settings().rejectUnknown();
     if (!later.board().equals(frontEnd.board())) {
@@ -59,8 +74,20 @@ public final class RoomChange implements FrontEnd {
     return burstsLeft < 0 ? after : before;
   }
 
+  /** Sets the time at which the next burst starts. */
+  void setClock(double seconds) {
+    if (!(seconds >= 0 && Double.isFinite(seconds))) {
+      throw new IllegalArgumentException("a rig's clock runs from 0 s, and cannot be " + seconds);
+    }
+    clockSeconds = seconds;
+  }
+
   @Override
   public Run begin(Start start, double sampleRateHz, double idleLevel) {
-    return next().begin(start, sampleRateHz, idleLevel);
+    // Each burst starts at a whole chip, so rounding errors cannot add up.
+    BurstSpan span =
+        BurstSpan.startingAt(clockSeconds, start.levels(), sampleRateHz / start.hold());
+    clockSeconds = span.secondsAt(span.chips());
+    return next().begin(start, sampleRateHz, idleLevel, span);
   }
 }

@@ -36,6 +36,7 @@ final class SteppedChain implements SignalChain {
 
   SteppedChain(
       VirtualFrontEnd frontEnd,
+      Propagation propagation,
       SampleClock clock,
       double idleLevel,
       double ambient,
@@ -51,8 +52,8 @@ final class SteppedChain implements SignalChain {
     previousDrive = drive;
     double emitted = frontEnd.led().steadyLight(drive);
     led = frontEnd.led().inSteps(stepSeconds, drive);
-    echoes = new DelayLine(frontEnd.room().echoes(), stepSeconds, emitted);
-    idleLight = emitted * frontEnd.room().echoes().totalGain();
+    echoes = new DelayLine(propagation, stepSeconds, emitted);
+    idleLight = emitted * propagation.totalGain();
 
     response = frontEnd.amplifier().response();
     inputPole = new Pole(response.inputBandwidthHz(), stepSeconds, idleLight + ambient);

@@ -25,7 +25,7 @@ import org.luxrig.rig.board.Start;
 public record VirtualFrontEnd(
     BoardInfo board,
     double symbolRateHz,
-    Room room,
+    LinkChanges changes,
     Led led,
     Ambient ambient,
     Amplifier amplifier,
@@ -44,7 +44,10 @@ public record VirtualFrontEnd(
   public static VirtualFrontEnd read(RigFile file) {
     Settings settings = file.settings();
     double symbolRateHz = file.symbolRateHz(LearnedRoom.symbolRateHz(file).orElse(1e8));
-    Room room = Room.read(file, symbolRateHz);
+    int samplesPerChip = file.samplesPerChip(SAMPLES_PER_CHIP);
+    LinkChanges changes =
+        LinkChanges.read(file, Room.read(file, symbolRateHz), symbolRateHz, samplesPerChip);
+    Room room = changes.motion().room();
     Amplifier amplifier = Amplifier.read(file, symbolRateHz);
 
     // The file states noise as calibrate does: for taps of unit energy and on-off keying.
@@ -55,7 +58,8 @@ public record VirtualFrontEnd(
             measured == null ? 20 : -10 * Math.log10(measured.channel().darkVariance()),
             -60,
             200);
-    if (file.receiverPosition().isPresent() && MovableRoom.of(settings).isDefault()) {
+    boolean moved = file.receiverPosition().isPresent() || changes.motion().followsPath();
+    if (moved && MovableRoom.of(settings).isDefault()) {
       snrDb = Math.min(200, snrDb + MovableRoom.DEFAULT_ROOM_GAIN_DB);
     }
     double zeta = measured == null ? 0 : measured.measured().noise().zeta().value();
@@ -64,11 +68,11 @@ public record VirtualFrontEnd(
     double shot =
         thermal * Math.pow(settings.number("noise.zeta", zeta, 0, 100), 2) * Math.sqrt(2) / norm;
     BoardInfo board = board(file, symbolRateHz, amplifier.adcBits());
-    double sampleRateHz = symbolRateHz * file.samplesPerChip(SAMPLES_PER_CHIP);
+    double sampleRateHz = symbolRateHz * samplesPerChip;
     return new VirtualFrontEnd(
         board,
         symbolRateHz,
-        room,
+        changes,
         Led.read(
             settings,
             symbolRateHz,
@@ -113,9 +117,20 @@ public record VirtualFrontEnd(
 
   @Override
   public Run begin(Start start, double sampleRateHz, double idleLevel) {
+    return begin(
+        start,
+        sampleRateHz,
+        idleLevel,
+        BurstSpan.startingAt(0, start.levels(), sampleRateHz / start.hold()));
+  }
+
+  /** Starts a burst at any time on the rig's clock, which {@link RoomChange} keeps. */
+  Run begin(Start start, double sampleRateHz, double idleLevel, BurstSpan span) {
     SampleClock clock = SampleClock.of(start, sampleRateHz, amplifier.clockOffsetPpm());
-    return interference.addTo(
-        new LightPath(this, start.id(), clock, idleLevel), clock, seed, start.id());
+    LightPath path = new LightPath(this, start.id(), span, clock, idleLevel);
+    Run run = interference.addTo(path, clock, seed, start.id());
+    DroppedSamples drops = changes.droppedSamples();
+    return drops == null ? run : new SampleDropper(run, path, drops, span);
   }
 
   /** The seconds that pass on the transmitter's clock during one on the receiver's. */
@@ -132,7 +147,7 @@ public record VirtualFrontEnd(
   double settlingSeconds() {
     // A rate equation is several times slower when dim than its bandwidth says.
     double ledSeconds = (led.rateEquation() == null ? 1 : 4) / (2 * Math.PI * led.bandwidthHz());
-    return room.echoes().lengthChips(1)
+    return changes.motion().room().echoes().lengthChips(1)
         + SETTLED_TIME_CONSTANTS * (ledSeconds + amplifier.response().timeConstantSeconds())
         + (learned == null ? 0 : 2 * LearnedChain.latencyChips(learned.link()) / symbolRateHz);
   }
@@ -147,13 +162,17 @@ public record VirtualFrontEnd(
    * since that is slower.
    */
   SignalChain chain(
-      SampleClock clock, double idleLevel, double ambientLight, UniformRandomProvider random) {
+      Propagation propagation,
+      SampleClock clock,
+      double idleLevel,
+      double ambientLight,
+      UniformRandomProvider random) {
     if (learned != null) {
-      return learned.chain(clock, idleLevel, random);
+      return learned.chain(propagation, clock, idleLevel, random);
     }
     NormalizedGaussianSampler gaussian = ZigguratSampler.NormalizedGaussian.of(random);
     return isLinear()
-        ? new TabulatedChain(this, clock, idleLevel, gaussian)
-        : new SteppedChain(this, clock, idleLevel, ambientLight, gaussian);
+        ? new TabulatedChain(this, propagation, clock, idleLevel, gaussian)
+        : new SteppedChain(this, propagation, clock, idleLevel, ambientLight, gaussian);
   }
 }

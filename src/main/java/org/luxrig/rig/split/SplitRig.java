@@ -17,6 +17,12 @@ import org.luxrig.signal.Workers;
  */
 record SplitRig(Rig transmitter, Rig receiver, double latencySeconds) implements Rig {
   @Override
+  public void setClock(double seconds) {
+    transmitter.setClock(seconds);
+    receiver.setClock(seconds);
+  }
+
+  @Override
   public String description() {
     return transmitter.description() + "; seen by " + receiver.description();
   }

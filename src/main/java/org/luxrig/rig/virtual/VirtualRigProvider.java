@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.luxrig.Progress;
 import org.luxrig.internal.virtual.RoomChange;
 import org.luxrig.internal.virtual.VirtualFrontEnd;
+import org.luxrig.internal.virtual.VirtualRig;
 import org.luxrig.rig.Rig;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.RigProvider;
@@ -29,12 +30,12 @@ public final class VirtualRigProvider implements RigProvider {
                   + " ones, or set receiver.clock-offset-ppm in one virtual rig");
     }
     VirtualFrontEnd frontEnd = VirtualFrontEnd.read(file);
-    Supplier<RoomChange> light = RoomChange.read(file, frontEnd);
-    return progress ->
-        BoardRig.connect(
-            file.settings().source(),
-            new LocalTransport(frontEnd.board(), light.get()),
-            file,
-            progress);
+    Supplier<RoomChange> lights = RoomChange.read(file, frontEnd);
+    return progress -> {
+      RoomChange light = lights.get();
+      LocalTransport transport = new LocalTransport(frontEnd.board(), light);
+      return new VirtualRig(
+          BoardRig.connect(file.settings().source(), transport, file, progress), light);
+    };
   }
 }

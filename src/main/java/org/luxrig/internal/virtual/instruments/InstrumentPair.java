@@ -58,7 +58,7 @@ public final class InstrumentPair {
               "kind", "must be virtual for a rig to be served as instruments; try --rig virtual");
     }
     VirtualFrontEnd frontEnd = VirtualFrontEnd.read(file);
-    Wiring wiring = new Wiring(RoomChange.read(file, frontEnd).get());
+    Wiring wiring = new Wiring(RoomChange.readForInstruments(file, frontEnd));
     file.settings().rejectUnknown();
     observations = wiring.log;
     symbolRateHz = frontEnd.symbolRateHz();
