@@ -66,7 +66,7 @@ class ArchitectureTest {
               "scheme.ofdm",
               "scheme.weight",
               "scheme.isifree"),
-          List.of("internal.refit"),
+          List.of("internal.refit", "internal.track"),
           List.of("internal.detect", "internal.descent"),
           List.of(
               "scheme",

@@ -5,7 +5,9 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
+import org.luxrig.link.BurstReport;
 import org.luxrig.link.Link;
+import org.luxrig.link.LinkEvent;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.Scheme;
@@ -34,12 +36,17 @@ public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOu
     List<Span> bursts =
         new Span(0, count).split((count + link.framesPerBurst() - 1) / link.framesPerBurst());
     List<KnownFrames> arrived = new ArrayList<>();
+    List<BurstReport> reports = new ArrayList<>();
+    double seconds = 0;
     for (int i = 0; i < bursts.size(); i++) {
       UniformRandomProvider random = job.random("training burst", i);
       byte[] bits = RandomStreams.bits(random, bursts.get(i).length() * scheme.bitsPerFrame());
-      link.send(scheme.encode(bits), random)
-          .get()
-          .ifPresent(frames -> arrived.add(new KnownFrames(bits, frames)));
+      Link.Arrival arrival = link.carry(scheme.encode(bits), random).get();
+      if (arrival.frames().isPresent()) {
+        arrived.add(new KnownFrames(bits, arrival.frames().get()));
+        reports.add(arrival.report().later(seconds));
+      }
+      seconds += arrival.report().seconds();
       job.progress().update("Capturing training frames", (i + 1.0) / bursts.size());
     }
     if (arrived.isEmpty()) {
@@ -48,7 +55,48 @@ public record TrainingFrames(List<KnownFrames> lessons, List<KnownFrames> heldOu
               + bursts.size()
               + " bursts of training frames were lost. Keep the beam clear, and try again");
     }
-    return split(arrived, bursts.size() - arrived.size());
+    List<KnownFrames> steady = steady(arrived, reports, job);
+    int lost = bursts.size() - arrived.size();
+    return count(steady) == count(arrived) ? split(arrived, lost) : of("the link", steady, lost);
+  }
+
+  /**
+   * Takes frames that were recorded in {@code source}, less those that were blocked, faded or cut
+   * by a gap, of which it warns.
+   *
+   * @param reports one for each burst
+   */
+  public static TrainingFrames of(
+      String source, List<KnownFrames> bursts, List<BurstReport> reports, int lostBursts, Job job) {
+    return of(source, steady(bursts, reports, job), lostBursts);
+  }
+
+  private static List<KnownFrames> steady(
+      List<KnownFrames> bursts, List<BurstReport> reports, Job job) {
+    List<KnownFrames> steady = SteadyFrames.of(bursts, reports);
+    List<LinkEvent> events = List.of();
+    for (BurstReport report : reports) {
+      events = report.after(events);
+    }
+    int leftOut = count(bursts) - count(steady);
+    if (leftOut > 0 || !events.isEmpty()) {
+      boolean gaps = events.stream().anyMatch(event -> event.samples() > 0);
+      boolean changed = events.stream().anyMatch(event -> event.kind() == LinkEvent.Kind.CHANGE);
+      job.progress()
+          .warn(
+              "among the training frames, "
+                  + (events.isEmpty() ? LinkEvent.FADED : LinkEvent.summary(events))
+                  + (gaps
+                      ? ". The recorder dropped samples or repeated them, and the frames behind"
+                          + " were put back in step"
+                      : "")
+                  + (leftOut > 0 ? ". Frames left out: " + leftOut + " of " + count(bursts) : "")
+                  + (changed
+                      ? ". What is learned suits the link's mean; keep the rig still for a better"
+                          + " fit"
+                      : ""));
+    }
+    return steady;
   }
 
   /** Takes frames that were recorded in {@code source}. */

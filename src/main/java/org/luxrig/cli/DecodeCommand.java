@@ -12,6 +12,7 @@ import org.luxrig.internal.options.Flags;
 import org.luxrig.lab.CaptureSpec;
 import org.luxrig.lab.Decode;
 import org.luxrig.lab.Setup;
+import org.luxrig.link.LinkEvent;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
@@ -35,7 +36,7 @@ final class DecodeCommand extends JobCommand {
 
   @Override
   FlagGroup flags() {
-    return FlagGroup.of(SCHEME, RECEIVER, Flags.IN, Flags.READING, RATE, OUT);
+    return FlagGroup.of(SCHEME, RECEIVER, Flags.IN, Flags.READING, RATE, Flags.TRACK, OUT);
   }
 
   @Override
@@ -45,7 +46,7 @@ final class DecodeCommand extends JobCommand {
     String receiver = given.orNull(RECEIVER);
     long began = System.nanoTime();
     Scheme scheme = Setup.open(given.get(SCHEME), receiver).scheme();
-    Decode decoded = Decode.run(capture, scheme, receiver, job);
+    Decode decoded = Decode.run(capture, scheme, receiver, given.tracking(), job);
     Storage.write(out, decoded.file());
     Calibration calibration = decoded.calibration();
     double ebN0Db = calibration.channel().ebN0Db(ChipStatistics.of(scheme).energyPerBit());
@@ -60,6 +61,7 @@ final class DecodeCommand extends JobCommand {
             .put("ebn0", ebN0Db)
             .put("clockOffsetPpm", ppm)
             .put("inverted", inverted)
+            .put("events", decoded.events().stream().map(LinkEvent::toJson).toList())
             .put("seconds", secondsSince(began)),
         "%s bytes arrived intact, by the receiver %s.\nRepeats in the capture: %s%s, at an Eb/N0 of %s dB, and its clock is %s ppm off.\nFile: %s"
             .formatted(

@@ -25,19 +25,28 @@ final class ReplayCommand extends JobCommand {
   private static final Flag<String> MODEL =
       Flag.text(
           "model", "MODEL", "A model with the same transmitter, such as one that was adapted.");
+  private static final Flag<Flags.Switch> TRACK =
+      Flags.TRACK.withHelp("Whether to follow a link that changes (default: as the live run did).");
   private static final Flag<Path> OUT =
       Flag.path("out", "DIR", "Where to keep the results, as a run of their own.");
 
   @Override
   FlagGroup flags() {
-    return FlagGroup.of(FOLDER, RECEIVER, MODEL, OUT);
+    return FlagGroup.of(FOLDER, RECEIVER, MODEL, TRACK, OUT);
   }
 
   @Override
   void run(Arguments given, Job job) {
     Path folder = given.get(FOLDER);
     Path out = given.orNull(OUT);
-    Results results = Replay.run(folder, given.orNull(RECEIVER), given.orNull(MODEL), out, job);
+    Results results =
+        Replay.run(
+            folder,
+            given.orNull(RECEIVER),
+            given.orNull(MODEL),
+            given.has(TRACK) ? given.tracking() : null,
+            out,
+            job);
     print(results, results.subject() + ", replayed from " + folder, out);
   }
 }

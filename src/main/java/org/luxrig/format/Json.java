@@ -118,6 +118,10 @@ public final class Json {
     if (value instanceof String text) {
       return '"' + text.replaceFirst("^(?=[-=+@\t\r])", "'").replace("\"", "\"\"") + '"';
     }
+    if (value instanceof Map<?, ?>
+        || (value instanceof List<?> items && items.stream().anyMatch(Map.class::isInstance))) {
+      return cell(Lazy.MAPPER.valueToTree(value).toString());
+    }
     if (value instanceof double[] numbers) {
       return cell(Arrays.stream(numbers).boxed().toList());
     }

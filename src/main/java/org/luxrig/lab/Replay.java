@@ -11,6 +11,7 @@ import org.luxrig.internal.experiment.ResumableRun;
 import org.luxrig.internal.measure.CommandLineText;
 import org.luxrig.internal.measure.SchemeSetup;
 import org.luxrig.internal.measure.StoredCaptures;
+import org.luxrig.internal.measure.Tracking;
 import org.luxrig.internal.results.PlannedResult;
 import org.luxrig.internal.results.ReportHeading;
 import org.luxrig.internal.results.TaskProgress;
@@ -33,6 +34,21 @@ public final class Replay {
    */
   public static Results run(
       Path folder, @Nullable String receiver, @Nullable String model, @Nullable Path out, Job job) {
+    return run(folder, receiver, model, null, out, job);
+  }
+
+  /**
+   * The same, with a choice of tracking.
+   *
+   * @param tracking whether to follow a link that changes, or null to do as the live count did
+   */
+  public static Results run(
+      Path folder,
+      @Nullable String receiver,
+      @Nullable String model,
+      @Nullable Boolean tracking,
+      @Nullable Path out,
+      Job job) {
     Scheme other = model == null ? null : Schemes.open(model);
     List<PlannedResult> parts = new ArrayList<>();
     List<String> reasons = new ArrayList<>();
@@ -58,8 +74,11 @@ public final class Replay {
               "is of %s, which has no receiver '%s'. %s"
                   .formatted(name, chosen, Names.advise(chosen, scheme.receivers()));
         } else {
-          SchemeSetup setup = SchemeSetup.of(name, scheme, chosen, null);
-          boolean asLive = other == null && chosen.equals(live.receiver());
+          boolean tracksAsLive = tracking == null || tracking == live.tracks();
+          SchemeSetup setup =
+              SchemeSetup.of(name, scheme, chosen, null)
+                  .with(tracksAsLive ? live.tracking() : Tracking.of(!live.tracks()));
+          boolean asLive = other == null && tracksAsLive && chosen.equals(live.receiver());
           TaskResult result =
               TaskProgress.notingWarnings(job, "", own -> stored.replay(setup, asLive, own));
           if (result.entries().isEmpty()) {
@@ -84,6 +103,7 @@ public final class Replay {
         new CommandLineText("replay", folder.toString())
             .with("--receiver", receiver)
             .with("--model", model)
+            .with("--track", tracking == null ? null : tracking ? "on" : "off")
             .toString();
     ReportHeading heading =
         new ReportHeading(

@@ -12,6 +12,7 @@ import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.Saturation;
 import org.luxrig.format.Quantities;
 import org.luxrig.internal.measure.CalibratedRig;
+import org.luxrig.internal.measure.Diagnosis;
 import org.luxrig.internal.measure.SchemeSetup;
 import org.luxrig.link.Glance;
 import org.luxrig.link.Station;
@@ -29,9 +30,6 @@ final class RigCheck {
   static final String FIRMWARE = "firmware";
 
   private static final int MOST_HALVINGS = 4;
-
-  /** Behind an equaliser, on-off keying loses little up to this many times the bandwidth. */
-  private static final double RATE_OVER_BANDWIDTH = 4.5;
 
   private static final StopRule DECODING = new StopRule(Long.MAX_VALUE, 300);
 
@@ -164,8 +162,7 @@ final class RigCheck {
     }
     Calibration calibration = calibrated.calibration();
     OptionalDouble bandwidthHz = calibration.bandwidthHz();
-    double usableHz = RATE_OVER_BANDWIDTH * bandwidthHz.orElse(rateHz);
-    double fitHz = Math.min(rateHz, Double.parseDouble(Quantities.digits(usableHz, 2)));
+    double fitHz = Diagnosis.of(calibration).usableRateHz();
     report(
         "bandwidth",
         fitHz == rateHz,

@@ -2,6 +2,7 @@ package org.luxrig.lab;
 
 import org.jspecify.annotations.Nullable;
 import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.measure.Tracking;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
 
@@ -11,8 +12,20 @@ import org.luxrig.scheme.Schemes;
  * @param name what the user calls the scheme
  * @param chosenForLink whether no receiver was named, so that a measurement replaces this one by
  *     the best for its link
+ * @param tracking whether the receiver follows a link that changes, mends gaps in the samples and
+ *     erases blocked chips
  */
-public record Setup(String name, Scheme scheme, String receiver, boolean chosenForLink) {
+public record Setup(
+    String name, Scheme scheme, String receiver, boolean chosenForLink, boolean tracking) {
+  /** A setup that tracks its link. */
+  public Setup(String name, Scheme scheme, String receiver, boolean chosenForLink) {
+    this(name, scheme, receiver, chosenForLink, true);
+  }
+
+  /** The same setup, with or without tracking. */
+  public Setup withTracking(boolean on) {
+    return new Setup(name, scheme, receiver, chosenForLink, on);
+  }
 
   /**
    * Opens a scheme.
@@ -36,6 +49,6 @@ public record Setup(String name, Scheme scheme, String receiver, boolean chosenF
   }
 
   SchemeSetup schemeSetup() {
-    return new SchemeSetup(name, scheme, receiver, chosenForLink, null);
+    return new SchemeSetup(name, scheme, receiver, chosenForLink, null, Tracking.of(tracking));
   }
 }

@@ -3,6 +3,7 @@ package org.luxrig.link;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.channel.LedCurve;
@@ -93,19 +94,30 @@ record BurstLayout(float[] overhead, int[] starts, List<Span> pilots) {
     return new BurstLayout(curve.apply(overhead), starts, pilots);
   }
 
+  /** The same burst, of which only some pilots are used. */
+  BurstLayout withPilots(List<Span> some) {
+    return new BurstLayout(overhead, starts, some);
+  }
+
   /**
    * The pilots and the frames that lie wholly within some of the chips, counted from the first of
    * those.
    *
    * @param reach how many chips a frame needs on either side of its start
+   * @param group frames are kept only in whole groups of this many
    */
-  BurstLayout within(Span chips, Span reach) {
+  BurstLayout within(Span chips, Span reach, int group) {
     int first = chips.from();
+    IntPredicate held =
+        frame ->
+            starts[frame - frame % group] + reach.from() >= first
+                && starts[Math.min(starts.length, frame - frame % group + group) - 1] + reach.to()
+                    <= chips.to();
     return new BurstLayout(
         Arrays.copyOfRange(overhead, first, chips.to()),
-        IntStream.of(starts)
-            .filter(start -> start + reach.from() >= first && start + reach.to() <= chips.to())
-            .map(start -> start - first)
+        IntStream.range(0, starts.length)
+            .filter(held)
+            .map(frame -> starts[frame] - first)
             .toArray(),
         pilots.stream()
             .filter(span -> span.from() >= first && span.to() <= chips.to())

@@ -3,6 +3,7 @@ package org.luxrig.link;
 import java.util.List;
 import java.util.Optional;
 import org.luxrig.internal.model.Phases;
+import org.luxrig.internal.track.SampleGaps;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
 import org.luxrig.signal.Acquisition;
@@ -19,10 +20,14 @@ final class BurstSynchroniser {
    */
   private static final double FLICKER_IS_SLOW_HZ = 1e6;
 
+  private final Capture recorded;
+  private final Clocking clocking;
   private final Sampler capture;
   private final Sampler steady;
 
   BurstSynchroniser(Capture recorded, Clocking clocking) {
+    this.recorded = recorded;
+    this.clocking = clocking;
     float[] samples = recorded.readings();
     capture = new Sampler(samples, clocking.samplesPerChip());
     // This blind fit is good enough to find the burst by. The data gets a better one afterwards.
@@ -53,8 +58,14 @@ final class BurstSynchroniser {
 
   /** The same, from a timing that holds at an anchor, which need not lie within the burst. */
   Optional<Timing> follow(float[] expected, List<Span> known, Timing atAnchor, Span anchor) {
+    return confirm(
+        expected, known, new TimingFit(steady, expected, known).extend(atAnchor, anchor, 1));
+  }
+
+  /** The same, from a timing that is good to half a chip throughout. */
+  Optional<Timing> confirm(float[] expected, List<Span> known, Timing rough) {
     TimingFit fit = new TimingFit(steady, expected, known);
-    Timing timing = fit.refine(fit.extend(atAnchor, anchor, 1));
+    Timing timing = fit.refine(rough);
     return fit.isSignificant(timing, 1) ? Optional.of(timing) : Optional.empty();
   }
 
@@ -74,6 +85,13 @@ final class BurstSynchroniser {
         capture.read(Phases.finer(timing, samplesPerChip), correction.length * samplesPerChip),
         1,
         Phases.interpolate(correction, samplesPerChip));
+  }
+
+  /** A synchroniser for the same capture with its gaps mended. */
+  BurstSynchroniser mended(SampleGaps gaps) {
+    return gaps.gaps().isEmpty()
+        ? this
+        : new BurstSynchroniser(new Capture(gaps.mend(recorded.readings())), clocking);
   }
 
   /** The capture as recorded. */

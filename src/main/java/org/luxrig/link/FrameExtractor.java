@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
-import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.scheme.Frames;
+import org.luxrig.internal.track.SampleGaps;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
@@ -46,23 +46,29 @@ final class FrameExtractor {
   /** Which of a burst's frames lie within the capture, and their samples if they were found. */
   private record Extracted(Span frames, Optional<Reception.Stretch> stretch) {}
 
+  /** A burst that is further than this many chips from where its heading has it follows a gap. */
+  private static final int MOST_SHIFT = 4;
+
   private final LongCapture trace;
   private final Waveform waveform;
   private final LinkModel model;
-  private final float[] meanFrame;
-  private final double couplingPerChip;
+  private final BurstRecovery.Setting setting;
+  private final int interleavedFrames;
+  private final boolean tracking;
 
   FrameExtractor(
       LongCapture trace,
       Waveform waveform,
       Scheme scheme,
       Channel channel,
-      double couplingPerChip) {
+      double couplingPerChip,
+      boolean tracking) {
     this.trace = trace;
     this.waveform = waveform;
-    this.couplingPerChip = couplingPerChip;
+    this.tracking = tracking;
+    interleavedFrames = scheme.interleavedFrames();
     model = new LinkModel(channel, waveform.framing());
-    meanFrame = ChipStatistics.of(scheme, channel.curve()).meanFrame();
+    setting = new BurstRecovery.Setting(scheme, model, trace.clocking(), couplingPerChip);
   }
 
   Reception from(List<LocatedHeader> headings, Job job) {
@@ -76,6 +82,9 @@ final class FrameExtractor {
       Timing timing = next.timingFor(model.channel());
       List<BurstPosition> between = latest == null ? List.of() : between(latest, burst, timing);
       positions.addAll(between);
+      if (between.isEmpty() && latest != null) {
+        positions.addAll(following(latest, timing.start(), before));
+      }
       if (between.isEmpty()
           && timing.at(-waveform.layout(before).overhead().length / 2.0) > covered) {
         positions.add(endingBefore(before, timing, Math.max(0, covered)));
@@ -85,21 +94,52 @@ final class FrameExtractor {
       positions.add(latest);
       covered = timing.at(offset + waveform.layout(burst).overhead().length);
     }
+    if (latest != null) {
+      positions.addAll(following(latest, trace.samples().length, waveform.bursts()));
+    }
     Extracted[] extracted = new Extracted[positions.size()];
     job.workers().forEach(extracted.length, i -> extracted[i] = extract(positions.get(i)));
     List<Span> lost = new ArrayList<>();
+    List<BurstReport> lostReports = new ArrayList<>();
     for (int i = 0; i < extracted.length; i++) {
       boolean whole =
           extracted[i].frames.length() == waveform.frames(positions.get(i).burst).length();
       if (positions.get(i).hasHeading && extracted[i].stretch.isEmpty() && whole) {
         lost.add(extracted[i].frames);
+        double seconds =
+            waveform.layout(positions.get(i).burst).overhead().length
+                / trace.clocking().symbolRateHz();
+        lostReports.add(
+            BurstReport.lost(seconds)
+                .later(positions.get(i).timing.start() / trace.clocking().sampleRateHz()));
       }
     }
     return new Reception(
         model,
         Arrays.stream(extracted).flatMap(one -> one.stretch.stream()).toList(),
         lost,
-        waveform.length());
+        waveform.length(),
+        lostReports);
+  }
+
+  /**
+   * The bursts that should follow one, whose headings a gap or a blockage may have spoiled. Their
+   * pilots are searched for widely, so they need not be exactly there.
+   *
+   * @param end the burst at which to stop, if the sample {@code endSample} does not come first
+   */
+  private List<BurstPosition> following(BurstPosition earlier, double endSample, int end) {
+    List<BurstPosition> positions = new ArrayList<>();
+    Timing timing = earlier.timing;
+    for (int burst = earlier.burst + 1;
+        tracking && burst < (end < earlier.burst ? waveform.bursts() : end);
+        burst++) {
+      timing = timing.later(waveform.layout(burst - 1).overhead().length + waveform.layoutOffset());
+      if (timing.start() < endSample) {
+        positions.add(new BurstPosition(burst, timing, earlier.anchor, false));
+      }
+    }
+    return positions;
   }
 
   /**
@@ -167,12 +207,41 @@ final class FrameExtractor {
         burst, window.inTrace(new Timing(found.start() - silence, found.step())), anchor, false);
   }
 
+  private BurstLayout within(BurstLayout whole, Span chips) {
+    Span reach = new Span(-FRAME_MARGIN, model.framing().stride() + FRAME_MARGIN);
+    return whole.within(chips, reach, interleavedFrames);
+  }
+
+  /** The window of some chips, and beyond them as far as repeated samples can have moved them. */
+  private LongCapture.Window window(Timing timing, Span chips) {
+    return trace.around(
+        timing.later(chips.from()), chips.length() + (tracking ? SampleGaps.LONGEST_CHIPS : 0));
+  }
+
+  /** The chips of a burst that the capture holds. At its end, that depends on any gaps before. */
+  private Span held(BurstLayout whole, Timing timing) {
+    int length = whole.overhead().length;
+    Span held = trace.holds(timing, length);
+    if (!tracking || held.to() == length || within(whole, held).pilots().size() < LEAST_PILOTS) {
+      return held;
+    }
+    Span wider = new Span(held.from(), Math.min(length, held.to() + SampleGaps.LONGEST_CHIPS));
+    LongCapture.Window window = window(timing, wider);
+    int missing =
+        new BurstRecovery(setting, within(whole, wider))
+            .missingSamples(window.capture(), window.local(timing.later(held.from())));
+    return Math.abs(missing) < MOST_SHIFT * timing.step()
+        ? held
+        : new Span(
+            held.from(),
+            Math.max(
+                held.from(), trace.holds(timing.later(-missing / timing.step()), length).to()));
+  }
+
   private Extracted extract(BurstPosition position) {
     BurstLayout whole = waveform.layout(position.burst);
-    Timing timing = position.timing;
-    Span held = trace.holds(timing, whole.overhead().length);
-    BurstLayout layout =
-        whole.within(held, new Span(-FRAME_MARGIN, model.framing().stride() + FRAME_MARGIN));
+    Span held = held(whole, position.timing);
+    BurstLayout layout = within(whole, held);
     if (layout.starts().length == 0 || layout.pilots().size() < LEAST_PILOTS) {
       return new Extracted(new Span(0, 0), Optional.empty());
     }
@@ -180,15 +249,39 @@ final class FrameExtractor {
         waveform.frames(position.burst).from()
             + Arrays.binarySearch(whole.starts(), held.from() + layout.starts()[0]);
     Span frames = new Span(first, first + layout.starts().length);
-    LongCapture.Window window = trace.around(timing.later(held.from()), held.length());
-    Optional<Frames> received =
-        new BurstReceiver(layout, model, meanFrame, trace.clocking(), couplingPerChip)
-            .receive(
-                window.capture(),
-                window.local(timing.later(held.from())),
-                new Span(position.anchor.from() - held.from(), position.anchor.to() - held.from()));
+    LongCapture.Window window = window(position.timing, held);
+    Timing expected = position.timing.later(held.from());
+    Span anchor =
+        new Span(position.anchor.from() - held.from(), position.anchor.to() - held.from());
     return new Extracted(
         frames,
-        received.map(found -> new Reception.Stretch(position.burst, held.from(), frames, found)));
+        new BurstRecovery(setting, layout)
+            .receive(window.capture(), window.local(expected), anchor, tracking)
+            .map(
+                found -> {
+                  BurstReport report =
+                      placed(
+                          found.report(),
+                          window.inTrace(found.timing()),
+                          position.hasHeading ? expected : null);
+                  return new Reception.Stretch(
+                      position.burst, held.from(), frames, found.frames(), report);
+                }));
+  }
+
+  /**
+   * A burst's report on the recording's clock.
+   *
+   * @param byHeading where its heading has it, if that was found
+   */
+  private BurstReport placed(BurstReport report, Timing found, @Nullable Timing byHeading) {
+    double rateHz = trace.clocking().sampleRateHz();
+    List<LinkEvent> events = new ArrayList<>();
+    double missing = byHeading == null ? 0 : byHeading.start() - found.start();
+    if (Math.abs(missing) > MOST_SHIFT * found.step()) {
+      events.add(LinkEvent.gap(found.start() / rateHz, (int) Math.round(missing * trace.bin())));
+    }
+    events.addAll(trace.placed(report.events(), found));
+    return new BurstReport(found.start() / rateHz, report.seconds(), report.powers(), events);
   }
 }

@@ -46,6 +46,13 @@ public interface Link {
    * @param capture what a rig recorded
    * @param misfit how far the pilots were from what the link's model expects, as a multiple of its
    *     noise; NaN without pilots
+   * @param report with times from the start of the burst
    */
-  record Arrival(Optional<Frames> frames, @Nullable Capture capture, double misfit) {}
+  record Arrival(
+      Optional<Frames> frames, @Nullable Capture capture, double misfit, BurstReport report) {
+    /** An arrival of which nothing more is known. */
+    public Arrival(Optional<Frames> frames, @Nullable Capture capture, double misfit) {
+      this(frames, capture, misfit, BurstReport.NONE);
+    }
+  }
 }

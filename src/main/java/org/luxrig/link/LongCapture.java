@@ -1,6 +1,8 @@
 package org.luxrig.link;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
@@ -11,8 +13,9 @@ import org.luxrig.signal.Timing;
  * A long capture, from which short windows are cut.
  *
  * @param samples less their mean, which is {@code mean}
+ * @param bin how many of the recorded samples each of those is the mean of
  */
-record LongCapture(float[] samples, double mean, Clocking clocking) {
+record LongCapture(float[] samples, double mean, Clocking clocking, int bin) {
   /** More samples a chip than twice this tell nothing more, so they are averaged down to it. */
   private static final int AMPLE_SAMPLES = 12;
 
@@ -44,7 +47,8 @@ record LongCapture(float[] samples, double mean, Clocking clocking) {
     return new LongCapture(
         samples,
         mean,
-        new Clocking(clocking.sampleRateHz() / bin, clocking.samplesPerChip() / bin));
+        new Clocking(clocking.sampleRateHz() / bin, clocking.samplesPerChip() / bin),
+        bin);
   }
 
   /** Its length in chips, at the stated rate. */
@@ -57,6 +61,26 @@ record LongCapture(float[] samples, double mean, Clocking clocking) {
     int from = (int) Math.max(0, Math.min(count, Math.ceil(-timing.start() / timing.step())));
     int to = (int) Math.min(count, (samples.length - timing.start()) / timing.step());
     return new Span(from, Math.max(from, to));
+  }
+
+  /**
+   * Puts the events of a burst on the recording's clock, which lacks the samples that were dropped.
+   *
+   * @param timing of the chip at which the events' own clock starts
+   */
+  List<LinkEvent> placed(List<LinkEvent> events, Timing timing) {
+    List<LinkEvent> placed = new ArrayList<>();
+    int missing = 0;
+    for (LinkEvent event : events) {
+      double seconds =
+          (timing.at(event.seconds() * clocking.symbolRateHz()) - missing)
+              / clocking.sampleRateHz();
+      placed.add(
+          new LinkEvent(
+              event.kind(), Math.max(0, seconds), event.durationSeconds(), bin * event.samples()));
+      missing += event.missingSamples();
+    }
+    return placed;
   }
 
   /** The samples of {@code count} chips at some timing, with a margin, as far as there are any. */

@@ -37,7 +37,7 @@ public record Manifest(Kind kind, int schemeTag, int guardChips, int frames, int
 
   /** A hash of what the transmitter does, so that an adapted model still has its original's. */
   private static int tag(Scheme scheme) {
-    int frames = 1 + TAG_FRAMES / scheme.chipsPerFrame();
+    int frames = Math.max(scheme.interleavedFrames(), 1 + TAG_FRAMES / scheme.chipsPerFrame());
     float[] chips =
         scheme.encode(
             RandomStreams.bits(RandomStreams.of(0, "tag", 0), frames * scheme.bitsPerFrame()));

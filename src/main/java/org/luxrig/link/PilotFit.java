@@ -97,6 +97,11 @@ final class PilotFit {
         limitedMeanSquare(new NoiseSource(white, RandomStreams.of(0, "misfit", 0)).next(steady));
   }
 
+  /** The mean of each chip of the burst, with idle chips in place of its frames. */
+  float[] expectedChips() {
+    return Phases.average(expected, perChip);
+  }
+
   private static float[] part(float[] samples, Span span) {
     return Arrays.copyOfRange(samples, span.from(), span.to());
   }

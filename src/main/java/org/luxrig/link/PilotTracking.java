@@ -37,7 +37,10 @@ final class PilotTracking {
       double to = places.get(i + 1).centre();
       double slope = (knots[i + 1] - knots[i]) / (to - from);
       for (int n = i == 0 ? 0 : (int) from; n < (i + 2 == knots.length ? chips : (int) to); n++) {
-        track[n] = (float) (knots[i] + slope * (n - from));
+        // Far beyond the last pilots, as behind a long blockage, the value is held.
+        track[n] =
+            (float)
+                (knots[i] + slope * Math.max(2 * (from - to), Math.min(3 * (to - from), n - from)));
       }
     }
     return track;

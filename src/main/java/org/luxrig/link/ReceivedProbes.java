@@ -12,7 +12,10 @@ import org.luxrig.scheme.Job;
 import org.luxrig.signal.Signals;
 
 /** Plays calibration probes over a rig, and holds those that were found, with any warnings. */
-record ReceivedProbes(List<LocatedProbe> located, List<String> warnings) {
+record ReceivedProbes(List<LocatedProbe> located, List<String> warnings, List<LinkEvent> events) {
+  /** How the warning of disturbed probes begins. */
+  static final String DISTURBED = "during the calibration, ";
+
   private static final int LEAST_CHIPS = 1 << 14;
   private static final int MOST_CHIPS = 1 << 17;
   private static final double SECONDS = 4;
@@ -26,7 +29,7 @@ record ReceivedProbes(List<LocatedProbe> located, List<String> warnings) {
   static ReceivedProbes over(Station station, Job job) {
     double chips = Math.max(LEAST_CHIPS, Math.min(MOST_CHIPS, SECONDS * station.symbolRateHz()));
     int count = (int) Math.ceil(chips / station.burstChips());
-    List<LocatedProbe> found = new ArrayList<>();
+    List<ProbeScreening.Timed> found = new ArrayList<>();
     List<Capture> captures = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       UniformRandomProvider random = job.random("probe burst", i);
@@ -34,9 +37,11 @@ record ReceivedProbes(List<LocatedProbe> located, List<String> warnings) {
       Capture capture = station.play(probe.chips(), Probe.IDLE_LEVEL, random);
       captures.add(capture);
       BurstSynchroniser synchroniser = new BurstSynchroniser(capture, station.rig().clocking());
+      double seconds = (double) i * probe.chips().length / station.symbolRateHz();
       synchroniser
           .find(probe.chips(), probe.tracked())
-          .ifPresent(timing -> found.add(new LocatedProbe(probe, synchroniser, timing)));
+          .map(timing -> new LocatedProbe(probe, synchroniser, timing))
+          .ifPresent(located -> found.add(new ProbeScreening.Timed(located, seconds, true)));
       job.progress().update("Calibrating", (i + 1.0) / count);
     }
     if (found.isEmpty()) {
@@ -58,7 +63,7 @@ record ReceivedProbes(List<LocatedProbe> located, List<String> warnings) {
               + steps
               + " values; raise the receiver's gain");
     }
-    return new ReceivedProbes(found, warnings);
+    return ProbeScreening.screen(found, station.rig().clocking(), 1, warnings);
   }
 
   private static NoSignalException nothingFound(String name, Capture capture) {

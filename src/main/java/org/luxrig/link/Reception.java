@@ -2,13 +2,17 @@ package org.luxrig.link;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.signal.Signals;
@@ -20,18 +24,49 @@ import org.luxrig.signal.Span;
  * @param stretches in the order in which they were recorded, repeats too
  * @param lost the frames of each burst whose heading was found, but not its pilots
  * @param periodChips the length of the waveform
+ * @param lostReports one for each of the bursts that were lost
  */
 public record Reception(
-    LinkModel model, List<Stretch> stretches, List<Span> lost, long periodChips) {
+    LinkModel model,
+    List<Stretch> stretches,
+    List<Span> lost,
+    long periodChips,
+    List<BurstReport> lostReports) {
+  /** A reception that says nothing more of its lost bursts. */
+  public Reception(LinkModel model, List<Stretch> stretches, List<Span> lost, long periodChips) {
+    this(model, stretches, lost, periodChips, Collections.nCopies(lost.size(), BurstReport.NONE));
+  }
+
   /**
    * One burst, or as much of it as the capture holds.
    *
    * @param firstChip where in the burst its samples begin
    * @param indices which of the waveform's frames these are
+   * @param report with times from the start of the recording
    */
-  public record Stretch(int burst, int firstChip, Span indices, Frames frames) {}
+  public record Stretch(int burst, int firstChip, Span indices, Frames frames, BurstReport report) {
+    /** A stretch of which nothing more is known. */
+    public Stretch(int burst, int firstChip, Span indices, Frames frames) {
+      this(burst, firstChip, indices, frames, BurstReport.NONE);
+    }
+  }
 
-  /** Each frame once, as the mean of its repeats, which has less noise than any of them. */
+  /** What happened to the link during the bursts, in the order of the recording. */
+  public List<LinkEvent> events() {
+    List<LinkEvent> events = List.of();
+    for (BurstReport burst :
+        Stream.concat(stretches.stream().map(Stretch::report), lostReports.stream())
+            .sorted(Comparator.comparingDouble(BurstReport::startSeconds))
+            .toList()) {
+      events = burst.after(events);
+    }
+    return events;
+  }
+
+  /**
+   * Each frame once, as the mean of its repeats, which has less noise than any of them. Each chip
+   * counts by its reliability, so one repeat fills in what was blocked in another.
+   */
   public List<Stretch> averaged() {
     Map<Integer, List<Stretch>> bursts =
         stretches.stream()
@@ -40,6 +75,10 @@ public record Reception(
   }
 
   private List<Stretch> runs(List<Stretch> repeats) {
+    if (repeats.size() == 1) {
+      return repeats;
+    }
+    int peakLag = LearnedLink.of(model.channel()).signal().peakLag();
     int length =
         repeats.stream()
             .mapToInt(one -> one.firstChip + one.frames.samples().length)
@@ -53,7 +92,7 @@ public record Reception(
             ? new float[0]
             : LearnedLink.of(model.channel())
                 .expect(Signals.scaled(mean, 0, model.framing().idleLevel()));
-    int[] counts = new int[length];
+    float[] weights = new float[length];
     Map<Integer, Integer> starts = new HashMap<>();
     BitSet held = new BitSet();
     for (Stretch one : repeats) {
@@ -61,10 +100,15 @@ public record Reception(
       int to = own[own.length - 1] + model.framing().stride() + FrameExtractor.FRAME_MARGIN;
       for (int n = own[0] - FrameExtractor.FRAME_MARGIN; n < to; n++) {
         int place = one.firstChip + n;
-        mean[place] += (one.frames.samples()[n] - mean[place]) / ++counts[place];
+        float[] reliability = one.frames.reliability();
+        int chip = Math.max(0, Math.min(reliability.length - 1, n - peakLag));
+        float weight = reliability.length == 0 ? 1 : Math.max(1e-6f, reliability[chip]);
+        weights[place] += weight;
+        float share = weights[place] / weight;
+        mean[place] += (one.frames.samples()[n] - mean[place]) / share;
         for (int s = 0; s < perChip; s++) {
           fine[place * perChip + s] +=
-              (one.frames.fine()[n * perChip + s] - fine[place * perChip + s]) / counts[place];
+              (one.frames.fine()[n * perChip + s] - fine[place * perChip + s]) / share;
         }
       }
       for (int i = 0; i < own.length; i++) {
@@ -73,10 +117,7 @@ public record Reception(
       held.set(one.indices.from(), one.indices.to());
     }
     List<Stretch> runs = new ArrayList<>();
-    for (int from = held.nextSetBit(0);
-        from >= 0;
-        from = held.nextSetBit(held.nextClearBit(from))) {
-      Span run = new Span(from, held.nextClearBit(from));
+    for (Span run : Vectors.runs(held)) {
       int[] places =
           IntStream.range(run.from(), run.to())
               .map(frame -> starts.getOrDefault(frame, 0))

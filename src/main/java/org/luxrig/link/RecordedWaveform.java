@@ -35,7 +35,7 @@ public final class RecordedWaveform {
     this.trace = trace;
     this.headings = headings;
     int step = 1 + (headings.size() - 1) / MOST_HEADINGS;
-    List<LocatedProbe> probes =
+    List<ProbeScreening.Timed> probes =
         IntStream.range(0, headings.size())
             .filter(i -> i % step == 0)
             .mapToObj(headings::get)
@@ -44,7 +44,7 @@ public final class RecordedWaveform {
     sounding =
         new Sounding(
             new Sounding.Source(name, trace.clocking(), 1, fitCurve),
-            new ReceivedProbes(probes, List.of()));
+            ProbeScreening.screen(probes, trace.clocking(), trace.bin(), List.of()));
   }
 
   /**
@@ -95,7 +95,7 @@ public final class RecordedWaveform {
     return new RecordedWaveform(name, trace, headings, fitCurve);
   }
 
-  private Stream<LocatedProbe> probesOf(LocatedHeader heading) {
+  private Stream<ProbeScreening.Timed> probesOf(LocatedHeader heading) {
     // Flicker is told from the probes' own slow changes only over a longer time than theirs.
     LongCapture.Window window =
         trace.around(
@@ -120,7 +120,13 @@ public final class RecordedWaveform {
             .ifPresent(found -> probes.add(new LocatedProbe(probe, synchroniser, found)));
       }
     }
-    return probes.stream();
+    return probes.stream()
+        .map(
+            probe ->
+                new ProbeScreening.Timed(
+                    probe,
+                    window.inTrace(probe.timing()).start() / trace.clocking().sampleRateHz(),
+                    probe.probe().equals(Waveform.HEADING_PROBE)));
   }
 
   public Manifest manifest() {
@@ -150,6 +156,12 @@ public final class RecordedWaveform {
    * @param calibration one that this capture's probes gave
    */
   public Reception receive(Scheme scheme, Channel channel, Calibration calibration, Job job) {
+    return receive(scheme, channel, calibration, true, job);
+  }
+
+  /** The same, with a choice of tracking as for a {@link RigLink}. */
+  public Reception receive(
+      Scheme scheme, Channel channel, Calibration calibration, boolean tracking, Job job) {
     if (manifest().kind() == Manifest.Kind.PROBE) {
       throw new InputException(
           name
@@ -167,7 +179,8 @@ public final class RecordedWaveform {
             new Waveform(manifest(), scheme, headings.get(0).header().version()),
             scheme,
             channel,
-            calibration.measured().acquired().couplingPerTap())
+            calibration.measured().acquired().couplingPerTap(),
+            tracking)
         .from(headings, job);
   }
 }

@@ -20,10 +20,11 @@ public final class RigLink implements Link {
   private final Station station;
   private final Spacing spacing;
   private final LinkModel model;
-  private final float[] meanFrame;
-  private final double couplingPerChip;
+  private final int interleavedFrames;
+  private final BurstRecovery.Setting setting;
+  private final boolean tracking;
   private final Map<Integer, BurstLayout> layouts = new ConcurrentHashMap<>();
-  private final Map<Integer, BurstReceiver> receivers = new HashMap<>();
+  private final Map<Integer, BurstRecovery> receivers = new HashMap<>();
 
   /** The idle chips after each frame, and on either side of the pilots. */
   public record Spacing(int guardChips, int gapChips) {
@@ -46,14 +47,31 @@ public final class RigLink implements Link {
   /** The same, for bursts that were spaced for another calibration. */
   public RigLink(
       Station station, Channel channel, double couplingPerChip, Scheme scheme, Spacing spacing) {
+    this(station, channel, couplingPerChip, scheme, spacing, true);
+  }
+
+  /**
+   * The same, with a choice of tracking.
+   *
+   * @param tracking whether to mend gaps, erase blocked chips and mark bursts in which the link
+   *     changed. Either way they are reported
+   */
+  public RigLink(
+      Station station,
+      Channel channel,
+      double couplingPerChip,
+      Scheme scheme,
+      Spacing spacing,
+      boolean tracking) {
     this.station = station;
     this.spacing = spacing;
-    this.couplingPerChip = couplingPerChip;
+    this.tracking = tracking;
+    interleavedFrames = scheme.interleavedFrames();
     ChipStatistics chips = ChipStatistics.of(scheme);
-    meanFrame = ChipStatistics.of(scheme, channel.curve()).meanFrame();
     model =
         new LinkModel(
             channel, new Framing(scheme.chipsPerFrame(), spacing.guardChips, chips.mean()));
+    setting = new BurstRecovery.Setting(scheme, model, station.rig().clocking(), couplingPerChip);
   }
 
   @Override
@@ -70,7 +88,7 @@ public final class RigLink implements Link {
         && station.listenChips(layout(frames).overhead().length) > station.rig().maxChips()) {
       frames = frames * 7 / 8;
     }
-    return frames;
+    return frames < interleavedFrames ? frames : frames - frames % interleavedFrames;
   }
 
   @Override
@@ -96,16 +114,13 @@ public final class RigLink implements Link {
 
   @Override
   public Supplier<Arrival> carry(float[] chips, UniformRandomProvider random) {
-    int frames = chips.length / meanFrame.length;
+    int frameChips = model.framing().frameChips();
+    int frames = chips.length / frameChips;
     BurstLayout layout = layout(frames);
-    BurstReceiver receiver =
-        receivers.computeIfAbsent(
-            frames,
-            count ->
-                new BurstReceiver(
-                    layout, model, meanFrame, station.rig().clocking(), couplingPerChip));
+    BurstRecovery receiver =
+        receivers.computeIfAbsent(frames, count -> new BurstRecovery(setting, layout));
     Capture capture =
-        station.play(layout.with(chips, meanFrame.length), model.framing().idleLevel(), random);
-    return () -> receiver.receive(capture);
+        station.play(layout.with(chips, frameChips), model.framing().idleLevel(), random);
+    return () -> receiver.receive(capture, tracking);
   }
 }

@@ -49,6 +49,7 @@ public final class Sounding {
   private final Source source;
   private final List<LocatedProbe> bursts;
   private final List<String> warnings;
+  private final List<LinkEvent> events;
   private final float[] sent;
   private final List<Span> bodies = new ArrayList<>();
   private final FirRegression regression;
@@ -59,6 +60,7 @@ public final class Sounding {
     List<LocatedProbe> found = received.located();
     this.source = source;
     warnings = received.warnings();
+    events = received.events();
     sent = Vectors.join(found, burst -> burst.probe().chips());
     for (LocatedProbe burst : found) {
       int first = bodies.size() * burst.probe().chips().length;
@@ -272,6 +274,11 @@ public final class Sounding {
     float[] level =
         Signals.plus(chips, -1, PilotTracking.follow(spans, offsets, variances, chips.length));
     return Signals.scaled(level, 1, idleReading);
+  }
+
+  /** What happened to the link while the probes were played. */
+  public List<LinkEvent> events() {
+    return events;
   }
 
   /** The eye after the matched filter, scaled so that the LED held off is 0 and held on is 1. */

@@ -57,7 +57,8 @@ public final class Waveform {
     framing =
         new Framing(
             scheme.chipsPerFrame(), manifest.guardChips(), ChipStatistics.of(scheme).mean());
-    framesPerBurst = Math.max(1, FRAME_CHIPS_A_BURST / framing.stride());
+    int group = scheme.interleavedFrames();
+    framesPerBurst = group * Math.max(1, FRAME_CHIPS_A_BURST / framing.stride() / group);
   }
 
   /** The chips of a waveform for calibration. */

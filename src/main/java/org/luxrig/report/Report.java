@@ -38,7 +38,7 @@ public record Report(
     List<String> notes) {
   private static final Pattern FIGURE_FILE =
       Pattern.compile(
-          "(error-rates|[fb]er-\\w+|responses|noise|(eye|equalised-eye|constellation)-\\d|subcarriers|peaks)\\.(svg|pdf|csv)");
+          "(error-rates|[fb]er-\\w+|responses|noise|(eye|equalised-eye|constellation|signal|errors)-\\d|subcarriers|peaks)\\.(svg|pdf|csv)");
 
   public Report(
       String title, List<String> summary, String axis, List<Row> rows, List<RoomView> rooms) {
@@ -122,6 +122,7 @@ public record Report(
     page.put("counted", !rows.isEmpty());
     page.put("tables", tables().stream().map(Report::model).toList());
     page.put("measured", !measured().isEmpty());
+    page.put("timed", !eventful().isEmpty());
     page.put("calibrated", !rooms.isEmpty());
     Table.ofQuality(axisOf(rows), rows).ifPresent(table -> page.put("quality", model(table)));
     page.put("rooms", rooms.stream().map(Report::model).toList());
@@ -146,12 +147,27 @@ public record Report(
   /** The figures, by their place on the page. */
   private Map<String, List<Figure>> figures() {
     return Map.of(
-        "beside", measured().isEmpty() ? List.of() : List.of(RateFigures.beside(axis, measured())),
-        "curves", RateFigures.curves(rows),
+        "beside",
+        measured().isEmpty() ? List.of() : List.of(RateFigures.beside(axis, measured())),
+        "timelines",
+        TimelineFigures.of(axis, ends(eventful())),
+        "curves",
+        RateFigures.curves(rows),
         "symbolFigures",
-            QualityFigures.of(
-                ends(rows.stream().filter(row -> row.point().quality() != null).toList())),
-        "roomFigures", RoomFigures.of(ends(rooms)));
+        QualityFigures.of(
+            ends(rows.stream().filter(row -> row.point().quality() != null).toList())),
+        "roomFigures",
+        RoomFigures.of(ends(rooms)));
+  }
+
+  /** The rows during which something happened, or else the last that has a timeline. */
+  private List<Row> eventful() {
+    List<Row> timed =
+        rows.stream().filter(row -> TimelineFigures.timeline(row).isPresent()).toList();
+    List<Row> eventful = timed.stream().filter(row -> !row.point().events().isEmpty()).toList();
+    return eventful.isEmpty()
+        ? timed.subList(Math.max(0, timed.size() - 1), timed.size())
+        : eventful;
   }
 
   /** Of a longer sweep, the ends show the trend, and more would crowd a legend. */

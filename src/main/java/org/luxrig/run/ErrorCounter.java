@@ -2,6 +2,7 @@ package org.luxrig.run;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.link.Link;
@@ -43,8 +44,22 @@ public record ErrorCounter(Scheme scheme, Receiver receiver, Link link) {
     }
   }
 
-  /** One burst, as it was sent and counted. */
-  public record Burst(byte[] bits, Link.Arrival arrival, Tally tally) {}
+  /**
+   * One burst, as it was sent and counted.
+   *
+   * @param decoded nothing, if it was lost
+   */
+  public record Burst(byte[] bits, Link.Arrival arrival, Tally tally, Optional<byte[]> decoded) {
+    /** A burst whose decoded bits are not kept. */
+    public Burst(byte[] bits, Link.Arrival arrival, Tally tally) {
+      this(bits, arrival, tally, Optional.empty());
+    }
+
+    /** A timeline with this burst, which began at a time, added to it. */
+    public Timeline addTo(Timeline timeline, double seconds, Scheme scheme) {
+      return timeline.plus(arrival.report().later(seconds), bits, decoded, scheme);
+    }
+  }
 
   /** Is told of each burst, in order, on the thread that counts. */
   @FunctionalInterface
@@ -95,10 +110,8 @@ public record ErrorCounter(Scheme scheme, Receiver receiver, Link link) {
     Supplier<Link.Arrival> pending = link.carry(scheme.encode(bits), random);
     return () -> {
       Link.Arrival arrival = pending.get();
-      return new Burst(
-          bits,
-          arrival,
-          Tally.of(bits, arrival.frames().map(receiver::decode), scheme.bitsPerFrame()));
+      Optional<byte[]> decoded = arrival.frames().map(receiver::decode);
+      return new Burst(bits, arrival, Tally.of(bits, decoded, scheme.bitsPerFrame()), decoded);
     };
   }
 }

@@ -1,10 +1,12 @@
 package org.luxrig.run;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
+import org.luxrig.link.LinkEvent;
 import org.luxrig.scheme.Quality;
 
 /**
@@ -41,6 +43,11 @@ public record Point(
     return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, found.orElse(null));
   }
 
+  /** What happened to the link during a measurement, in order. */
+  public List<LinkEvent> events() {
+    return onRig == null || onRig.timeline == null ? List.of() : onRig.timeline.events();
+  }
+
   /**
    * The position of a simulated point in its sweep.
    *
@@ -69,6 +76,7 @@ public record Point(
    *     the fitted model, and not for the link
    * @param whyNoBest why that is absent, if it is and the reason is known
    * @param disagreement a sentence, if the measured and the predicted rate differ clearly
+   * @param timeline the signal, the errors and the events against time, if those are known
    */
   public record OnRig(
       double amplitude,
@@ -76,7 +84,19 @@ public record Point(
       @Nullable Tally predicted,
       @Nullable Tally best,
       @Nullable String whyNoBest,
-      @Nullable String disagreement) {
+      @Nullable String disagreement,
+      @Nullable Timeline timeline) {
+    /** Figures with no timeline. */
+    public OnRig(
+        double amplitude,
+        double goodput,
+        @Nullable Tally predicted,
+        @Nullable Tally best,
+        @Nullable String whyNoBest,
+        @Nullable String disagreement) {
+      this(amplitude, goodput, predicted, best, whyNoBest, disagreement, null);
+    }
+
     /** Figures with no notes attached. */
     public OnRig(
         double amplitude, double goodput, @Nullable Tally predicted, @Nullable Tally best) {
@@ -111,7 +131,8 @@ public record Point(
           .put("lostBursts", tally.lostBursts())
           .put("goodput", onRig.goodput)
           .put("bestFerReason", onRig.whyNoBest)
-          .put("disagreement", onRig.disagreement);
+          .put("disagreement", onRig.disagreement)
+          .put("events", events().stream().map(LinkEvent::toJson).toList());
     }
     return quality == null ? json : json.putAll(quality.toJson());
   }

@@ -1,8 +1,10 @@
 package org.luxrig.scheme;
 
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.internal.model.FrameStream;
 import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.internal.model.Phases;
@@ -16,8 +18,31 @@ import org.luxrig.signal.Span;
  * @param starts where in {@code samples} each frame begins
  * @param fine the same stretch at the rate of the channel's learned model, with the light of the
  *     idle chips still in it; or none, if the channel has no such model
+ * @param reliability for each chip that was sent, the part of its usual power that arrived: 0 if it
+ *     is erased, as by a blocked beam. Empty if all chips arrived as usual
+ * @param unsteady present if the link changed during these frames, or since it was calibrated
  */
-public record Frames(float[] samples, int[] starts, Framing framing, float[] fine) {
+public record Frames(
+    float[] samples,
+    int[] starts,
+    Framing framing,
+    float[] fine,
+    float[] reliability,
+    @Nullable Unsteady unsteady) {
+  /**
+   * A burst as it arrived, from which a receiver can track the link.
+   *
+   * @param samples at the rate of the channel's model, with the pilots and the idle light in them
+   * @param drive the chips of the burst, with the idle level in place of the frames
+   * @param pilots the samples, in chips, that depend on no frame
+   */
+  public record Unsteady(float[] samples, float[] drive, List<Span> pilots) {}
+
+  /** Frames from a link that did not change. */
+  public Frames(float[] samples, int[] starts, Framing framing, float[] fine) {
+    this(samples, starts, framing, fine, new float[0], null);
+  }
+
   /** Frames with one sample for each chip, and no oversampled copy. */
   public Frames(float[] samples, int[] starts, Framing framing) {
     this(samples, starts, framing, new float[0]);
@@ -58,7 +83,14 @@ public record Frames(float[] samples, int[] starts, Framing framing, float[] fin
 
   /** These frames with other samples, and without the oversampled copy. */
   public Frames withSamples(float[] others) {
-    return new Frames(others, starts, framing);
+    return new Frames(others, starts, framing, new float[0], reliability, null);
+  }
+
+  /** Weighs log-likelihood ratios, one for each chip of a frame, by the chips' reliability. */
+  public void weigh(int frame, float[] odds, int first) {
+    for (int i = 0; reliability.length > 0 && i < framing.frameChips(); i++) {
+      odds[first + i] *= reliability[starts[frame] + i];
+    }
   }
 
   /** The same frames with more Gaussian noise. */

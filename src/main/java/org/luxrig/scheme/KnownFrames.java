@@ -15,6 +15,12 @@ public record KnownFrames(byte[] bits, Frames frames) {
     int[] starts = Arrays.copyOfRange(frames.starts(), run.from(), run.to());
     return new KnownFrames(
         Arrays.copyOfRange(bits, run.from() * frameBits, run.to() * frameBits),
-        new Frames(frames.samples(), starts, frames.framing(), frames.fine()));
+        new Frames(
+            frames.samples(),
+            starts,
+            frames.framing(),
+            frames.fine(),
+            frames.reliability(),
+            frames.unsteady()));
   }
 }

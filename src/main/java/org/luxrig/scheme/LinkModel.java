@@ -127,7 +127,7 @@ public record LinkModel(Channel channel, Framing framing) {
     float[] mean = chips.meanFrame();
     // The filters for a learned model's noise reach beyond any guard.
     int spacers =
-        framing.backToBack()
+        framing.backToBack() || framing.guardChips() < channel.response().memory()
             ? 1 + (channel.response().memory() + MARGIN / 2) / mean.length
             : channel.learned() == null ? 0 : 1 + MARGIN / 4 / framing.stride();
     int words = codebook.words().length;

@@ -73,6 +73,11 @@ public record Model(
   }
 
   @Override
+  public int interleavedFrames() {
+    return learned.interleavedFrames();
+  }
+
+  @Override
   public float[] encode(byte[] bits) {
     return learned.encode(bits);
   }

@@ -35,6 +35,14 @@ public interface Scheme {
     return false;
   }
 
+  /**
+   * Over how many frames in a row each codeword is interleaved. A receiver must be given whole
+   * groups of that many, counted from the first frame that was encoded.
+   */
+  default int interleavedFrames() {
+    return 1;
+  }
+
   /** The chips to leave after each frame on a channel whose memory is that many chips. */
   int guardChips(int channelMemory);
 

@@ -18,6 +18,7 @@ import org.luxrig.RigException;
 import org.luxrig.format.Json;
 import org.luxrig.internal.measure.CalibratedRig;
 import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.packets.PacketLink;
 import org.luxrig.internal.packets.SelectiveRepeatArq;
 import org.luxrig.internal.results.TaskLedger;
 import org.luxrig.internal.train.ModelTraining;
@@ -343,9 +344,9 @@ public final class BenchWorker implements Runnable {
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     state.show("message", null);
     SchemeSetup setup = over.setup();
-    SelectiveRepeatArq arq =
-        new SelectiveRepeatArq(
-            setup.name(), setup.scheme(), setup.receiver(), over.counter().link(), own);
+    PacketLink packets =
+        PacketLink.of(setup.name(), setup.scheme(), setup.receiver(), over.counter().link(), own);
+    SelectiveRepeatArq arq = new SelectiveRepeatArq(List.of(setup.scheme()), index -> packets, own);
     byte[] arrived =
         arq.send(bytes, done -> own.progress().update("Sending", (double) done / bytes.length));
     SelectiveRepeatArq.Totals sent = arq.totals();

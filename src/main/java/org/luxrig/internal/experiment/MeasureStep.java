@@ -10,6 +10,7 @@ import org.luxrig.internal.measure.RecordingMeasurement;
 import org.luxrig.internal.measure.RigMeasurement;
 import org.luxrig.internal.measure.SchemeFiles;
 import org.luxrig.internal.measure.SchemeSetup;
+import org.luxrig.internal.measure.Tracking;
 import org.luxrig.internal.options.Arguments;
 import org.luxrig.internal.options.Flag;
 import org.luxrig.internal.options.FlagGroup;
@@ -68,6 +69,7 @@ public final class MeasureStep {
           AMPLITUDE,
           Flags.MIN_ERRORS,
           FRAME_LIMIT,
+          Flags.TRACK,
           WATCH,
           CAPTURES);
 
@@ -79,7 +81,8 @@ public final class MeasureStep {
 
   static List<Task> tasks(StepContext step) {
     Arguments given = step.arguments();
-    Optional<SchemeSetup> setup = step.schemeSetup(Flags.SCHEME);
+    Optional<SchemeSetup> setup =
+        step.schemeSetup(Flags.SCHEME).map(found -> found.with(Tracking.of(given.tracking())));
     setup.ifPresent(
         found ->
             given.check(

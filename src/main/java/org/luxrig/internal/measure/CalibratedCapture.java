@@ -6,6 +6,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
+import org.luxrig.Progress;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.Channel;
 import org.luxrig.format.Quantities;
@@ -46,7 +47,7 @@ public record CalibratedCapture(
     RecordedWaveform waveform =
         RecordedWaveform.of(name, series.values(), clocking, !spec.linear(), job);
     Calibration calibration = waveform.calibration(taps);
-    calibration.measured().warnings().forEach(job.progress()::warn);
+    Diagnosis.of(calibration).calibrationWarnings().forEach(job.progress()::warn);
     return new CalibratedCapture(
         spec,
         waveform,
@@ -60,8 +61,8 @@ public record CalibratedCapture(
   }
 
   /** The frames, with the timing at which a channel from this capture's probes holds. */
-  public Reception receive(Scheme scheme, Channel channel, Job job) {
-    Reception reception = waveform.receive(scheme, channel, calibration, job);
+  public Reception receive(Scheme scheme, Channel channel, boolean tracking, Job job) {
+    Reception reception = waveform.receive(scheme, channel, calibration, tracking, job);
     if (reception.stretches().isEmpty() && reception.lost().isEmpty()) {
       throw new NoSignalException(
           name() + ": holds no whole run of frames. " + lengthAdvice(reception));
@@ -90,7 +91,12 @@ public record CalibratedCapture(
     }
     byte[] file;
     try {
-      file = sent == null ? FileDecoding.of(this, scheme, null, job).file() : Storage.read(sent);
+      file =
+          sent == null
+              ? FileDecoding.of(
+                      this, scheme, null, true, new Job(job.seed(), job.workers(), Progress.SILENT))
+                  .file()
+              : Storage.read(sent);
     } catch (NoSignalException e) {
       throw new InputException(
           name()

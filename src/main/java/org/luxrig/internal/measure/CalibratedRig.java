@@ -76,7 +76,7 @@ public record CalibratedRig(
       }
       job.progress().warn("no curve shows in this LED, so predistortion changes nothing");
     }
-    calibration.measured().warnings().forEach(job.progress()::warn);
+    Diagnosis.of(calibration).calibrationWarnings().forEach(job.progress()::warn);
     return new CalibratedRig(station, sounding, calibration, probes);
   }
 
@@ -110,7 +110,7 @@ public record CalibratedRig(
 
   /** The setup with the best receiver for this rig, unless one was named. */
   public SchemeSetup chooseReceiver(SchemeSetup asked) {
-    return asked.forMeasured(calibration.channel());
+    return asked.forMeasured(sounding, calibration);
   }
 
   /** The channel for a receiver, aligned as that expects. */
@@ -124,6 +124,11 @@ public record CalibratedRig(
 
   public Link link(SchemeSetup setup, Channel channel) {
     return new RigLink(
-        station, channel, calibration.measured().acquired().couplingPerTap(), setup.scheme());
+        station,
+        channel,
+        calibration.measured().acquired().couplingPerTap(),
+        setup.scheme(),
+        RigLink.Spacing.of(setup.scheme(), channel),
+        setup.tracks());
   }
 }

@@ -10,7 +10,7 @@ import org.luxrig.rig.Rig;
  * A rig that delegates {@code play} to a function, to replay stored captures or to record another
  * rig's.
  */
-record CallbackRig(Clocking clocking, int maxChips, Function<Playback, Capture> source)
+public record CallbackRig(Clocking clocking, int maxChips, Function<Playback, Capture> source)
     implements Rig {
   @Override
   public String description() {

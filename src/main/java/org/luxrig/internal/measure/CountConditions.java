@@ -1,6 +1,7 @@
 package org.luxrig.internal.measure;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.calibration.Calibration;
@@ -18,8 +19,8 @@ import org.luxrig.run.Captures;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.KeptCapture;
 import org.luxrig.run.Point;
+import org.luxrig.run.Timeline;
 import org.luxrig.scheme.Job;
-import org.luxrig.scheme.Scheme;
 
 /**
  * Everything that a count on a rig depends on, saved when the count begins. Resuming and replaying
@@ -31,6 +32,7 @@ import org.luxrig.scheme.Scheme;
  * @param seed of the bursts
  * @param mayBend whether calibration may fit a non-linear LED curve; the name is part of the ledger
  *     format
+ * @param tracking null in a run from before there was any
  */
 public record CountConditions(
     String scheme,
@@ -42,7 +44,8 @@ public record CountConditions(
     long seed,
     long probeSeed,
     boolean mayBend,
-    List<KeptCapture> probes) {
+    List<KeptCapture> probes,
+    @Nullable Tracking tracking) {
   /** A {@link Station} without its rig. */
   public record StationSettings(
       Clocking clocking, int maxChips, double amplitude, int slackChips, LedCurve predistortion) {
@@ -85,7 +88,13 @@ public record CountConditions(
         IntStream.range(0, recorded.size())
             .mapToObj(
                 i -> ledger.store("probe-" + i, recorded.get(i), playing.clocking.sampleRateHz()))
-            .toList());
+            .toList(),
+        setup.tracking());
+  }
+
+  /** A setup that tracks as this count did. */
+  SchemeSetup asCounted(SchemeSetup setup) {
+    return setup.with(Objects.requireNonNullElse(tracking, Tracking.OFF));
   }
 
   /** The channel that the receiver was built for, with any learned model. */
@@ -95,9 +104,10 @@ public record CountConditions(
   }
 
   /** The link with its original settings, over the given rig. */
-  RigLink link(String name, Rig rig, Scheme sending, Channel known) {
+  RigLink link(String name, Rig rig, SchemeSetup setup, Channel known) {
     double couplingPerChip = room.fitted().measured().acquired().couplingPerTap();
-    return new RigLink(playing.on(name, rig), known, couplingPerChip, sending, spacing);
+    return new RigLink(
+        playing.on(name, rig), known, couplingPerChip, setup.scheme(), spacing, setup.tracks());
   }
 
   /** Puts a count beside what the calibration predicts. */
@@ -105,6 +115,7 @@ public record CountConditions(
       SchemeSetup setup,
       ErrorCounter counter,
       ErrorCounter.Count count,
+      Timeline timeline,
       long minErrors,
       ErrorRatePrediction.BestResult best,
       Job job) {
@@ -112,6 +123,6 @@ public record CountConditions(
     ErrorCounter simulated =
         new ErrorCounter(
             setup.scheme(), counter.receiver(), new SimulatedLink(counter.link().model()));
-    return forecast.compare(setup, count, simulated, minErrors, best, job);
+    return forecast.compare(setup, count, timeline, simulated, minErrors, best, job);
   }
 }

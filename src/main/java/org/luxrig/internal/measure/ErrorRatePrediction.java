@@ -1,16 +1,19 @@
 package org.luxrig.internal.measure;
 
+import java.util.List;
 import java.util.Optional;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.Channel;
 import org.luxrig.internal.detect.Detectors;
 import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.link.LinkEvent;
 import org.luxrig.link.SimulatedLink;
 import org.luxrig.report.Table;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
+import org.luxrig.run.Timeline;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Framing;
@@ -50,6 +53,7 @@ public record ErrorRatePrediction(Calibration calibration, double amplitude) {
   Point compare(
       SchemeSetup setup,
       ErrorCounter.Count count,
+      Timeline timeline,
       ErrorCounter simulated,
       long minErrors,
       BestResult best,
@@ -61,14 +65,22 @@ public record ErrorRatePrediction(Calibration calibration, double amplitude) {
             count.tally().frames());
     Tally predicted = simulated.count(rule, job.branch("predict", 0), "Predicting").tally();
     Estimate measured = count.tally().frameErrorRate();
-    Optional<String> disagreement = disagreement(measured, predicted.frameErrorRate());
-    disagreement.ifPresent(job.progress()::warn);
+    List<LinkEvent> events = timeline.events();
+    Diagnosis diagnosis = new Diagnosis(calibration, events);
+    // A network in the wrong room fails on a link that has no fault.
+    boolean networkAtFault = !setup.suits(simulated.link().model());
+    List<String> causes =
+        networkAtFault ? diagnosis.eventWarnings() : diagnosis.warnings(measured.low());
+    causes.forEach(job.progress()::warn);
+    boolean explained = !events.isEmpty() || !causes.isEmpty() || diagnosis.isGross();
+    Optional<String> disagreement = disagreement(measured, predicted.frameErrorRate(), events);
+    disagreement.filter(unused -> !explained).ifPresent(job.progress()::warn);
     Tally bound = best.find(this, rule).orElse(null);
     Optional<String> noBest =
         bound == null
             ? Optional.of(TOO_MANY_WORDS)
             : whyNoBest(bound.frameErrorRate(), measured, disagreement.isPresent());
-    if (bound != null) {
+    if (bound != null && !explained) {
       noBest.ifPresent(reason -> job.progress().warn("no best rate is given, since " + reason));
     }
     double ebN0Db = calibration.channel().ebN0Db(ChipStatistics.of(setup.scheme()).energyPerBit());
@@ -80,17 +92,24 @@ public record ErrorRatePrediction(Calibration calibration, double amplitude) {
             predicted,
             trusted,
             noBest.orElse(null),
-            disagreement.orElse(null));
+            disagreement.orElse(null),
+            timeline.frames().length == 0 ? null : timeline);
     return setup.point(ebN0Db, count, onRig);
   }
 
   /** The same, for a count that was made from a recording. */
-  Point compare(SchemeSetup setup, ErrorCounter.Count count, ErrorCounter simulated, Job job) {
+  Point compare(
+      SchemeSetup setup,
+      ErrorCounter.Count count,
+      Timeline timeline,
+      ErrorCounter simulated,
+      Job job) {
     BestResult best = (same, rule) -> bestPossible(setup.scheme(), rule, job);
-    return compare(setup, count, simulated, StopRule.DEFAULT_ERRORS, best, job);
+    return compare(setup, count, timeline, simulated, StopRule.DEFAULT_ERRORS, best, job);
   }
 
-  private static Optional<String> disagreement(Estimate measured, Estimate predicted) {
+  private static Optional<String> disagreement(
+      Estimate measured, Estimate predicted, List<LinkEvent> events) {
     boolean more = isClearlyAbove(measured, predicted);
     if (!more && !isClearlyAbove(predicted, measured)) {
       return Optional.empty();
@@ -100,12 +119,14 @@ public record ErrorRatePrediction(Calibration calibration, double amplitude) {
             .formatted(
                 shown(measured),
                 shown(predicted),
-                more
-                    ? "The link does something that its calibration missed: check that the room"
-                        + " stayed still, that the generator did not stop, and that nothing"
-                        + " crossed the beam"
-                    : "The calibration takes the link for worse than it was: something may have"
-                        + " disturbed the probes, or distortion is counted as noise"));
+                !events.isEmpty()
+                    ? "The prediction is for a still link, but " + LinkEvent.summary(events)
+                    : more
+                        ? "The link does something that its calibration missed: check that the room"
+                            + " stayed still, that the generator did not stop, and that nothing"
+                            + " crossed the beam"
+                        : "The calibration takes the link for worse than it was: something may have"
+                            + " disturbed the probes, or distortion is counted as noise"));
   }
 
   private static boolean isClearlyAbove(Estimate rate, Estimate other) {

@@ -6,12 +6,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.NoSignalException;
-import org.luxrig.format.Quantities;
 import org.luxrig.internal.packets.Packetiser;
+import org.luxrig.internal.track.TrackingReceiver;
+import org.luxrig.link.LinkEvent;
 import org.luxrig.link.Manifest;
 import org.luxrig.link.Reception;
 import org.luxrig.report.Table;
-import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Receiver;
@@ -22,21 +22,29 @@ import org.luxrig.signal.Span;
  * The file that a capture carries, the receiver that completed it, and how many times over the
  * capture holds it.
  */
-public record FileDecoding(byte[] file, String receiver, double repeats) {
+public record FileDecoding(byte[] file, String receiver, double repeats, List<LinkEvent> events) {
   /**
    * Decodes the mean of the repeats, and then each by itself, until every packet has passed.
    *
    * @param wanted one of the scheme's receivers, or null to try them in turn
    */
   public static FileDecoding of(
-      CalibratedCapture recorded, Scheme scheme, @Nullable String wanted, Job job) {
+      CalibratedCapture recorded,
+      Scheme scheme,
+      @Nullable String wanted,
+      boolean tracking,
+      Job job) {
     Manifest manifest = recorded.waveform().manifest();
-    Reception reception = recorded.receive(scheme, recorded.calibration().channel(), job);
+    Reception reception = recorded.receive(scheme, recorded.calibration().channel(), tracking, job);
+    Diagnosis diagnosis = new Diagnosis(recorded.calibration(), reception.events());
+    diagnosis.eventWarnings().forEach(job.progress()::warn);
     List<Reception.Stretch> averaged = reception.averaged();
     long held = frames(averaged);
     if (held < manifest.frames()) {
-      String lost = "A burst was lost; keep the beam clear, and record again";
-      String advice = reception.lost().isEmpty() ? recorded.lengthAdvice(reception) : lost;
+      String advice =
+          reception.lost().isEmpty()
+              ? recorded.lengthAdvice(reception)
+              : "A burst was lost, since " + diagnosis.cause();
       throw new NoSignalException(
           "%s: holds only %s of the file's %s frames. %s"
               .formatted(
@@ -50,7 +58,7 @@ public record FileDecoding(byte[] file, String receiver, double repeats) {
     Scheme adapted =
         scheme.asModel().<Scheme>map(model -> model.adaptedTo(reception.model())).orElse(scheme);
     for (String name : wanted == null ? inOrder(scheme, reception.model()) : List.of(wanted)) {
-      Receiver receiver = adapted.receiver(name, reception.model());
+      Receiver receiver = new TrackingReceiver(adapted, name, reception.model(), false);
       for (List<Reception.Stretch> stretches :
           repeats > 1 ? List.of(averaged, reception.stretches()) : List.of(averaged)) {
         byte[][] decoded = new byte[stretches.size()][];
@@ -63,19 +71,17 @@ public record FileDecoding(byte[] file, String receiver, double repeats) {
         }
         Optional<byte[]> file = packets.file(manifest.key());
         if (file.isPresent()) {
-          return new FileDecoding(file.get(), name, repeats);
+          return new FileDecoding(file.get(), name, repeats, reception.events());
         }
       }
     }
     throw new NoSignalException(
-        "%s: %s of %s packets failed their checksums, at an Eb/N0 of %s dB. Record more repeats or with more light, or encode with a stronger scheme"
+        "%s: %s of %s packets failed their checksums: %s. A recording of more repeats can fill them in"
             .formatted(
                 recorded.name(),
                 Math.max(1, packets.missingPackets()),
                 packets.packets(),
-                Quantities.digits(
-                    reception.model().channel().ebN0Db(ChipStatistics.of(scheme).energyPerBit()),
-                    3)));
+                diagnosis.cause()));
   }
 
   private static long frames(List<Reception.Stretch> stretches) {

@@ -1,6 +1,7 @@
 package org.luxrig.internal.measure;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -14,6 +15,7 @@ import org.luxrig.channel.Medium;
 import org.luxrig.lab.Calibrate;
 import org.luxrig.lab.CaptureSpec;
 import org.luxrig.lab.Version;
+import org.luxrig.link.BurstReport;
 import org.luxrig.link.Eye;
 import org.luxrig.link.Reception;
 import org.luxrig.link.SimulatedLink;
@@ -24,6 +26,7 @@ import org.luxrig.report.Row;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Point;
 import org.luxrig.run.Tally;
+import org.luxrig.run.Timeline;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.Framing;
@@ -54,7 +57,7 @@ public final class RecordingMeasurement {
   /** Counts every frame in a capture of one of luxrig's waveforms, repeats too. */
   public static Report capture(SchemeSetup asked, CaptureSpec capture, Job job) {
     CalibratedCapture recorded = CalibratedCapture.open(capture, 0, job);
-    SchemeSetup setup = asked.forMeasured(recorded.calibration().channel());
+    SchemeSetup setup = asked.forMeasured(recorded.waveform().sounding(), recorded.calibration());
     Scheme scheme = setup.scheme();
     Stream<Model.Origin> history =
         scheme.asModel().stream().flatMap(model -> model.history().stream());
@@ -66,24 +69,28 @@ public final class RecordingMeasurement {
     }
     Sounding sounding = recorded.waveform().sounding();
     Reception reception =
-        recorded.receive(scheme, setup.channel(sounding, recorded.calibration()), job);
+        recorded.receive(
+            scheme, setup.channel(sounding, recorded.calibration()), setup.tracks(), job);
     byte[] sent = recorded.sentBits(scheme, job);
-    Receiver receiver = scheme.receiver(setup.receiver(), reception.model());
+    Receiver receiver = setup.receiver(reception.model());
     long began = System.nanoTime();
     List<KnownFrames> known = CalibratedCapture.knownFrames(reception, sent, scheme);
-    Tally[] counted = new Tally[known.size()];
-    job.workers().forEach(counted.length, i -> counted[i] = tally(known.get(i), receiver, scheme));
-    Stream<Tally> lost =
-        reception.lost().stream()
-            .map(frames -> CalibratedCapture.bitsOf(frames, sent, scheme))
-            .map(bits -> Tally.of(bits, Optional.empty(), scheme.bitsPerFrame()));
-    Tally total = Stream.concat(Arrays.stream(counted), lost).reduce(Tally::plus).orElseThrow();
+    List<Counted> bursts = counted(reception, sent, receiver, scheme, job);
+    Tally total =
+        bursts.stream()
+            .map(burst -> Tally.of(burst.sent, burst.decoded, scheme.bitsPerFrame()))
+            .reduce(Tally::plus)
+            .orElseThrow();
+    Timeline timeline = Timeline.EMPTY;
+    for (Counted burst : bursts) {
+      timeline = timeline.plus(burst.report, burst.sent, burst.decoded, scheme);
+    }
     double frameRate =
         recorded.waveform().manifest().frames() * capture.symbolRateHz() / reception.periodChips();
     ErrorCounter simulated =
         new ErrorCounter(scheme, receiver, new SimulatedLink(reception.model()));
     ErrorRatePrediction forecast = new ErrorRatePrediction(recorded.calibration(), Double.NaN);
-    Point point = forecast.compare(setup, count(total, began, frameRate), simulated, job);
+    Point point = forecast.compare(setup, count(total, began, frameRate), timeline, simulated, job);
     setup.warn(reception.model(), job);
     asked.suggestAdapting(
         point,
@@ -91,7 +98,7 @@ public final class RecordingMeasurement {
             adapt.with("--in", "ANOTHER_CAPTURE").with("--symbol-rate", capture.symbolRateHz()),
         job);
     List<KnownFrames> first = known.stream().limit(QUALITY_BURSTS).toList();
-    Optional<Quality> quality = scheme.quality(setup.receiver(), reception.model(), () -> first);
+    Optional<Quality> quality = setup.quality(reception.model(), () -> first);
     Eye equalised = sounding.equalisedEye(recorded.calibration());
     RoomView room =
         new RoomView(recorded.name(), recorded.calibration(), sounding.eye(), equalised);
@@ -105,6 +112,12 @@ public final class RecordingMeasurement {
   public static Report pair(
       SchemeSetup asked, Calibrate.Recording tx, Calibrate.Recording rx, boolean linear, Job job) {
     SchemeSetup.requireMedium(asked.scheme(), Medium.LIGHT);
+    if (asked.scheme().interleavedFrames() > 1) {
+      throw new InputException(
+          asked.name()
+              + ": frames that are interleaved with each other need the bursts of 'luxrig encode';"
+              + " record those, and leave out --tx");
+    }
     RecordedPair pair = Recordings.pair(tx, rx, job.progress());
     RecordedPair.Halves halves = pair.halves(!linear);
     Calibration calibration = halves.calibration();
@@ -163,7 +176,8 @@ public final class RecordingMeasurement {
     ErrorCounter.Count count = count(total, began, rateHz == null ? Double.NaN : rateHz / chips);
     ErrorCounter simulated = new ErrorCounter(scheme, receiver, new SimulatedLink(model));
     Point point =
-        new ErrorRatePrediction(calibration, Double.NaN).compare(setup, count, simulated, job);
+        new ErrorRatePrediction(calibration, Double.NaN)
+            .compare(setup, count, Timeline.EMPTY, simulated, job);
     return report(setup, pair.rxName(), point, List.of(), job);
   }
 
@@ -194,8 +208,32 @@ public final class RecordingMeasurement {
     return new Report("luxrig measurement", List.of(summary), "source", rows, rooms);
   }
 
-  private static Tally tally(KnownFrames burst, Receiver receiver, Scheme scheme) {
-    byte[] decoded = receiver.decode(burst.frames());
-    return Tally.of(burst.bits(), Optional.of(decoded), scheme.bitsPerFrame());
+  /** One burst of a capture, which has no decoded bits if it was lost. */
+  private record Counted(BurstReport report, byte[] sent, Optional<byte[]> decoded) {}
+
+  /** Decodes every burst, and returns them in the order of the recording. */
+  private static List<Counted> counted(
+      Reception reception, byte[] sent, Receiver receiver, Scheme scheme, Job job) {
+    Counted[] found = new Counted[reception.stretches().size()];
+    job.workers()
+        .forEach(
+            found.length,
+            i -> {
+              Reception.Stretch one = reception.stretches().get(i);
+              byte[] bits = CalibratedCapture.bitsOf(one.indices(), sent, scheme);
+              found[i] =
+                  new Counted(one.report(), bits, Optional.of(receiver.decode(one.frames())));
+            });
+    Stream<Counted> lost =
+        IntStream.range(0, reception.lost().size())
+            .mapToObj(
+                i ->
+                    new Counted(
+                        reception.lostReports().get(i),
+                        CalibratedCapture.bitsOf(reception.lost().get(i), sent, scheme),
+                        Optional.empty()));
+    return Stream.concat(Arrays.stream(found), lost)
+        .sorted(Comparator.comparingDouble(burst -> burst.report.startSeconds()))
+        .toList();
   }
 }

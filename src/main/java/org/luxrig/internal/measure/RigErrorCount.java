@@ -3,10 +3,8 @@ package org.luxrig.internal.measure;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.luxrig.RigException;
 import org.luxrig.internal.results.TaskLedger;
 import org.luxrig.internal.results.TaskResult;
 import org.luxrig.link.Link;
@@ -15,6 +13,7 @@ import org.luxrig.run.Captures;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
+import org.luxrig.run.Timeline;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.Quality;
 import org.luxrig.signal.RandomStreams;
@@ -45,28 +44,19 @@ public record RigErrorCount(
   public TaskResult count(SchemeSetup asked, Supplier<Ready> prepare) {
     Started started =
         resume(asked).filter(this::roomIsUnchanged).orElseGet(() -> startAnew(prepare));
-    TaskResult result = result(started, "", countAndSave(started));
+    // A simulated link that moves is where it would be had the count never stopped.
+    station.rig().setClock(started.from.airSeconds());
+    CountRecorder recorder = recorder(started);
+    ErrorCounter.Checkpoint total =
+        recorder.count(rule, rule, job, "Measuring", (burst, after) -> true, () -> true);
+    TaskResult result = result(started, "", total, recorder.timeline());
     asked.suggestAdapting(
         result.entries().get(0).point(), adapt -> adapt.with("--rig", station.name()), job);
     return result;
   }
 
-  /** If the rig fails, every burst that was counted is saved, and not only the last checkpoint. */
-  private ErrorCounter.Checkpoint countAndSave(Started started) {
-    AtomicReference<ErrorCounter.Checkpoint> latest = new AtomicReference<>();
-    ErrorCounter.Listener save =
-        (burst, after) -> {
-          saveBurst(burst, after);
-          ledger.saveIfDue(after, rule);
-          latest.set(after);
-          return true;
-        };
-    try {
-      return started.counter.count(rule, job, "Measuring", started.from, save);
-    } catch (RigException e) {
-      Optional.ofNullable(latest.get()).ifPresent(ledger::save);
-      throw e;
-    }
+  private CountRecorder recorder(Started started) {
+    return new CountRecorder(started.counter, station, captures, ledger, started.from);
   }
 
   /**
@@ -78,33 +68,26 @@ public record RigErrorCount(
   TaskResult watch(SchemeSetup asked, Supplier<Ready> prepare, String name, double acceptedMisfit) {
     Started started = resume(asked).orElseGet(() -> startAnew(prepare));
     RoomChangeDetector watch = new RoomChangeDetector(started.from, acceptedMisfit);
-    ErrorCounter.Listener save =
+    ErrorCounter.Listener observe =
         (burst, after) -> {
-          saveBurst(burst, after);
           watch.observe(burst, after);
-          if (watch.isSteady()) {
-            ledger.saveIfDue(after, rule);
-          }
           return !watch.hasChanged() && !rule.isMetBy(watch.steady().tally());
         };
     // The errors of a changed room must not end the count before the change is confirmed.
     StopRule framesOnly = new StopRule(Long.MAX_VALUE, rule.maxFrames());
+    CountRecorder recorder = recorder(started);
     ErrorCounter.Checkpoint total =
-        started.counter.count(framesOnly, job, "Measuring " + name, started.from, save);
+        recorder.count(framesOnly, rule, job, "Measuring " + name, observe, watch::isSteady);
     if (!watch.hasChanged()) {
-      return result(started, name, total);
+      return result(started, name, total, recorder.timeline());
     }
     long first = watch.steady().tally().bursts();
     Point point = RigMeasurement.uncalibratedPoint(started.setup, station, watch.suspect().count());
     TaskResult.StoredBursts bursts =
         new TaskResult.StoredBursts(ledger.task(), first, watch.suspectMisfit());
     TaskResult change = TaskResult.of(started.setup.entry(link, name + ", changed", point, bursts));
-    return first == 0 ? change : result(started, name, watch.steady()).plus(change);
-  }
-
-  private void saveBurst(ErrorCounter.Burst burst, ErrorCounter.Checkpoint after) {
-    ledger.saveBurst(
-        after.tally().bursts() - 1, burst, captures, station.rig().clocking().sampleRateHz());
+    Timeline before = recorder.timeline().until(watch.steady().airSeconds());
+    return first == 0 ? change : result(started, name, watch.steady(), before).plus(change);
   }
 
   private Optional<Started> resume(SchemeSetup asked) {
@@ -118,11 +101,18 @@ public record RigErrorCount(
     String receiver = Objects.requireNonNullElse(stored.receiver(), asked.receiver());
     SchemeSetup setup =
         SchemeFiles.restore(ledger.folder(), stored.scheme(), asked.name(), receiver);
-    return Optional.of(start(stored, setup, from));
+    return Optional.of(start(stored, stored.asCounted(setup), from));
   }
 
-  /** Checks the pilots before resuming, so that counts from two rooms are never added together. */
+  /**
+   * Checks the pilots before resuming, so that counts from two rooms are never added together. A
+   * link that was already moving has no one room to be in.
+   */
   private boolean roomIsUnchanged(Started started) {
+    if (ledger.timeline().events().stream().anyMatch(event -> event.samples() == 0)) {
+      return true;
+    }
+    station.rig().setClock(0);
     ErrorCounter counter = started.counter;
     double usual = ledger.meanMisfit();
     for (int i = 0; i < RoomChangeDetector.CONFIRMING_BURSTS; i++) {
@@ -154,17 +144,16 @@ public record RigErrorCount(
 
   private Started start(
       CountConditions conditions, SchemeSetup setup, ErrorCounter.Checkpoint from) {
-    Link over =
-        conditions.link(
-            station.name(), station.rig(), setup.scheme(), conditions.receiverChannel());
+    Link over = conditions.link(station.name(), station.rig(), setup, conditions.receiverChannel());
     setup.warn(over.model(), job);
     return new Started(conditions, setup, setup.counter(over), from);
   }
 
-  private TaskResult result(Started started, String label, ErrorCounter.Checkpoint total) {
+  private TaskResult result(
+      Started started, String label, ErrorCounter.Checkpoint total, Timeline timeline) {
     Point point =
         started.conditions.point(
-            started.setup, started.counter, total.count(), rule.minErrors(), best, job);
+            started.setup, started.counter, total.count(), timeline, rule.minErrors(), best, job);
     // After a change, the symbols would be those of another room.
     Optional<Quality> quality =
         rule.isMetBy(total.tally())

@@ -81,6 +81,8 @@ public final class SchemeFiles {
 
   /** The same as {@link #identity}, for a measurement, which may choose the receiver. */
   public static String measuredIdentity(SchemeSetup setup) {
-    return identity(setup) + (setup.chosenForLink() ? CHOSEN_RECEIVER : "");
+    return identity(setup)
+        + (setup.tracks() ? "" : "\nwithout tracking")
+        + (setup.chosenForLink() ? CHOSEN_RECEIVER : "");
   }
 }

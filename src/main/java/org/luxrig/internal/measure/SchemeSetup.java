@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,9 @@ import org.luxrig.channel.Channel;
 import org.luxrig.channel.Medium;
 import org.luxrig.format.Names;
 import org.luxrig.internal.results.TaskResult;
+import org.luxrig.internal.track.TrackingReceiver;
 import org.luxrig.link.Link;
+import org.luxrig.link.LinkEvent;
 import org.luxrig.link.SimulatedLink;
 import org.luxrig.link.Sounding;
 import org.luxrig.run.ErrorCounter;
@@ -30,6 +34,7 @@ import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Model;
 import org.luxrig.scheme.Quality;
+import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.scheme.Schemes;
 import org.luxrig.signal.Fir;
@@ -47,7 +52,12 @@ import org.luxrig.signal.Signals;
  *     memory
  */
 public record SchemeSetup(
-    String name, Scheme scheme, String receiver, boolean chosenForLink, @Nullable String source) {
+    String name,
+    Scheme scheme,
+    String receiver,
+    boolean chosenForLink,
+    @Nullable String source,
+    Tracking tracking) {
   private static final int SIMULATED_BURSTS = 4;
   private static final int RIG_BURSTS = 2;
   private static final double FAR_WORSE = 30;
@@ -65,7 +75,7 @@ public record SchemeSetup(
   public static SchemeSetup of(
       String name, Scheme scheme, @Nullable String receiver, @Nullable String source) {
     String chosen = receiver == null ? scheme.receivers().get(0) : receiver;
-    return new SchemeSetup(name, scheme, chosen, receiver == null, source);
+    return new SchemeSetup(name, scheme, chosen, receiver == null, source, Tracking.ON);
   }
 
   /** Opens a spec, a model file or a shipped model. */
@@ -74,12 +84,28 @@ public record SchemeSetup(
   }
 
   public SchemeSetup withReceiver(String other) {
-    return of(name, scheme, other, source);
+    return new SchemeSetup(name, scheme, other, false, source, tracking);
+  }
+
+  public SchemeSetup with(Tracking other) {
+    return new SchemeSetup(name, scheme, receiver, chosenForLink, source, other);
+  }
+
+  public boolean tracks() {
+    return tracking != Tracking.OFF;
+  }
+
+  /** The setup for a link that was calibrated from some probes, with the best receiver for it. */
+  SchemeSetup forMeasured(Sounding sounding, Calibration calibration) {
+    boolean moved =
+        sounding.events().stream().anyMatch(event -> event.kind() == LinkEvent.Kind.CHANGE);
+    return forMeasured(calibration.channel())
+        .with(tracks() && moved ? Tracking.MOVING : Tracking.of(tracks()));
   }
 
   /** The same receiver of a model that was adapted from this one. */
   public SchemeSetup withModel(String newName, Model model) {
-    return of(newName, model, receiver, null);
+    return new SchemeSetup(newName, model, receiver, false, null, tracking);
   }
 
   /** The trained model, for adapting it. Any other scheme is refused. */
@@ -149,6 +175,11 @@ public record SchemeSetup(
     return scheme.expectedResponse(receiver);
   }
 
+  /** False for a network that was trained for a response unlike a link's. */
+  boolean suits(LinkModel link) {
+    return TrackingReceiver.suits(scheme, receiver, link);
+  }
+
   /** A channel with its lag 0 where the receiver expects the response to be. */
   public Channel aligned(Channel channel) {
     return channel.medium().isTimedFromRelease()
@@ -168,7 +199,14 @@ public record SchemeSetup(
 
   /** The constellation and its error figures, from bursts that are sent for the purpose. */
   public Optional<Quality> quality(Link link, Job job) {
-    return scheme.quality(receiver, link.model(), () -> knownBursts(link, job));
+    return quality(link.model(), () -> knownBursts(link, job));
+  }
+
+  /** The same from given bursts. Those in which the link changed would only smear it. */
+  Optional<Quality> quality(LinkModel link, Supplier<List<KnownFrames>> bursts) {
+    Predicate<KnownFrames> steady =
+        burst -> burst.frames().unsteady() == null && burst.frames().reliability().length == 0;
+    return scheme.quality(receiver, link, () -> bursts.get().stream().filter(steady).toList());
   }
 
   private List<KnownFrames> knownBursts(Link link, Job job) {
@@ -199,6 +237,7 @@ public record SchemeSetup(
   void suggestAdapting(Point point, UnaryOperator<CommandLineText> link, Job job) {
     Point.OnRig measured = point.onRig();
     if (chosenForLink
+        && point.events().isEmpty()
         && needsAdapting(
             point.receiver(), point.tally(), measured == null ? null : measured.best())) {
       CommandLineText command =
@@ -221,7 +260,12 @@ public record SchemeSetup(
   }
 
   public ErrorCounter counter(Link link) {
-    return new ErrorCounter(scheme, scheme.receiver(receiver, link.model()), link);
+    return new ErrorCounter(scheme, receiver(link.model()), link);
+  }
+
+  /** The receiver for a link. It tracks those bursts that the link marks as unsteady. */
+  public Receiver receiver(LinkModel link) {
+    return new TrackingReceiver(scheme, receiver, link, tracking == Tracking.MOVING);
   }
 
   /** Whether another scheme sends the same chips for the same bits. */

@@ -18,6 +18,8 @@ import org.luxrig.format.Storage;
 import org.luxrig.internal.results.PlannedResult;
 import org.luxrig.internal.results.TaskResult;
 import org.luxrig.lab.CurveUse;
+import org.luxrig.link.BurstReport;
+import org.luxrig.link.Link;
 import org.luxrig.link.Station;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.KeptCapture;
@@ -26,6 +28,7 @@ import org.luxrig.run.Point;
 import org.luxrig.run.RunFolder;
 import org.luxrig.run.StopRule;
 import org.luxrig.run.Tally;
+import org.luxrig.run.Timeline;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.KnownFrames;
 import org.luxrig.scheme.LinkModel;
@@ -120,10 +123,11 @@ public record StoredCaptures(
     return "run " + identity() + " before burst " + firstUnused;
   }
 
-  /** The scheme and the receiver of the live count. */
+  /** The scheme, the receiver and the tracking of the live count. */
   public SchemeSetup liveSetup() {
-    return SchemeFiles.restore(
-        run.path(), conditions.scheme(), entry.point().scheme(), entry.point().receiver());
+    return conditions.asCounted(
+        SchemeFiles.restore(
+            run.path(), conditions.scheme(), entry.point().scheme(), entry.point().receiver()));
   }
 
   private long end() {
@@ -162,8 +166,7 @@ public record StoredCaptures(
     private final ErrorCounter counter;
 
     BurstReplayer(SchemeSetup setup, Channel known) {
-      counter =
-          setup.counter(conditions.link(entry.link(), replayRig(waiting), setup.scheme(), known));
+      counter = setup.counter(conditions.link(entry.link(), replayRig(waiting), setup, known));
     }
 
     Supplier<ErrorCounter.Burst> play(Ledger.Played burst) {
@@ -175,8 +178,9 @@ public record StoredCaptures(
     }
 
     /** Adds up to so many frames to a list, and returns the first burst that is left. */
-    long collect(long first, int frames, List<KnownFrames> known) {
+    long collect(long first, int frames, List<KnownFrames> known, List<BurstReport> reports) {
       long next = first;
+      double seconds = 0;
       for (int left = frames; left > 0 && next < end(); next++) {
         Ledger.Played played = run.ledger().burst(bursts.task(), next);
         ErrorCounter.Burst burst = played.capture() == null ? null : play(played).get();
@@ -185,17 +189,22 @@ public record StoredCaptures(
           known.add(
               new KnownFrames(burst.bits(), burst.arrival().frames().get())
                   .part(new Span(0, taken)));
+          reports.add(burst.arrival().report().later(seconds));
           left -= taken;
         }
+        seconds += counter.link().airSeconds(played.frames()).orElseThrow();
       }
       return next;
     }
   }
 
-  /** Adds frames to train on to a list, and returns the first burst that is left. */
-  public long knownFrames(SchemeSetup setup, int frames, List<KnownFrames> known, Job job) {
+  /**
+   * Adds frames to train on and their reports to lists, and returns the first burst that is left.
+   */
+  public long knownFrames(
+      SchemeSetup setup, int frames, List<KnownFrames> known, List<BurstReport> reports, Job job) {
     return new BurstReplayer(setup, setup.aligned(recalibrate(job).calibration().channel()))
-        .collect(bursts.first(), frames, known);
+        .collect(bursts.first(), frames, known, reports);
   }
 
   /**
@@ -212,23 +221,35 @@ public record StoredCaptures(
     long began = System.nanoTime();
     long first = firstUnseenBy(setup.scheme());
     ErrorCounter.Checkpoint total = ErrorCounter.Checkpoint.START;
-    Deque<Supplier<Tally>> underWay = new ArrayDeque<>();
+    Timeline timeline = Timeline.EMPTY;
+    Deque<Supplier<ErrorCounter.Burst>> underWay = new ArrayDeque<>();
     for (long next = first; next < end() || !underWay.isEmpty(); ) {
       if (next < end() && underWay.size() <= job.workers().threads()) {
         Ledger.Played played = run.ledger().burst(bursts.task(), next++);
         if (played.capture() != null) {
-          Supplier<ErrorCounter.Burst> burst = player.play(played);
-          underWay.add(job.workers().start(() -> burst.get().tally()));
+          underWay.add(job.workers().start(player.play(played)));
         } else if (asLive) {
-          underWay.add(() -> Tally.clean(played.frames(), setup.scheme().bitsPerFrame()));
+          Link.Arrival unkept = new Link.Arrival(Optional.empty(), null, played.misfit());
+          underWay.add(
+              () ->
+                  new ErrorCounter.Burst(
+                      new byte[0],
+                      unkept,
+                      Tally.clean(played.frames(), setup.scheme().bitsPerFrame())));
         }
         job.progress()
             .update("Replaying point " + number, (double) (next - first) / (end() - first));
       } else {
-        Tally burst = underWay.remove().get();
+        ErrorCounter.Burst burst = underWay.remove().get();
+        timeline =
+            burst.bits().length == 0
+                ? timeline
+                : burst.addTo(timeline, total.airSeconds(), setup.scheme());
         total =
             total.plus(
-                burst, 0, player.counter.link().airSeconds((int) burst.frames()).orElseThrow());
+                burst.tally(),
+                0,
+                player.counter.link().airSeconds((int) burst.tally().frames()).orElseThrow());
       }
     }
     warnOfGaps(setup, first, total.tally().bursts(), job);
@@ -238,7 +259,8 @@ public record StoredCaptures(
     ErrorCounter.Count count =
         new ErrorCounter.Count(
             total.tally(), (System.nanoTime() - began) / 1e9, total.count().goodput());
-    return result(setup, player, count, new Job(conditions.seed(), job.workers(), job.progress()));
+    return result(
+        setup, player, count, timeline, new Job(conditions.seed(), job.workers(), job.progress()));
   }
 
   private void warnOfGaps(SchemeSetup setup, long first, long counted, Job job) {
@@ -257,7 +279,11 @@ public record StoredCaptures(
   }
 
   private TaskResult result(
-      SchemeSetup setup, BurstReplayer player, ErrorCounter.Count count, Job job) {
+      SchemeSetup setup,
+      BurstReplayer player,
+      ErrorCounter.Count count,
+      Timeline timeline,
+      Job job) {
     Optional<Tally> best = Optional.ofNullable(entry.point().onRig()).map(Point.OnRig::best);
     Point point =
         Double.isNaN(entry.point().ebN0Db())
@@ -266,16 +292,17 @@ public record StoredCaptures(
                 setup,
                 player.counter,
                 count,
+                timeline,
                 StopRule.DEFAULT_ERRORS,
                 (forecast, rule) -> best,
                 job);
     List<KnownFrames> known = new ArrayList<>();
     if (entry.point().quality() != null) {
-      player.collect(firstUnseenBy(setup.scheme()), QUALITY_FRAMES, known);
+      player.collect(firstUnseenBy(setup.scheme()), QUALITY_FRAMES, known, new ArrayList<>());
     }
     if (!known.isEmpty()) {
       LinkModel model = player.counter.link().model();
-      point = point.with(setup.scheme().quality(setup.receiver(), model, () -> known));
+      point = point.with(setup.quality(model, () -> known));
     }
     TaskResult.Entry counted = setup.entry(entry.link(), entry.label(), point, null);
     return new TaskResult(List.of(counted), List.of(conditions.room()), List.of(), null);

@@ -139,6 +139,12 @@ public record NoiseModel(
     return Arrays.stream(variances).average().orElseThrow() * states.meanVariance();
   }
 
+  /** The noise's variance as a multiple of the innovations': how much of it can be predicted. */
+  public double colouring() {
+    // Each lower order's filter is scaled by one over the root of what it leaves unpredicted.
+    return 1 / Math.pow(predictors(whitening)[0][0], 2);
+  }
+
   /** The spectrum at a frequency in cycles a sample, as a multiple of the innovations' variance. */
   public double spectrum(double frequency) {
     double stepReal = Math.cos(2 * Math.PI * frequency);

@@ -82,6 +82,10 @@ public record Arguments(Settings settings, UnaryOperator<String> paths) {
         : get(Flags.LINEAR) ? CurveUse.IGNORE : CurveUse.FIT;
   }
 
+  public boolean tracking() {
+    return get(Flags.TRACK) == Flags.Switch.ON;
+  }
+
   public RigSpec rig() {
     return new RigSpec(paths.apply(get(Flags.RIG)), curve());
   }

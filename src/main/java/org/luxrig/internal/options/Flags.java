@@ -22,6 +22,12 @@ public final class Flags {
           "NAME",
           "Such as hard, soft, kv or best; for a model, net or ml (default: on a measured link, the"
               + " best one for it).");
+  public static final Flag<Switch> TRACK =
+      Flag.choice(
+              "track",
+              Switch.class,
+              "Follow a link that moves, fades, is blocked or loses samples (default: on).")
+          .orElse(Switch.ON);
   public static final Flag<Long> MIN_ERRORS =
       Flag.count("min-errors", "Stop a point after this many frame errors (default: 100).")
           .orElse(StopRule.DEFAULT_ERRORS);
@@ -74,6 +80,12 @@ public final class Flags {
   public static final Flag<Path> SENT =
       Flag.path(
           "sent", "FILE", "The file that the capture carries, if it is too damaged to decode.");
+
+  /** The value of a flag that is on or off. */
+  public enum Switch {
+    ON,
+    OFF
+  }
 
   /** The flags that name one series in a file of samples. */
   public record Recording(Flag<Path> file, Flag<String> series, Flag<Double> rate)

@@ -15,6 +15,7 @@ import org.luxrig.run.KeptCapture;
 import org.luxrig.run.Ledger;
 import org.luxrig.run.RunFolder;
 import org.luxrig.run.StopRule;
+import org.luxrig.run.Timeline;
 
 /** One task's result, checkpoints and bursts in a run's ledger. Without a run it saves nothing. */
 public final class TaskLedger {
@@ -22,6 +23,8 @@ public final class TaskLedger {
 
   /** A crash loses at most this much work. Committing this often costs no measurable time. */
   private static final long COMMIT_NANOS = 1_000_000_000;
+
+  private static final String TIMELINE = "timeline";
 
   private final @Nullable Path folder;
   private final @Nullable Ledger ledger;
@@ -77,9 +80,26 @@ public final class TaskLedger {
    * may be short and a longer count could not go on from it.
    */
   public void saveIfDue(ErrorCounter.Checkpoint count, StopRule rule) {
-    if (System.nanoTime() - committed > COMMIT_NANOS && !rule.isMetBy(count.tally())) {
+    if (isDue() && !rule.isMetBy(count.tally())) {
       save(count);
     }
+  }
+
+  public boolean isDue() {
+    return System.nanoTime() - committed > COMMIT_NANOS;
+  }
+
+  /** Saves a checkpoint of a count on a rig, with its timeline so far. */
+  public void save(ErrorCounter.Checkpoint count, Timeline timeline) {
+    if (ledger != null) {
+      ledger.setResult(part(TIMELINE).task, timeline, Version.current());
+    }
+    save(count);
+  }
+
+  /** The timeline that was saved last. */
+  public Timeline timeline() {
+    return part(TIMELINE).result(Timeline.class).orElse(Timeline.EMPTY);
   }
 
   public void save(ErrorCounter.Checkpoint count) {

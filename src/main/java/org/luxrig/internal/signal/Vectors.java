@@ -2,6 +2,8 @@ package org.luxrig.internal.signal;
 
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -9,6 +11,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.luxrig.signal.Fir;
+import org.luxrig.signal.Span;
 
 /** Builds, joins and sums arrays of samples and of bits. */
 public final class Vectors {
@@ -23,7 +26,11 @@ public final class Vectors {
   }
 
   public static double[] toDoubles(float[] values) {
-    return IntStream.range(0, values.length).mapToDouble(n -> values[n]).toArray();
+    double[] doubles = new double[values.length];
+    for (int n = 0; n < values.length; n++) {
+      doubles[n] = values[n];
+    }
+    return doubles;
   }
 
   /** The product of two arrays, element by element. */
@@ -66,6 +73,24 @@ public final class Vectors {
     ByteBuffer bits = ByteBuffer.allocate(frames * bitsEach);
     IntStream.range(0, frames).mapToObj(frame).forEach(bits::put);
     return bits.array();
+  }
+
+  /** The inner product of two responses. */
+  public static double dot(Fir a, Fir b) {
+    return IntStream.rangeClosed(b.firstLag(), b.lastLag())
+        .mapToDouble(lag -> a.at(lag) * b.at(lag))
+        .sum();
+  }
+
+  /** The runs of set bits. */
+  public static List<Span> runs(BitSet bits) {
+    List<Span> runs = new ArrayList<>();
+    for (int from = bits.nextSetBit(0);
+        from >= 0;
+        from = bits.nextSetBit(bits.nextClearBit(from))) {
+      runs.add(new Span(from, bits.nextClearBit(from)));
+    }
+    return runs;
   }
 
   public static int crc32(byte[] bytes, int first, int count) {

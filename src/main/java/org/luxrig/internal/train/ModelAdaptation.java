@@ -18,6 +18,7 @@ import org.luxrig.lab.CaptureSpec;
 import org.luxrig.lab.ChannelSpec;
 import org.luxrig.lab.CurveUse;
 import org.luxrig.lab.RigSpec;
+import org.luxrig.link.BurstReport;
 import org.luxrig.link.Link;
 import org.luxrig.link.Reception;
 import org.luxrig.link.Station;
@@ -60,7 +61,7 @@ public record ModelAdaptation(SchemeSetup setup, Method method, Job job) {
     Scheme scheme = setup.scheme();
     CalibratedCapture recorded = CalibratedCapture.open(capture, 0, job);
     Reception reception =
-        recorded.receive(scheme, setup.aligned(recorded.calibration().channel()), job);
+        recorded.receive(scheme, setup.aligned(recorded.calibration().channel()), true, job);
     List<KnownFrames> bursts =
         CalibratedCapture.knownFrames(reception, recorded.sentBits(scheme, job), scheme);
     CommandLineText command =
@@ -71,7 +72,13 @@ public record ModelAdaptation(SchemeSetup setup, Method method, Job job) {
             .with("--symbol-rate", capture.symbolRateHz())
             .with("--sent", capture.sent())
             .noting(recorded.fingerprint());
-    TrainingFrames frames = TrainingFrames.of(recorded.name(), bursts, reception.lost().size());
+    TrainingFrames frames =
+        TrainingFrames.of(
+            recorded.name(),
+            bursts,
+            reception.stretches().stream().map(Reception.Stretch::report).toList(),
+            reception.lost().size(),
+            job);
     return setup.adapt(frames, method, command, job);
   }
 
@@ -80,14 +87,16 @@ public record ModelAdaptation(SchemeSetup setup, Method method, Job job) {
     try (RunFolder run = RunFolder.read(folder)) {
       StoredCaptures stored = StoredCaptures.forTraining(run, setup, point);
       List<KnownFrames> bursts = new ArrayList<>();
-      long used = stored.knownFrames(setup, frames, bursts, job);
+      List<BurstReport> reports = new ArrayList<>();
+      long used = stored.knownFrames(setup, frames, bursts, reports, job);
       CommandLineText command =
           command()
               .with("--run", folder)
               .with("--point", point == 0 ? null : point)
               .with("--frames", frames)
               .noting(stored.historyMark(used));
-      return setup.adapt(TrainingFrames.of(folder.toString(), bursts, 0), method, command, job);
+      return setup.adapt(
+          TrainingFrames.of(folder.toString(), bursts, reports, 0, job), method, command, job);
     }
   }
 

@@ -1,6 +1,5 @@
 package org.luxrig.scheme.ofdm;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +42,7 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
 
   static final List<String> NET_RECEIVERS = List.of(SOFT, HARD, ASSUMED, BEST);
 
+  private static final double ERASED_POWER = 0.03;
   private static final int TRIAL_VALUES = 1 << 17;
 
   private final String spec;
@@ -97,6 +97,16 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
   }
 
   @Override
+  public boolean hasMemory() {
+    return interleavedFrames() > 1;
+  }
+
+  @Override
+  public int interleavedFrames() {
+    return coding.interleavedFrames();
+  }
+
+  @Override
   public int guardChips(int channelMemory) {
     return guarded ? channelMemory : 0;
   }
@@ -108,11 +118,10 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
 
   /** The values of the symbols that carry whole frames of bits. */
   float[] values(byte[] bits) {
-    int frameBits = bitsPerFrame();
-    byte[] filled = new byte[bits.length / frameBits * filler.length];
-    for (int frame = 0; frame < bits.length / frameBits; frame++) {
-      byte[] coded =
-          coding.encode(Arrays.copyOfRange(bits, frame * frameBits, (frame + 1) * frameBits));
+    byte[][] frames = coding.encodeFrames(bits);
+    byte[] filled = new byte[frames.length * filler.length];
+    for (int frame = 0; frame < frames.length; frame++) {
+      byte[] coded = frames[frame];
       for (int i = 0; i < places.length; i++) {
         filled[frame * filler.length + places[i]] = i < coded.length ? coded[i] : filler[i];
       }
@@ -153,7 +162,12 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
     Function<Frames, float[]> detector =
         name.equals(BEST) ? modem.sequenceDetector(link).orElse(null) : null;
     if (detector != null) {
-      return frames -> decode(detector.apply(frames));
+      return frames -> {
+        float[] odds = detector.apply(frames);
+        IntFunction<float[]> frame =
+            i -> Arrays.copyOfRange(odds, i * places.length, (i + 1) * places.length);
+        return decode(frames, frame, Effort.SOFT);
+      };
     }
     ChipStatistics chips = ChipStatistics.of(this);
     Function<Frames, float[]> demodulator = modem.demodulator(name, link, this);
@@ -163,7 +177,7 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
       Arrays.setAll(nominal, i -> nominal[i].inNoise(variance));
     }
     if (!name.equals(SOFT) && !name.equals(BEST)) {
-      return frames -> decode(demodulator.apply(frames), nominal, !name.equals(ASSUMED));
+      return frames -> decode(frames, demodulator.apply(frames), nominal, !name.equals(ASSUMED));
     }
     if (modem instanceof NetModem) {
       // An adapter may stand between the link and this receiver, so the noise is estimated from the
@@ -171,12 +185,13 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
       return frames -> {
         float[] values = demodulator.apply(frames);
         return coding.isNone()
-            ? decode(values, nominal, true)
-            : decode(values, Residuals.ofDecisions(modem, values).steadiedAlphabets(), false);
+            ? decode(frames, values, nominal, true)
+            : decode(
+                frames, values, Residuals.ofDecisions(modem, values).steadiedAlphabets(), false);
       };
     }
     Alphabet[] expected = trial(demodulator, link).alphabets();
-    return frames -> decode(demodulator.apply(frames), expected, false);
+    return frames -> decode(frames, demodulator.apply(frames), expected, false);
   }
 
   /** Simulates frames on what is known of a link, to see what noise and distortion do to them. */
@@ -226,41 +241,60 @@ sealed class ModemScheme implements Scheme permits OOfdmNet {
     return bits;
   }
 
-  private byte[] decode(float[] values, Alphabet[] alphabets, boolean sliced) {
-    int frames = values.length / (symbols * alphabets.length);
+  private byte[] decode(Frames frames, float[] values, Alphabet[] alphabets, boolean sliced) {
     if (sliced && coding.isNone() && Alphabet.areBinary(alphabets)) {
-      return slice(values, alphabets, frames);
+      return slice(values, alphabets, frames.count());
     }
-    ByteBuffer bits = ByteBuffer.allocate(frames * bitsPerFrame());
-    float[] odds = new float[places.length];
-    for (int frame = 0, at = 0; frame < frames; frame++) {
-      for (int bit = 0; bit < odds.length; ) {
-        for (Alphabet alphabet : alphabets) {
-          if (sliced) {
-            alphabet.decisions(values[at++], odds, bit);
-          } else {
-            alphabet.odds(values[at++], odds, bit);
+    IntFunction<float[]> ofFrame =
+        frame -> {
+          float[] odds = new float[places.length];
+          for (int bit = 0, at = frame * symbols * alphabets.length; bit < odds.length; ) {
+            for (Alphabet alphabet : alphabets) {
+              if (sliced) {
+                alphabet.decisions(values[at++], odds, bit);
+              } else {
+                alphabet.odds(values[at++], odds, bit);
+              }
+              bit += alphabet.bits();
+            }
           }
-          bit += alphabet.bits();
-        }
+          return odds;
+        };
+    return decode(frames, ofFrame, sliced ? Effort.HARD : Effort.SOFT);
+  }
+
+  /** Decodes whole frames from the log-likelihood ratios of each one's bits, as they were sent. */
+  private byte[] decode(Frames frames, IntFunction<float[]> ofFrame, Effort effort) {
+    IntFunction<Beliefs> coded =
+        frame -> {
+          float[] odds = ofFrame.apply(frame);
+          weigh(odds, frames.reliability(), frames.starts()[frame]);
+          float[] ordered = new float[places.length];
+          for (int i = 0; i < places.length; i++) {
+            ordered[i] = odds[places[i]];
+          }
+          return Beliefs.ofOdds(ordered);
+        };
+    return coding.decodeFrames(frames.count(), coded, effort);
+  }
+
+  /**
+   * Weighs each symbol's bits by the noise that a dip adds to it. An erased chip is an error as
+   * large as the signal, which is taken to be 15 dB above the noise.
+   */
+  private void weigh(float[] odds, float[] reliability, int start) {
+    int length = modem.size() + modem.prefix();
+    for (int symbol = 0; symbol < symbols && reliability.length > 0; symbol++) {
+      double noise = 0;
+      int erased = 0;
+      for (int n = start + symbol * length; n < start + (symbol + 1) * length; n++) {
+        noise += 1 / Math.max(ERASED_POWER, reliability[n]) / length;
+        erased += reliability[n] == 0 ? 1 : 0;
       }
-      bits.put(decodeFrame(odds, 0, sliced ? Effort.HARD : Effort.SOFT));
+      for (int bit = symbol * modem.bits(); bit < (symbol + 1) * modem.bits(); bit++) {
+        odds[bit] *= (float) ((1 - (double) erased / length) / noise);
+      }
     }
-    return bits.array();
-  }
-
-  /** Decodes whole frames from the log-likelihood ratios of their symbols' bits. */
-  private byte[] decode(float[] odds) {
-    IntFunction<byte[]> frame = i -> decodeFrame(odds, i * places.length, Effort.SOFT);
-    return Vectors.joinBits(odds.length / places.length, bitsPerFrame(), frame);
-  }
-
-  private byte[] decodeFrame(float[] odds, int first, Effort effort) {
-    float[] ordered = new float[places.length];
-    for (int i = 0; i < places.length; i++) {
-      ordered[i] = odds[first + places[i]];
-    }
-    return coding.decode(Beliefs.ofOdds(ordered), effort);
   }
 
   @Override

@@ -1,18 +1,17 @@
 package org.luxrig.scheme.ook;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.luxrig.channel.Medium;
 import org.luxrig.code.Beliefs;
 import org.luxrig.code.fec.Coding;
 import org.luxrig.code.fec.Effort;
 import org.luxrig.code.line.Line;
 import org.luxrig.internal.detect.Detectors;
-import org.luxrig.internal.signal.Vectors;
 import org.luxrig.scheme.ChipOdds;
 import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
@@ -53,18 +52,21 @@ record Ook(
 
   @Override
   public boolean hasMemory() {
-    return line.hasMemory();
+    return line.hasMemory() || interleavedFrames() > 1;
+  }
+
+  @Override
+  public int interleavedFrames() {
+    return coding.interleavedFrames();
   }
 
   @Override
   public float[] encode(byte[] bits) {
-    int frameBits = bitsPerFrame();
-    float[] chips = new float[bits.length / frameBits * chipsPerFrame()];
+    byte[][] coded = coding.encodeFrames(bits);
+    float[] chips = new float[coded.length * chipsPerFrame()];
     float[] words = new float[line.chips()];
-    for (int frame = 0, state = 0; frame < bits.length / frameBits; frame++) {
-      byte[] coded =
-          coding.encode(Arrays.copyOfRange(bits, frame * frameBits, (frame + 1) * frameBits));
-      state = line.encode(coded, state, words, 0);
+    for (int frame = 0, state = 0; frame < coded.length; frame++) {
+      state = line.encode(coded[frame], state, words, 0);
       pulses.shape(words, chips, frame * chipsPerFrame());
     }
     return chips;
@@ -101,9 +103,9 @@ record Ook(
     if (name.equals(BEST) && (memory > 0 || Detectors.isLearned(link))) {
       Function<Frames, UnaryOperator<float[]>> detector = Detectors.onOff(link);
       return frames -> {
-        float[] odds = turboEqualise(detector.apply(frames), frames.count());
+        float[] odds = turboEqualise(detector.apply(frames), frames);
         IntFunction<float[]> ofFrame = i -> pulses.gather(odds, i * chipsPerFrame(), line.chips());
-        return decodeEach(frames, i -> coding.decode(line.decode(ofFrame.apply(i)), Effort.BEST));
+        return coding.decodeFrames(frames.count(), i -> line.decode(ofFrame.apply(i)), Effort.BEST);
       };
     }
     ChipStatistics statistics = ChipStatistics.of(this);
@@ -119,16 +121,17 @@ record Ook(
     Function<float[], Beliefs> decodeLine = sliced ? line::decodeSliced : line::decode;
     return frames -> {
       float[][] odds = sliced ? chips.levels(frames) : chips.of(frames);
+      IntStream.range(0, odds.length).forEach(i -> frames.weigh(i, odds[i], 0));
       IntFunction<float[]> ofFrame = i -> pulses.gather(odds[i], 0, line.chips());
-      return decodeEach(frames, i -> coding.decode(decodeLine.apply(ofFrame.apply(i)), effort));
+      return coding.decodeFrames(frames.count(), i -> decodeLine.apply(ofFrame.apply(i)), effort);
     };
   }
 
   /**
    * Turbo equalisation: the sequence detector and the line decoder exchange extrinsic information.
    */
-  private float[] turboEqualise(UnaryOperator<float[]> detector, int frames) {
-    float[] odds = new float[frames * chipsPerFrame()];
+  private float[] turboEqualise(UnaryOperator<float[]> detector, Frames frames) {
+    float[] odds = new float[frames.count() * chipsPerFrame()];
     float[] priors = new float[odds.length];
     int iterations = chipsPerFrame() == coding.codedBits() ? 0 : ITERATIONS;
     for (int iteration = 0; iteration <= iterations; iteration++) {
@@ -141,11 +144,10 @@ record Ook(
             first);
       }
       odds = detector.apply(priors);
+      for (int frame = 0; frame < frames.count(); frame++) {
+        frames.weigh(frame, odds, frame * chipsPerFrame());
+      }
     }
     return odds;
-  }
-
-  private byte[] decodeEach(Frames frames, IntFunction<byte[]> decoder) {
-    return Vectors.joinBits(frames.count(), bitsPerFrame(), decoder);
   }
 }

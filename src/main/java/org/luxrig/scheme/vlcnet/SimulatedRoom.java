@@ -3,12 +3,16 @@ package org.luxrig.scheme.vlcnet;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.internal.descent.TrainingNoise;
 import org.luxrig.internal.detect.Detectors;
+import org.luxrig.internal.model.GaussianScores;
+import org.luxrig.internal.signal.Vectors;
+import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Discriminant;
 import org.luxrig.neural.Network;
 import org.luxrig.scheme.ChipStatistics;
@@ -19,6 +23,7 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MaximumLikelihood;
 import org.luxrig.scheme.Messages;
 import org.luxrig.scheme.Receiver;
+import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
@@ -39,6 +44,7 @@ record SimulatedRoom(
   private static final double TRAINING_FER = 0.02;
 
   private static final int PROBE_FRAMES = 2048;
+  private static final int QUICK_FRAMES = 2048;
 
   /** Pairs of examples of each message from which an output layer is solved. */
   private static final int PAIRS = 8;
@@ -86,6 +92,40 @@ record SimulatedRoom(
         };
     TrainingNoise found = TrainingNoise.search(ebN0Db() + 5, ebN0Db() - 45, 0.25, tooManyErrors);
     return Math.pow(10, found.quietDb() / 10);
+  }
+
+  /**
+   * A last layer for this room, by linear discriminant analysis of a few simulated frames. It is
+   * rougher than {@link #withOutputSolved}, and quick enough to solve for each moment of a link.
+   *
+   * @return nothing, if too few hidden units are always active to tell the words apart
+   */
+  Optional<Function<float[][], int[]>> outputLayerBehind(Classifier hidden) {
+    float[][] means = hidden.outputs(front.apply(link.expectEach(codebook, chips)).windows(window));
+    Examples examples = draw(QUICK_FRAMES, RandomStreams.of(0, "output layer", 0));
+    float[][] units = hidden.outputs(examples.windows());
+    // Only the units that never switch off are linear in the samples, and so Gaussian.
+    float[] linear = Signals.scaled(means[0], 0, 1);
+    for (float[] example : units) {
+      for (int unit = 0; unit < linear.length; unit++) {
+        linear[unit] = example[unit] > 0 ? linear[unit] : 0;
+      }
+    }
+    float[] centre = means[0];
+    Arrays.setAll(
+        units,
+        i -> Vectors.product(linear, Signals.plus(units[i], -1, means[examples.messages()[i]])));
+    Arrays.setAll(means, word -> Vectors.product(linear, Signals.plus(means[word], -1, centre)));
+    if (Vectors.energy(linear) < codebook.chipsPerFrame()) {
+      return Optional.empty();
+    }
+    Classifier scores = GaussianScores.ofErrors(means, units);
+    return Optional.of(
+        windows ->
+            scores.classify(
+                Arrays.stream(hidden.outputs(windows))
+                    .map(outputs -> Signals.plus(outputs, -1, centre))
+                    .toArray(float[][]::new)));
   }
 
   /** The network with its output layer solved for this room and its other layers as they are. */

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -16,13 +17,16 @@ import org.luxrig.format.Json;
 import org.luxrig.format.Settings;
 import org.luxrig.internal.detect.Detectors;
 import org.luxrig.internal.model.LearnedLinkJson;
+import org.luxrig.internal.track.FollowingNetwork;
 import org.luxrig.neural.Classifier;
 import org.luxrig.neural.Network;
+import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Codebook;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LearnedScheme;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Messages;
+import org.luxrig.scheme.MmseAdapter;
 import org.luxrig.scheme.Receiver;
 import org.luxrig.scheme.Trained;
 import org.luxrig.scheme.Transfer;
@@ -43,7 +47,7 @@ record VlcNet(
     Span window,
     Supplier<Network> network,
     @Nullable TrainedLink trainedLink)
-    implements LearnedScheme {
+    implements LearnedScheme, FollowingNetwork {
   private static final String NET = "net";
   private static final String ML = "ml";
   static final List<String> RECEIVERS = List.of(NET, ML);
@@ -164,6 +168,19 @@ record VlcNet(
         link,
         known ->
             reader(classifier, trainedLink.adapter(known, codebook), trainedLink.inputs(window)));
+  }
+
+  @Override
+  public Receiver solvedFor(LinkModel link) {
+    UnaryOperator<Frames> front = MmseAdapter.following(link, trainedResponse, this);
+    Network trained = network.get();
+    Classifier hidden = Classifier.upTo(trained, trained.layers() - 2);
+    Function<float[][], int[]> decide =
+        new SimulatedRoom(codebook, ChipStatistics.of(this), link, front, window)
+            .outputLayerBehind(hidden)
+            .orElseGet(() -> Classifier.of(trained)::classify);
+    return frames ->
+        Messages.toBits(decide.apply(front.apply(frames).windows(window)), size.bits());
   }
 
   private Receiver reader(Classifier classifier, UnaryOperator<Frames> adapter, Span inputs) {
