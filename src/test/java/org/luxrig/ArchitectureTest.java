@@ -79,7 +79,7 @@ class ArchitectureTest {
               "internal.virtual.instruments"),
           List.of("internal.virtual"),
           List.of("calibration", "rig.board"),
-          List.of("rig", "internal.recordings", "internal.fit"),
+          List.of("rig", "internal.recordings", "internal.fit", "internal.gaps"),
           List.of("internal.model", "internal.room"),
           List.of("channel", "code.line", "code.fec", "neural", "format"),
           List.of("internal.table", "internal.signal", "internal.serial"),

@@ -31,6 +31,7 @@ public final class ChannelFit {
   private final AlignedPair driven;
   private final TapFit fit;
   private final List<Span> unmatched;
+  private final List<Span> faded;
 
   /** Whether a richer model may be tried. A fixed number of taps, or no curve, rules it out. */
   private final boolean mayLearn;
@@ -59,8 +60,12 @@ public final class ChannelFit {
       leftOut = found;
       tried = new TapFit(driven.within(left), tapCount, fitCurve);
     }
-    fit = tried;
     unmatched = leftOut;
+    // Probes come in several spans, and have been screened for fades already.
+    List<Span> dimmer = unmatched.isEmpty() && driven.valid().size() == 1 ? UnmatchedStretches.faded(tried, driven.valid().get(0)) : List.of();
+    List<Span> steady = UnmatchedStretches.without(driven.valid(), dimmer);
+    faded = driven.within(steady).validSamples() < driven.validSamples() / 5 ? List.of() : dimmer;
+    fit = faded.isEmpty() ? tried : new TapFit(driven.within(steady), tapCount, fitCurve);
   }
 
   /** The taps, at the lags of the pair. */
@@ -205,11 +210,14 @@ public final class ChannelFit {
 
   private Optional<String> leftOut() {
     if (unmatched.isEmpty()) {
-      return Optional.empty();
+      return Optional.of(faded)
+          .filter(spans -> !spans.isEmpty())
+          .map(spans -> UnmatchedStretches.describe("the light changed during the recording", spans, driven.valid().get(0)))
+          .map(text -> text + ", so that is left out of the fit; keep the beam clear and the rig still");
     }
     return Optional.of(
         driven.valid().size() == 1
-            ? UnmatchedStretches.describe(unmatched, driven.valid().get(0))
+            ? UnmatchedStretches.describe(UnmatchedStretches.UNMATCHED, unmatched, driven.valid().get(0))
                 + ", so that is left out of the fit"
             : (driven.validSamples() - fit.pair.validSamples())
                 + " chips of the probes do not follow what was sent, so they are left out of the"

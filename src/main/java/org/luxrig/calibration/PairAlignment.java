@@ -1,5 +1,7 @@
 package org.luxrig.calibration;
 
+import org.luxrig.internal.gaps.KnownSignalGaps;
+import org.luxrig.internal.gaps.SampleGaps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -170,6 +172,16 @@ final class PairAlignment {
    */
   boolean interpolatesCoarsely(Timing timing) {
     return scale == 1 && !capture.averages() && timing.step() != 1;
+  }
+
+  /**
+   * Where rx lost or repeated samples. They are looked for only if tx changes from one sample to the
+   * next, since a gap of a few samples hardly shows in a smoother one.
+   */
+  Optional<SampleGaps> gaps(Timing timing, float[] received) {
+    return scale > 1
+        ? Optional.empty()
+        : KnownSignalGaps.in(capture, sent, overlap(timing), timing, trial -> new Sampler(trial.mend(received), capture.nominalStep()));
   }
 
   /** The samples of tx that rx covers. */

@@ -1,5 +1,8 @@
 package org.luxrig.calibration;
 
+import java.util.stream.Collectors;
+import java.util.Optional;
+import org.luxrig.internal.gaps.SampleGaps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -91,12 +94,12 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
       unmatched.remove(last);
       unseen = new Span(unseen.from(), last.from());
       warnings.add(
-          UnmatchedStretches.describe(List.of(last), whole.valid().get(0))
+          UnmatchedStretches.describe(UnmatchedStretches.UNMATCHED, List.of(last), whole.valid().get(0))
               + ", so that is left out of the count");
     }
     if (!unmatched.isEmpty()) {
       warnings.add(
-          UnmatchedStretches.describe(unmatched, whole.valid().get(0))
+          UnmatchedStretches.describe(UnmatchedStretches.UNMATCHED, unmatched, whole.valid().get(0))
               + ", and the errors there are counted");
     }
     Calibration calibration =
@@ -143,15 +146,30 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     Sampler capture = new Sampler(received, nominalStep());
     PairAlignment alignment = new PairAlignment(sent, capture, period());
     Timing timing = alignment.find().orElseThrow(this::mismatch);
-    List<String> warnings =
-        alignment.interpolatesCoarsely(timing)
-            ? List.of(
-                "the recordings are on different clocks, so rx was interpolated, and the error of"
-                    + " that counts as noise; record at least 2 samples for each one of tx")
-            : List.of();
+    List<String> warnings = new ArrayList<>();
+    // A tx that repeats matches at many delays, so a step in the delay proves nothing.
+    Optional<SampleGaps> gaps = period() < Integer.MAX_VALUE ? Optional.empty() : alignment.gaps(timing, received);
+    if (gaps.isPresent()) {
+      warnings.add(describe(gaps.get()));
+      alignment = new PairAlignment(sent, new Sampler(gaps.get().mend(received), nominalStep()), period());
+      timing = alignment.find().orElseThrow(this::mismatch);
+    }
+    if (alignment.interpolatesCoarsely(timing)) {
+      warnings.add(
+          "the recordings are on different clocks, so rx was interpolated, and the error of"
+              + " that counts as noise; record at least 2 samples for each one of tx");
+    }
     double ppm = timing.clockOffsetPpm(capture.nominalStep());
     double delay = timing.start() / timing.step();
     return new Aligned(alignment.read(timing), rxMean, ppm, delay, warnings, received);
+  }
+
+  private static String describe(SampleGaps found) {
+    return "the recorder dropped samples or repeated them: "
+        + found.gaps().stream()
+            .map(gap -> "%d %s at sample %d of tx".formatted(Math.abs(gap.samples()), gap.samples() > 0 ? "missing" : "repeated", gap.chips().from()))
+            .collect(Collectors.joining(", "))
+        + ". rx was put back in step; lower the sample rate, or give the recorder a larger buffer";
   }
 
   private Calibration toCalibration(Aligned aligned, ChannelFit fit) {

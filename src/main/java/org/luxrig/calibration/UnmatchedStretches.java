@@ -1,5 +1,7 @@
 package org.luxrig.calibration;
 
+import java.util.BitSet;
+import org.luxrig.internal.signal.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -9,9 +11,11 @@ import org.luxrig.signal.Span;
 
 /**
  * Finds where a recording does not follow what was sent at all: a tail from another measurement, a
- * generator that had stopped, or a blocked beam.
+ * generator that had stopped, or a blocked beam. It also finds where the light had faded.
  */
 final class UnmatchedStretches {
+  static final String UNMATCHED = "rx does not follow tx";
+
   private static final int WINDOW = 64;
 
   /** An impulse or a saturated run of chips spoils one window, and is part of the link. */
@@ -31,7 +35,44 @@ final class UnmatchedStretches {
    */
   private static final double LEAST_GAIN = 0.6;
 
+  /** A fade is looked for in this many parts of a recording, each of at least so many samples. */
+  private static final int FADE_PARTS = 32;
+
+  private static final int LEAST_FADE_SAMPLES = 256;
+
+  /** A part has faded if its gain is this far from the usual one, and six standard errors. */
+  private static final double FADE = 0.12;
+
   private UnmatchedStretches() {}
+
+  /**
+   * The parts of a span whose gain is not that of most others. Only parts in which tx is much as
+   * elsewhere are judged, since a link that is not linear has another gain for another signal.
+   */
+  static List<Span> faded(TapFit fit, Span span) {
+    List<Span> parts = span.split(Math.max(1, Math.min(FADE_PARTS, span.length() / LEAST_FADE_SAMPLES)));
+    float[] tx = fit.pair.tx();
+    float[] predicted = fit.chosen.predicted();
+    double swing = Signals.centredDot(tx, tx, span) / span.length();
+    double mean = Signals.mean(tx, span);
+    double[] gains = parts.stream().mapToDouble(part -> gain(fit, List.of(part))).toArray();
+    double usual = StatUtils.percentile(gains, 60);
+    BitSet faded = new BitSet();
+    for (int i = 0; i < gains.length; i++) {
+      Span part = parts.get(i);
+      boolean typical =
+          Math.abs(Signals.centredDot(tx, tx, part) / part.length() / swing - 1) < 0.25
+              && Math.pow(Signals.mean(tx, part) - mean, 2) < 0.1 * swing;
+      double power = Signals.centredDot(predicted, predicted, part);
+      double noise = Signals.centredDot(fit.chosen.errors(), fit.chosen.errors(), part) / power - Math.pow(gains[i] - 1, 2);
+      double limit = Math.max(FADE * usual, 6 * Math.sqrt(Math.max(0, noise) / part.length()));
+      // The parts on either side may hold its beginning and its end.
+      if (typical && Math.abs(gains[i] - usual) > limit) {
+        faded.set(parts.get(Math.max(0, i - 1)).from(), parts.get(Math.min(gains.length - 1, i + 1)).to());
+      }
+    }
+    return Vectors.runs(faded);
+  }
 
   /** The unmatched stretches within some spans, by what a fit leaves of them. */
   static List<Span> in(TapFit fit, List<Span> spans) {
@@ -105,7 +146,7 @@ final class UnmatchedStretches {
   }
 
   /** Names the stretches of a recording that were valid over a span, by their places in tx. */
-  static String describe(List<Span> unmatched, Span valid) {
+  static String describe(String what, List<Span> unmatched, Span valid) {
     String places =
         unmatched.stream()
             .limit(3)
@@ -116,8 +157,7 @@ final class UnmatchedStretches {
                         + " to "
                         + (span.to() >= valid.to() ? "the end" : "sample " + span.to()))
             .collect(Collectors.joining(", and "));
-    return "rx does not follow tx "
-        + places
+    return what + " " + places
         + (unmatched.size() > 3 ? ", and in " + (unmatched.size() - 3) + " more stretches" : "");
   }
 }

@@ -45,7 +45,7 @@ final class ServeCommand extends JobCommand {
 
   @Override
   FlagGroup flags() {
-    return FlagGroup.of(Flags.RIG, SCHEME, PORT, HOST, NAMES, RUNS);
+    return FlagGroup.of(Flags.RIG, SCHEME, Flags.TRACK, PORT, HOST, NAMES, RUNS);
   }
 
   @Override
@@ -57,7 +57,7 @@ final class ServeCommand extends JobCommand {
     BenchServer.Options options =
         new BenchServer.Options(
             given.get(HOST), given.get(PORT), given.get(NAMES), token, given.get(RUNS));
-    try (BenchServer server = new BenchServer(rig, Setup.open(scheme, null), options, job)) {
+    try (BenchServer server = new BenchServer(rig, Setup.open(scheme, null).withTracking(given.tracking()), options, job)) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
       print(
           new Json().put("url", server.url()),

@@ -105,7 +105,7 @@ public final class LiveBench implements AutoCloseable {
           SchemeSetup setup =
               scheme == null
                   ? old.setup()
-                  : SchemeSetup.of(changes.text("scheme"), scheme, null, null);
+                  : SchemeSetup.of(changes.text("scheme"), scheme, null, null).with(old.setup().tracking());
           SchemeSetup.requireMedium(setup.scheme(), Medium.LIGHT);
           boolean moves = changes.has("x") || changes.has("y");
           return new BenchWorker.Controls(

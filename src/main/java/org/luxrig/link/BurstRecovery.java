@@ -13,7 +13,7 @@ import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.internal.signal.Vectors;
 import org.luxrig.internal.track.LightDips;
 import org.luxrig.internal.track.PilotCheck;
-import org.luxrig.internal.track.SampleGaps;
+import org.luxrig.internal.gaps.SampleGaps;
 import org.luxrig.internal.track.TrackingReceiver;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;

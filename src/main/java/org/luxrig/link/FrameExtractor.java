@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
-import org.luxrig.internal.track.SampleGaps;
+import org.luxrig.internal.gaps.SampleGaps;
 import org.luxrig.scheme.Job;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;

@@ -1,5 +1,7 @@
 package org.luxrig.link;
 
+import org.luxrig.internal.gaps.KnownSignalGaps;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.internal.signal.Vectors;
-import org.luxrig.internal.track.SampleGaps;
+import org.luxrig.internal.gaps.SampleGaps;
 import org.luxrig.rig.Clocking;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
@@ -113,14 +115,15 @@ final class ProbeScreening {
     List<LinkEvent> events = new ArrayList<>();
     List<Piece> rough = new ArrayList<>();
     for (Timed probe : probes) {
-      ProbeGaps gaps = ProbeGaps.in(probe.located);
-      gaps.gaps()
-          .forEach(
-              gap ->
-                  events.add(
-                      LinkEvent.gap(
-                          probe.seconds + gap.chips().from() * chipSeconds, bin * gap.samples())));
-      rough.addAll(pieces(probe, gaps, chipSeconds));
+      LocatedProbe located = probe.located;
+      BurstSynchroniser recorded = located.synchroniser();
+      Optional<SampleGaps> found =
+          KnownSignalGaps.in(
+              recorded.steady(), located.probe().chips(), located.probe().body(), located.timing(), trial -> recorded.mended(trial).steady());
+      List<SampleGaps.Gap> gaps = found.map(SampleGaps::gaps).orElse(List.of());
+      gaps.forEach(gap -> events.add(LinkEvent.gap(probe.seconds + gap.chips().from() * chipSeconds, bin * gap.samples())));
+      LocatedProbe mended = found.map(all -> new LocatedProbe(located.probe(), recorded.mended(all), all.timing())).orElse(located);
+      rough.addAll(pieces(new Timed(mended, probe.seconds, probe.hasPreamble), gaps, chipSeconds));
     }
     Fir clearest =
         Collections.max(
@@ -158,8 +161,8 @@ final class ProbeScreening {
         joined);
   }
 
-  private static List<Piece> pieces(Timed probe, ProbeGaps gaps, double chipSeconds) {
-    LocatedProbe whole = gaps.mended();
+  private static List<Piece> pieces(Timed probe, List<SampleGaps.Gap> gaps, double chipSeconds) {
+    LocatedProbe whole = probe.located;
     float[] chips = whole.probe().chips();
     int length =
         chips.length < 2 * PIECE_CHIPS - 2 * BurstLayout.EDGE_CHIPS ? chips.length : PIECE_CHIPS;
@@ -172,7 +175,7 @@ final class ProbeScreening {
               whole.synchroniser(),
               whole.timing().later(from));
       boolean spoiled =
-          gaps.gaps().stream()
+          gaps.stream()
               .map(SampleGaps.Gap::chips)
               .anyMatch(
                   gap ->
@@ -264,7 +267,7 @@ final class ProbeScreening {
 
   private static String warning(List<LinkEvent> events, double keptPart) {
     boolean gapsOnly = events.stream().allMatch(event -> event.samples() > 0);
-    return ReceivedProbes.DISTURBED
+    return "during the calibration, "
         + LinkEvent.summary(events)
         + (keptPart == 1
             ? gapsOnly

@@ -13,8 +13,7 @@ import org.luxrig.signal.Signals;
 
 /** Plays calibration probes over a rig, and holds those that were found, with any warnings. */
 record ReceivedProbes(List<LocatedProbe> located, List<String> warnings, List<LinkEvent> events) {
-  /** How the warning of disturbed probes begins. */
-  static final String DISTURBED = "during the calibration, ";
+  
 
   private static final int LEAST_CHIPS = 1 << 14;
   private static final int MOST_CHIPS = 1 << 17;

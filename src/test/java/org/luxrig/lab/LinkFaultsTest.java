@@ -1,5 +1,6 @@
 package org.luxrig.lab;
 
+import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -237,6 +238,24 @@ class LinkFaultsTest {
     assertThat(calibration.measured().noise().dark().value())
         .isCloseTo(STILL.variance(), Percentage.withPercentage(12));
     assertThat(calibration.measured().acquired().clockOffsetPpm()).isCloseTo(0, within(25.0));
+    assertThat(Bed.errorDb(calibration.response().taps(), ROOM)).isLessThan(-30);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"fade, the light changed", "gap, 7 missing at sample 110"})
+  void calibrateLearnsNothingFromAFaultInAPair(String fault, String said) throws IOException {
+    double[] chips = new Random(1).ints(20_000, 0, 2).asDoubleStream().toArray();
+    double[] samples =
+        fault.equals("fade")
+            ? STILL.dimmed(12_000, chips.length, 0.5).record(chips, 1)
+            : MovingLink.withGap(STILL.record(chips, 1), MovingLink.DELAY + 4 * 11_050, 7);
+    Path file = folder.resolve("room.json");
+    Path tx = MovingLink.save(chips, folder.resolve("tx.npy"));
+    Path rx = MovingLink.save(samples, folder.resolve("rx.npy"));
+    Cli result = Runs.cli("calibrate", "--tx", tx, "--tx-rate", "1M", "--rx", rx, "--rx-rate", "4M", "--out", file);
+    assertThat(warnings(result)).singleElement().asString().contains(said);
+    Calibration calibration = CalibrationFile.read(file);
+    assertThat(calibration.measured().noise().dark().value()).isCloseTo(STILL.variance(), Percentage.withPercentage(12));
     assertThat(Bed.errorDb(calibration.response().taps(), ROOM)).isLessThan(-30);
   }
 

@@ -1,5 +1,2 @@
-/**
- * Follows a link that changes: it finds missing samples and dips of the light in a burst, and
- * tracks the response from pilots and decisions.
- */
+/** Follows a link that changes: it finds dips of the light, and tracks the response. */
 package org.luxrig.internal.track;

@@ -1,4 +1,4 @@
-package org.luxrig.internal.track;
+package org.luxrig.internal.gaps;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -213,15 +213,15 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
     return Signals.centredDot(residual, residual, spans);
   }
 
-  /** The same gaps, each of which may lie that many chips further to either side. */
-  public SampleGaps widened(int chips) {
+  /** The same gaps, each of which may lie that many chips further to either side, within a span. */
+  SampleGaps widened(int chips, Span within) {
     List<Gap> wider = new ArrayList<>();
     for (Gap gap : gaps) {
       int from =
           Math.max(
-              wider.isEmpty() ? 0 : wider.get(wider.size() - 1).chips.to(),
+              wider.isEmpty() ? within.from() : wider.get(wider.size() - 1).chips.to(),
               gap.chips.from() - chips);
-      wider.add(new Gap(new Span(from, Math.max(from, gap.chips.to() + chips)), gap.samples));
+      wider.add(new Gap(new Span(from, Math.max(from, Math.min(within.to(), gap.chips.to() + chips))), gap.samples));
     }
     return new SampleGaps(timing, wider);
   }

@@ -1,4 +1,4 @@
-package org.luxrig.internal.track;
+package org.luxrig.internal.gaps;
 
 import java.util.Arrays;
 import java.util.List;
