@@ -21,6 +21,10 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>src/main/dist/lib/utf8-locale.sh</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
       <source>src/main/dist/bin/luxrig.cmd</source>
       <outputDirectory>bin</outputDirectory>
       <lineEnding>crlf</lineEnding>

@@ -113,7 +113,7 @@ public final class ChannelFit {
     Stream.of(problems, findings).forEach(list -> leftOut().ifPresent(list::add));
     // If the amplifier compresses, the fitted curve is not the LED's alone, so it is not reported.
     if (learned.filter(found -> !found.link().signal().branches().isEmpty()).isEmpty()) {
-      diagnosis.ofCurve().ifPresent(problems::add);
+      FitWarnings.ofCurve(curve).ifPresent(problems::add);
       if (!curve.isStraight()) {
         findings.add(
             "the LED's curve departs from a straight line by "

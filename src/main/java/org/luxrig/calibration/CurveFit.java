@@ -117,7 +117,7 @@ final class CurveFit {
       best = trial(best.knots, response);
     }
     return isUseful(best)
-        ? curve(best.knots, falls(best) ? best.lights : rising(best.lights))
+        ? curve(best.knots, falls(best.lights, best.errors, STANDARD_ERRORS) ? best.lights : rising(best.lights))
         : LedCurve.STRAIGHT;
   }
 
@@ -203,11 +203,11 @@ final class CurveFit {
   }
 
   /** Whether the light falls anywhere by more than noise explains. */
-  private static boolean falls(Trial trial) {
-    for (int later = 1; later < trial.lights.length; later++) {
+  static boolean falls(double[] lights, double[] errors, double standardErrors) {
+    for (int later = 1; later < lights.length; later++) {
       for (int k = 0; k < later; k++) {
-        double noise = STANDARD_ERRORS * Math.hypot(trial.errors[k], trial.errors[later]);
-        if (trial.lights[k] - trial.lights[later] > Math.max(LedCurve.NEGLIGIBLE, noise)) {
+        double noise = standardErrors * Math.hypot(errors[k], errors[later]);
+        if (lights[k] - lights[later] > Math.max(LedCurve.NEGLIGIBLE, noise)) {
           return true;
         }
       }
@@ -218,7 +218,7 @@ final class CurveFit {
   /**
    * Makes the curve monotonic: each light is midway between the most before and the least after.
    */
-  private static double[] rising(double[] lights) {
+  static double[] rising(double[] lights) {
     int last = lights.length - 1;
     double[] rising = new double[lights.length];
     for (int k = 1; k < last; k++) {

@@ -25,6 +25,9 @@ record FitWarnings(TapFit fit, double nmseDb) {
   /** A richer model must leave this much less error before the linear one is called poor. */
   private static final double POOR = 1.2;
 
+  /** On fewer held-out samples than this, a richer model can do that well by chance. */
+  private static final int LEAST_HELD_OUT = 60;
+
   /** With a fit error above this, on-off keying errs on one bit in a hundred or more. */
   private static final double DIM_DB = -8;
 
@@ -62,8 +65,7 @@ record FitWarnings(TapFit fit, double nmseDb) {
         : Optional.empty();
   }
 
-  Optional<String> ofCurve() {
-    LedCurve curve = fit.curve;
+  static Optional<String> ofCurve(LedCurve curve) {
     if (curve.bend() < NOTABLE_BEND && curve.isMonotonic()) {
       return Optional.empty();
     }
@@ -94,7 +96,7 @@ record FitWarnings(TapFit fit, double nmseDb) {
           "poor fit: %s, and the response has %d taps; raise --taps or leave it out"
               .formatted(stated, fit.free.response().taps().length));
     }
-    if (POOR * partLeftByCubics(level) < 1) {
+    if (fit.heldOut.stream().mapToInt(Span::length).sum() >= LEAST_HELD_OUT && POOR * partLeftByCubics(level) < 1) {
       return Optional.of(
           "poor fit: "
               + stated

@@ -1,9 +1,12 @@
 package org.luxrig.calibration;
 
+import org.luxrig.signal.Acquisition;
+import org.luxrig.internal.fit.ModelSelection;
 import java.util.stream.Collectors;
 import java.util.Optional;
 import org.luxrig.internal.gaps.SampleGaps;
 import java.util.ArrayList;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,6 +32,17 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   private static final int LEAST_SAMPLES = 256;
   private static final int SHORTEST_PERIOD = 15;
   private static final int LONGEST_PERIOD = 512;
+
+  /** A tx of up to this many samples may be one period of a looped pattern. */
+  private static final int LONGEST_LOOP = 8192;
+
+  /** Then rx must last this many periods, and this many samples of tx. */
+  private static final double LEAST_PERIODS = 1.5;
+
+  private static final int LEAST_LOOPED = 160;
+
+  /** It must also correlate this well with itself a period later. */
+  private static final double REPEATS = 0.5;
 
   /** A fit that explains less of the held-out variance than this is chance. */
   private static final double NO_MATCH_DB = -0.1;
@@ -73,8 +87,56 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
 
   /** The same, but the LED is assumed to be linear unless {@code fitCurve} is set. */
   public Calibration calibrate(int tapCount, boolean fitCurve) {
-    Aligned aligned = align();
-    return toCalibration(aligned, new ChannelFit(aligned.pair, tapCount, fitCurve)).fromOnset();
+    checkVaries();
+    int length = tx.values().length;
+    if (isLooped()) {
+      return repeated().fit(tapCount, fitCurve, Math.min(length, repeated().period()), true);
+    }
+    if (length < LEAST_SAMPLES && length == rx.values().length) {
+      return CurveTable.of(txName + " to " + rxName, tx.values(), rx.values(), fitCurve)
+          .orElseThrow(
+              () ->
+                  new InputException(
+                      "%s: %s samples are too few to fit a channel to, and they are no table of a curve at %s drives or more; record at least %s"
+                          .formatted(txName, length, CurveTable.LEAST_ROWS, LEAST_SAMPLES)));
+    }
+    checkLengths();
+    return fit(tapCount, fitCurve, period(), false);
+  }
+
+  private Calibration fit(int tapCount, boolean fitCurve, int period, boolean isShortLoop) {
+    Aligned aligned = align(period);
+    AlignedPair pair = aligned.pair;
+    if (period < ModelSelection.LEAST_CHIPS && isShortLoop) {
+      // A richer model could learn a short pattern by heart, and held-out repeats would not tell.
+      pair = new AlignedPair(pair.tx(), pair.rx(), pair.valid(), pair.maxPrecursors(), pair.maxLag());
+    }
+    return toCalibration(aligned, new ChannelFit(pair, tapCount, fitCurve)).fromOnset();
+  }
+
+  /** Whether tx is one period of a pattern that a generator looped: rx repeats after its length. */
+  private boolean isLooped() {
+    int length = tx.values().length;
+    double period = length * step();
+    double[] samples = rx.values();
+    if (length < SHORTEST_PERIOD || length > LONGEST_LOOP || samples.length < Math.max(LEAST_PERIODS * period, LEAST_LOOPED * step())) {
+      return false;
+    }
+    int reach = (int) Math.ceil(period * Acquisition.MAX_STRETCH);
+    int count = (int) Math.min(period, samples.length - period - reach - 1);
+    double[] first = Arrays.copyOf(samples, count);
+    return count > 2
+        && IntStream.rangeClosed((int) period - reach, (int) period + reach)
+            .mapToDouble(lag -> new PearsonsCorrelation().correlation(first, Arrays.copyOfRange(samples, lag, lag + count)))
+            .anyMatch(correlation -> correlation > REPEATS);
+  }
+
+  /** The pair with tx repeated for longer than rx lasts. */
+  private RecordedPair repeated() {
+    double[] once = tx.values();
+    double[] all = new double[once.length * (2 + (int) Math.ceil(rx.values().length / step() / once.length))];
+    Arrays.setAll(all, n -> once[n % once.length]);
+    return new RecordedPair(txName, new Series(tx.name(), all, tx.sampleRateHz()), rxName, rx);
   }
 
   /**
@@ -82,7 +144,9 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
    * follow tx is left out, with a warning in the calibration.
    */
   public Halves halves(boolean fitCurve) {
-    Aligned aligned = align();
+    checkVaries();
+    checkLengths();
+    Aligned aligned = align(period());
     AlignedPair whole = aligned.pair;
     List<Span> halves = whole.valid().get(0).split(2);
     ChannelFit first = new ChannelFit(whole.within(halves.subList(0, 1)), 0, fitCurve);
@@ -122,9 +186,7 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
             : Signals.scaled(whole.fine(), scale, -scale * dark));
   }
 
-  private Aligned align() {
-    check(txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
-    check(rxName, rx, "no light was recorded; check the wiring and the channel, and record again");
+  private Aligned align(int period) {
     float[] sent = tx.samples(0);
     // Single precision is ample for the signal, but not for a large offset beneath it.
     double rxMean = StatUtils.mean(rx.values());
@@ -143,15 +205,15 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
           new AlignedPair(table[0], table[1], List.of(new Span(0, rows.length)), 0, 0);
       return new Aligned(pair, rxMean, 0, 0, List.of(), received);
     }
-    Sampler capture = new Sampler(received, nominalStep());
-    PairAlignment alignment = new PairAlignment(sent, capture, period());
+    Sampler capture = new Sampler(received, step());
+    PairAlignment alignment = new PairAlignment(sent, capture, period);
     Timing timing = alignment.find().orElseThrow(this::mismatch);
     List<String> warnings = new ArrayList<>();
     // A tx that repeats matches at many delays, so a step in the delay proves nothing.
-    Optional<SampleGaps> gaps = period() < Integer.MAX_VALUE ? Optional.empty() : alignment.gaps(timing, received);
+    Optional<SampleGaps> gaps = period < Integer.MAX_VALUE ? Optional.empty() : alignment.gaps(timing, received);
     if (gaps.isPresent()) {
       warnings.add(describe(gaps.get()));
-      alignment = new PairAlignment(sent, new Sampler(gaps.get().mend(received), nominalStep()), period());
+      alignment = new PairAlignment(sent, new Sampler(gaps.get().mend(received), step()), period);
       timing = alignment.find().orElseThrow(this::mismatch);
     }
     if (alignment.interpolatesCoarsely(timing)) {
@@ -188,16 +250,33 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     return calibration.shifted(aligned.rxMean, aligned.delay + calibration.response().firstLag());
   }
 
-  private static void check(String name, Series series, String ifConstant) {
+  private void checkVaries() {
+    checkVaries(txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
+    checkVaries(rxName, rx, "no light was recorded; check the wiring and the channel, and record again");
+  }
+
+  private static void checkVaries(String name, Series series, String ifConstant) {
     double[] values = series.values();
     if (StatUtils.min(values) == StatUtils.max(values)) {
       String value = values[0] == 0 ? "zero" : "the constant " + Quantities.digits(values[0], 6);
       throw new InputException(name + ": every sample is " + value + ", so " + ifConstant);
     }
-    if (values.length < LEAST_SAMPLES) {
+  }
+
+  private void checkLengths() {
+    if (tx.values().length < LEAST_SAMPLES) {
       throw new InputException(
-          "%s: %s samples are too few to fit a channel to; record at least %s"
-              .formatted(name, values.length, LEAST_SAMPLES));
+          "%s: %s samples are too few to fit a channel to; record at least %s. If a generator looped them, record two periods, and give --tx-rate and --rx-rate"
+              .formatted(txName, tx.values().length, LEAST_SAMPLES));
+    }
+    if (rx.values().length < LEAST_SAMPLES) {
+      throw new InputException(
+          "%s: %s samples are too few to fit a channel to; record at least %s".formatted(rxName, rx.values().length, LEAST_SAMPLES));
+    }
+    if (!isSweep() && (step() < 0.05 || rx.values().length / step() < LEAST_SAMPLES)) {
+      throw new InputException(
+          "%s: at %s samples for each one of %s, it is too short or too slow to fit; check --tx-rate and --rx-rate"
+              .formatted(rxName, Quantities.digits(step(), 3), txName));
     }
   }
 
@@ -214,6 +293,9 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   /** After how many samples tx repeats, if that is soon enough to limit a fit. */
   private int period() {
     double[] x = tx.values();
+    if (isSweep()) {
+      return Integer.MAX_VALUE;
+    }
     double middle = StatUtils.min(x) + StatUtils.max(x);
     double tolerance = 1e-6 * (StatUtils.max(x) - StatUtils.min(x));
     for (int lag = 1; lag < Math.min(LONGEST_PERIOD, x.length / 2); lag++) {
@@ -235,16 +317,11 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     return Integer.MAX_VALUE;
   }
 
-  private double nominalStep() {
+  /** The samples of rx for each one of tx, by their stated rates. */
+  private double step() {
     Double txRate = tx.sampleRateHz();
     Double rxRate = rx.sampleRateHz();
-    double step = txRate == null || rxRate == null ? 1 : rxRate / txRate;
-    if (step < 0.05 || rx.values().length / step < LEAST_SAMPLES) {
-      throw new InputException(
-          "%s: at %s samples for each one of %s, it is too short or too slow to fit; check --tx-rate and --rx-rate"
-              .formatted(rxName, Quantities.digits(step, 3), txName));
-    }
-    return step;
+    return txRate == null || rxRate == null ? 1 : rxRate / txRate;
   }
 
   private InputException mismatch() {

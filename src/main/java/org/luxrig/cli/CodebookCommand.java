@@ -46,9 +46,7 @@ final class CodebookCommand extends LuxrigCommand {
     boolean listed = Codebook.of(scheme).isPresent();
     Codebook codebook = Codebook.sampleOf(scheme);
     if (out != null) {
-      if (Storage.isFile(name)) {
-        Storage.checkDistinct(out, Path.of(name));
-      }
+      
       Storage.write(out, eachAlone(name, scheme).toCsv());
     }
     OptionalInt run = listed ? codebook.longestRun() : OptionalInt.of(codebook.longestRunInOrder());

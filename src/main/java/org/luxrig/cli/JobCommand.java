@@ -55,14 +55,12 @@ abstract class JobCommand extends LuxrigCommand {
   }
 
   /**
-   * Checks, before the work begins, that an output can be written and would replace no recording.
+   * Checks, before the work begins, that an output can be written.
    */
   static Path checkedOutput(Arguments given, Flag<Path> flag) {
     Path out = given.get(flag);
     Storage.checkWritable(out);
-    Stream.of(Flags.IN.file(), Flags.RX.file(), Flags.TX.file())
-        .filter(given::has)
-        .forEach(input -> Storage.checkDistinct(out, given.get(input)));
+    
     return out;
   }
 }

@@ -58,6 +58,7 @@ abstract class LuxrigCommand implements Callable<Integer> {
   public final Integer call() {
     Arguments given = FlagParser.typed(spec, allFlags());
     json = given.get(JSON);
+    OutputCheck.of(given, flags());
     try (TerminalProgress terminal = new TerminalProgress(spec.commandLine().getErr())) {
       progress = terminal;
       run(given, terminal);

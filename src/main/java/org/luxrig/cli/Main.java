@@ -1,5 +1,7 @@
 package org.luxrig.cli;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -109,6 +111,17 @@ public final class Main {
     if (arguments.length == 0) {
       line.usage(out);
       return 0;
+    }
+    Optional<String> unreadable =
+        Stream.concat(Stream.of(System.getProperty("user.dir")), Stream.of(arguments))
+            .filter(word -> word.indexOf('\uFFFD') >= 0)
+            .findFirst();
+    if (unreadable.isPresent()) {
+      // Java would take it for another name, and write into a new folder.
+      err.println(
+          "luxrig: %s: this name is not in the encoding of the locale, %s. Set LC_ALL to a locale that has its letters, such as C.UTF-8, or rename it"
+              .formatted(unreadable.get(), System.getProperty("sun.jnu.encoding")));
+      return BAD_INPUT;
     }
     try {
       return line.execute(arguments);

@@ -14,11 +14,14 @@ import org.luxrig.report.Table;
 
 /** The flags and the output that {@code probe} and {@code encode} share. */
 record WaveformOutput(Path out, Encode.Shaping shaping, SeriesWriter writer) {
+  /** No waveform has more samples than this, so neither can it have more chips or frames. */
+  static final int MOST = 200_000_000;
+
   private static final Flag<Integer> SAMPLES =
       Flag.integer(
           "samples-per-symbol",
           1,
-          Integer.MAX_VALUE,
+          MOST,
           "How many samples each chip is held for (default: 4; for probe, 1).");
   private static final Flag<Path> PREDISTORT =
       Flag.path(

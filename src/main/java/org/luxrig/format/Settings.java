@@ -1,5 +1,6 @@
 package org.luxrig.format;
 
+import java.util.Optional;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonLocation;
 import java.math.BigInteger;
@@ -55,7 +56,12 @@ public final class Settings {
   public static Settings toml(String source, byte[] content) {
     TomlParseResult toml = Toml.parse(TextDecoding.decode(content));
     if (toml.hasErrors()) {
+      Optional<String> legacy = TextDecoding.legacyWarning(source, content);
       var error = toml.errors().get(0);
+      if (legacy.filter(warning -> warning.startsWith(source + ":" + error.position().line() + ":")).isPresent()) {
+        throw new InputException(
+            "%s:%d: this file is not UTF-8, and this line cannot be read; save it as UTF-8".formatted(source, error.position().line()));
+      }
       throw new InputException(
           "%s:%d: not valid TOML: %s. Text and values with a unit go in quotes, as in \"100 MHz\""
                   .formatted(source, error.position().line(), error.getMessage())

@@ -45,8 +45,8 @@ public final class Encode {
     private void checkLength(long chips, String remedy) {
       if ((double) chips * samplesPerChip > MOST_SAMPLES) {
         throw new InputException(
-            "the waveform would have over %s samples, which is the limit; %s, or lower --samples-per-symbol"
-                .formatted(Table.count(MOST_SAMPLES), remedy));
+            "the waveform would have over %s samples, which is the limit; %s, or lower --samples-per-symbol from %s"
+.formatted(Table.count(MOST_SAMPLES), remedy, Table.count(samplesPerChip)));
       }
     }
 
@@ -75,7 +75,7 @@ public final class Encode {
       throw new InputException(
           "--chips is " + chips + "; a probe takes at least " + Waveform.PROBE_BURST_CHIPS);
     }
-    shaping.checkLength(chips, "ask for fewer --chips");
+    shaping.checkLength(chips, "ask for fewer --chips than " + Table.count(chips));
     return shaping.apply(Waveform.probe((int) (chips / Waveform.PROBE_BURST_CHIPS)), progress);
   }
 
@@ -110,7 +110,7 @@ public final class Encode {
   public static Series randomFrames(
       long frames, Scheme scheme, int guard, Shaping shaping, Job job) {
     SchemeSetup.requireMedium(scheme, Medium.LIGHT);
-    String remedy = "ask for fewer --frames";
+    String remedy = "ask for fewer --frames than " + Table.count(frames);
     shaping.checkLength(frames, remedy);
     int seed = job.random("waveform", 0).nextInt();
     Manifest manifest =

@@ -1,5 +1,6 @@
 package org.luxrig.lab;
 
+import org.luxrig.internal.table.TextDecoding;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -163,6 +164,7 @@ public final class Experiment {
    */
   public Results run(Path folder, Options options, Job job) {
     ExperimentPlan plan = checked(folder);
+    TextDecoding.legacyWarning(settings.source(), content).ifPresent(job.progress()::warn);
     SlurmCluster cluster =
         options.onSlurm ? new SlurmCluster(SlurmCluster.Request.read(settings), folder) : null;
     Job seeded = new Job(settings.seed("seed", 1), job.workers(), job.progress());

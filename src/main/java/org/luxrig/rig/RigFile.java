@@ -1,5 +1,7 @@
 package org.luxrig.rig;
 
+import java.util.Locale;
+import org.luxrig.internal.table.TextDecoding;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -156,7 +158,12 @@ public final class RigFile {
 
   /** Checks every key, and then opens the device. */
   public Rig open(Progress progress) {
-    return new CappedRetryingRig(prepare().apply(progress), maxDrive, progress);
+    Function<Progress, Rig> opener = prepare();
+    files().stream()
+        .filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".toml"))
+        .flatMap(file -> TextDecoding.legacyWarning(file.toString(), Storage.read(file)).stream())
+        .forEach(progress::warn);
+    return new CappedRetryingRig(opener.apply(progress), maxDrive, progress);
   }
 
   public Settings settings() {

@@ -282,7 +282,7 @@ class LinkFaultsTest {
         "led.bandwidth = '2 kHz' | too little bandwidth",
         "receiver.gain = 4 | saturation",
         "noise.snr-db = 3; receiver.gain = 0.03 | too little light",
-        "noise.snr-db = 16; receiver.gain = 0.02; noise.tone.level-db = 13; noise.tone.frequency ="
+        "noise.snr-db = 16; receiver.gain = 0.02; noise.tone.level-db = 5; noise.tone.frequency ="
             + " '23 kHz'; noise.tone.wander = '5 kHz'; noise.tone.wander-time = '0.5 ms' | a tone"
       })
   void measureNamesOneCause(String fault, String cause) throws IOException {

@@ -73,12 +73,14 @@ class PageTest {
           "photodiode",
           Keys.ARROW_LEFT.toString().repeat(5) + Keys.ARROW_DOWN.toString().repeat(5));
       page.await("place", text -> text.matches("Receiver at x 1\\.2. m, y 1\\.2. m"));
-      Bed.await(() -> page.number("fer") > 0.03 && page.number("snr") < page.number("peak") - 3);
+      Bed.await(() -> page.number("snr") < page.number("peak") - 3);
+      // The old calibration alone would lose more than 3% of the frames here.
+      page.await("interval", text -> text.matches(".* of \\d\\d,\\d+ frames"));
+      assertThat(page.number("fer")).isLessThan(3e-3);
 
       page.tabTo("adapt", Keys.ENTER);
       page.await("comparison-title", text -> text.contains("adapting"));
-      assertThat(page.number("before")).isGreaterThan(0.03);
-      assertThat(page.number("after")).isLessThan(page.number("before") / 30);
+      assertThat(page.number("after")).isLessThan(1e-3);
 
       String message = "Let there be light: 1 < 2, 0.55 µm, <b>";
       page.await("status", "Live"::equals);

@@ -47,9 +47,8 @@ public final class AdaptStep {
               Integer.MAX_VALUE,
               "Which point of that run (default: the last of this model).")
           .orElse(0);
-  private static final Flag<Long> FRAMES =
-      Flag.count("frames", "Frames to send, of which a fifth is held out (default: 2000).")
-          .orElse((long) CalibratedRig.USUAL_TRAINING_FRAMES);
+  private static final Flag<Integer> FRAMES = Flag.integer("frames", TrainingFrames.LEAST, TrainingFrames.MOST, "Frames to send, of which a fifth is held out (default: 2000).")
+          .orElse(CalibratedRig.USUAL_TRAINING_FRAMES);
   public static final Flag<Method> METHOD =
       Flag.choice(
               "method",
@@ -117,7 +116,7 @@ public final class AdaptStep {
 
   private Optional<PreparedWork<Adaptation>> fromSource() {
     checkSource();
-    int frames = (int) Math.min(Integer.MAX_VALUE, given.get(FRAMES));
+    int frames = given.get(FRAMES);
     if (given.has(RUN)) {
       Path folder = step.inputs().base().resolve(given.get(RUN));
       int point = given.get(POINT);
@@ -128,7 +127,7 @@ public final class AdaptStep {
       CaptureSpec capture = given.capture(Flags.IN);
       return from(Task.Kind.LOCAL, "", adapt -> adapt.toCapture(capture));
     }
-    step.settings().integer(FRAMES.key(), frames, TrainingFrames.LEAST, TrainingFrames.MOST);
+    
     if (given.has(ON_RIG)) {
       RigFile file = step.rig();
       return from(

@@ -36,8 +36,8 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
   /** Mending a gap must lower the squared error by this many noise variances. */
   private static final double LEAST_GAIN = 40;
 
-  /** Where more than this part of the samples is noise, a strong tone could mimic the pilots. */
-  private static final double MOST_NOISE = 0.65;
+  /** Pilots that correlate less than this show no gap, since a strong tone could mimic them. */
+  private static final double LEAST_CORRELATION = 0.55;
 
   /** Mending must also explain all but this part of the difference between the two sides. */
   private static final double MOST_UNEXPLAINED = 0.15;
@@ -87,7 +87,7 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
         pilots.stream()
             .filter(pilot -> pilot.isFound() && pilot.correlation() > OUT_OF_PLACE * good)
             .toList();
-    if (found.size() < 2) {
+    if (found.size() < 2 || good < LEAST_CORRELATION) {
       return Optional.empty();
     }
     DelaySteps fit = DelaySteps.of(found);
@@ -170,8 +170,7 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
       separate += unexplained(expected, chips, before) + unexplained(expected, chips, after);
     }
     double variance = separate / both.stream().mapToInt(Span::length).sum();
-    return separate < 2 * MOST_NOISE * Signals.centredDot(expected, expected, both)
-        && unmended - mended > LEAST_GAIN * variance
+    return  unmended - mended > LEAST_GAIN * variance
         && mended - separate
             < MOST_UNEXPLAINED * (unmended - separate) + 3 * (2 * COMPARED_LAGS + 1) * variance;
   }

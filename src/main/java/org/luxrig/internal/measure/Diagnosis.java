@@ -1,5 +1,7 @@
 package org.luxrig.internal.measure;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -34,6 +36,11 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
   /** A tone is to blame if the link would be this much better without it. */
   private static final double TONE_DB = 2;
 
+  /** Its peak must also be this many times the noise at the lowest frequencies. */
+  private static final double TONE_PEAK = 4;
+
+  private static final int BINS_PER_CHIP_RATE = 1000;
+
   /** From this frame error rate on, a measurement is told why. */
   private static final double POOR = 0.1;
 
@@ -60,14 +67,14 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
 
   /** Whether the calibration shows a fault that spoils the fit itself. */
   boolean isGross() {
-    return clipping().isPresent() || (bandwidth().isPresent() && equalisedSnrDb() < HOPELESS_DB);
+    return clipping().isPresent() || (bandwidth().isPresent() && equalisedSnrDb() < HOPELESS_DB) || (tone().isPresent() && warned(LIGHT).isPresent());
   }
 
   /** What to say as soon as the link is calibrated. */
   public List<String> calibrationWarnings() {
     boolean gross = isGross();
     return Stream.concat(
-            bandwidth().filter(unused -> gross && clipping().isEmpty()).stream(),
+            ofStillLink().filter(unused -> gross && clipping().isEmpty()).stream(),
             calibration.measured().warnings().stream()
                 .filter(warning -> !gross || CONSEQUENCES.stream().noneMatch(warning::startsWith)))
         .toList();
@@ -165,18 +172,21 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
 
   private Optional<String> tone() {
     LearnedLink model = LearnedLink.of(calibration.channel());
-    return calibration.measured().findings().stream()
-        .filter(
-            finding ->
-                finding.startsWith("a tone")
-                    && 10 * Math.log10(model.noise().colouring()) > TONE_DB)
-        .findFirst()
-        .map(
-            finding ->
-                "interference: there is "
-                    + finding
-                    + "; switch off its source, such as a lamp's or a laptop's power supply, or"
-                    + " shield the receiver");
+    int bins = BINS_PER_CHIP_RATE * model.samplesPerChip();
+    double[] spectrum = IntStream.range(0, bins / 2).mapToDouble(bin -> model.noise().spectrum((double) bin / bins)).toArray();
+    int peak = IntStream.range(0, spectrum.length).boxed().max(Comparator.comparingDouble(bin -> spectrum[bin])).orElseThrow();
+    // Noise that is merely filtered has its peak at or near zero frequency.
+    if (spectrum[peak] < TONE_PEAK * spectrum[0] || 10 * Math.log10(model.noise().colouring()) < TONE_DB) {
+      return Optional.empty();
+    }
+    Double rateHz = calibration.tapRateHz();
+    double perChip = (double) peak / BINS_PER_CHIP_RATE;
+    return Optional.of(
+        "interference: there is a tone near %s; switch off its source, such as a lamp's or a laptop's power supply, or shield the receiver"
+            .formatted(
+                rateHz == null
+                    ? Quantities.digits(perChip, 2) + " cycles a chip"
+                    : Quantities.show(Double.parseDouble(Quantities.digits(perChip * rateHz, 2)), "Hz")));
   }
 
   private Optional<String> light() {

@@ -146,7 +146,7 @@ public record Flag<T>(
   private static long parseWhole(Settings values, String key, long least, long most) {
     double count = Quantities.withUnit(values.word(key), "").orElse(Double.NaN);
     if (!(count >= (double) least && count <= (double) most && count == Math.rint(count))) {
-      String range = most >= Integer.MAX_VALUE ? " up, such as 2000, 2e6 or 2M" : " to " + most;
+      String range = most >= Integer.MAX_VALUE && !(count > (double) most) ? " up, such as 2000, 2e6 or 2M" : " to " + most;
       throw values.error(
           key, "is " + values.word(key) + ", but must be a whole number from " + least + range);
     }

@@ -1,5 +1,7 @@
 package org.luxrig.internal.table;
 
+import java.util.stream.IntStream;
+import java.util.Optional;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -23,6 +25,24 @@ public final class TextDecoding {
         .replace("\u001A", "")
         .replaceAll("\r+\n|\r", "\n")
         .replace('\u00A0', ' ');
+  }
+
+  /**
+   * What to say of a file of settings in a legacy code page. Which one that is cannot be told, so
+   * its letters may be misread.
+   */
+  public static Optional<String> legacyWarning(String source, byte[] bytes) {
+    if (!charset(bytes, true).equals(WESTERN)) {
+      return Optional.empty();
+    }
+    List<String> lines = decode(bytes).lines().toList();
+    return IntStream.range(0, lines.size())
+        .filter(i -> lines.get(i).replaceFirst("#[^\"']*$|^\\s*#.*", "").chars().anyMatch(c -> c >= 0x80))
+        .mapToObj(
+            i ->
+                "%s:%d: this file is not UTF-8, so it is read as Windows-1252, and its letters may be wrong; save it as UTF-8"
+                    .formatted(source, i + 1))
+        .findFirst();
   }
 
   /** A line with plain digits, signs and spaces in place of their typographic forms. */
