@@ -106,9 +106,32 @@ public record Calibration(
     return fit;
   }
 
-  /** The half-power bandwidth, if the rate is known and the response falls that far within it. */
+  /** The same calibration, with the frequency response that the link has by itself. */
+  public Calibration with(Fit.Gains gains) {
+    return with(measured().with(gains));
+  }
+
+  /** The link's own frequency response if that is known, and otherwise that of the taps. */
+  public Fit.Gains gains() {
+    return fit == null || fit.gains() == null ? Fit.Gains.of(response) : fit.gains();
+  }
+
+  /**
+   * Whether the bandwidth is that of the taps. Those include any hold of each value that was sent,
+   * and any mean over it, so the link's own is at least as high.
+   */
+  public boolean bandwidthIsLowerBound() {
+    return fit == null || fit.gains() == null;
+  }
+
+  /** The half-power bandwidth in cycles a tap, if the response falls that far. */
+  public OptionalDouble bandwidthCyclesPerTap() {
+    return bandwidthIsLowerBound() ? response.halfPowerFrequency() : gains().halfPowerFrequency();
+  }
+
+  /** The same in hertz, if the rate is known too. */
   public OptionalDouble bandwidthHz() {
-    return inUnits(response.halfPowerFrequency(), 1);
+    return inUnits(bandwidthCyclesPerTap(), 1);
   }
 
   public OptionalDouble delaySpreadSeconds() {

@@ -52,7 +52,8 @@ public final class CalibrationFile {
             .put("precursors", response.precursors())
             .put("tapRate", calibration.tapRateHz())
             .put("bandwidth", calibration.bandwidthHz())
-            .put("bandwidthCyclesPerTap", response.halfPowerFrequency())
+            .put("bandwidthCyclesPerTap", calibration.bandwidthCyclesPerTap())
+.put("bandwidthIsLowerBound", calibration.bandwidthIsLowerBound())
             .put("delaySpread", calibration.delaySpreadSeconds())
             .put("delaySpreadTaps", response.delaySpread());
     LedCurve curve = calibration.curve();
@@ -80,6 +81,9 @@ public final class CalibrationFile {
           .put("linearNmseDb", fit.linearNmseDb())
           .put("findings", fit.findings())
           .put("warnings", fit.warnings());
+      if (fit.gains() != null) {
+        json.put("gainStep", fit.gains().step()).put("gainsDb", fit.gains().decibels());
+      }
     }
     if (calibration.learned() instanceof LearnedLink learned) {
       json.put("learned", LearnedLinkJson.toJson(learned));
@@ -135,7 +139,14 @@ public final class CalibrationFile {
             json.number("clockOffsetPpm"), json.number("delayTaps"), json.number("couplingPerTap")),
         json.texts("warnings"),
         json.has("linearNmseDb") ? json.number("linearNmseDb") : Double.NaN,
-        json.texts("findings"));
+        json.texts("findings"), json.has("gainsDb") ? gains(json) : null);
+  }
+
+  private static Fit.Gains gains(Settings json) {
+    if (json.numbers("gainsDb").length < 2) {
+      throw json.error("gainsDb", "needs at least two values; calibrate again");
+    }
+    return new Fit.Gains(positive(json, "gainStep"), json.numbers("gainsDb"));
   }
 
   private static double positive(Settings json, String key) {

@@ -1,5 +1,7 @@
 package org.luxrig.channel;
 
+import java.util.stream.IntStream;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -29,57 +31,73 @@ public record RoomGeometry(
    * receiver's height. Empty if no light arrives.
    */
   public Optional<Echoes> trace() {
-    Vector3D source = new Vector3D(led);
-    Vector3D sink = new Vector3D(receiver);
-    TreeMap<Long, Double> bins = new TreeMap<>();
-    add(bins, source.distance(sink), fromLed(sink) * intoReceiver(source));
-    for (int wall = 0; wall < 4; wall++) {
+    return trace(List.of(led), receiver, 0);
+  }
+
+  /**
+   * The same for any lamps that all send one signal, and a photodiode at any place. A gain of 1 is
+   * what it is in {@link #trace()}.
+   *
+   * @param tiltDegrees how far the photodiode leans from straight up, towards rising x
+   */
+  public Optional<Echoes> trace(List<double[]> lamps, double[] place, double tiltDegrees) {
+    double order = -Math.log(2) / Math.log(Math.cos(Math.toRadians(halfPowerDegrees)));
+    double[] axis = {Math.sin(Math.toRadians(tiltDegrees)), 0, Math.cos(Math.toRadians(tiltDegrees))};
+    double edge = Math.cos(Math.toRadians(fieldOfViewDegrees));
+    double[] bins = new double[2 + (int) bin(2 * distance(new double[3], size))];
+    for (double[] lamp : lamps) {
+      bins[(int) bin(distance(lamp, place))] += irradiance(lamp, place, order) * acceptance(place, axis, edge, lamp);
+    }
+    for (int wall = 0; wall < 4 && reflectivity > 0; wall++) {
       int across = wall % 2;
       double area = size[1 - across] * size[2] / (PATCHES_PER_SIDE * PATCHES_PER_SIDE);
-      double[] place = new double[3];
-      place[across] = wall < 2 ? 0 : size[across];
+      double[] patch = new double[3];
+      patch[across] = wall < 2 ? 0 : size[across];
       for (int i = 0; i < PATCHES_PER_SIDE * PATCHES_PER_SIDE; i++) {
         int row = i / PATCHES_PER_SIDE;
-        place[1 - across] = size[1 - across] * (i % PATCHES_PER_SIDE + 0.5) / PATCHES_PER_SIDE;
-        place[2] = size[2] * (row + 0.5) / PATCHES_PER_SIDE;
-        Vector3D patch = new Vector3D(place);
-        double in = source.distance(patch);
-        double out = sink.distance(patch);
-        double lit = fromLed(patch) * area * Math.abs(led[across] - place[across]) / in;
-        double spread = Math.abs(receiver[across] - place[across]) / out / (Math.PI * out * out);
-        add(bins, in + out, lit * reflectivity * spread * intoReceiver(patch));
+        patch[1 - across] = size[1 - across] * (i % PATCHES_PER_SIDE + 0.5) / PATCHES_PER_SIDE;
+        patch[2] = size[2] * (row + 0.5) / PATCHES_PER_SIDE;
+        double out = distance(place, patch);
+        double spread = Math.abs(place[across] - patch[across]) / out / (Math.PI * out * out);
+        double taken = reflectivity * spread * acceptance(place, axis, edge, patch);
+        for (int l = 0; l < lamps.size() && taken > 0; l++) {
+          double[] lamp = lamps.get(l);
+          double in = distance(lamp, patch);
+          bins[(int) bin(in + out)] += irradiance(lamp, patch, order) * area * Math.abs(lamp[across] - patch[across]) / in * taken;
+        }
       }
     }
-    if (bins.isEmpty()) {
-      return Optional.empty();
-    }
-    double beneath = fromLed(new Vector3D(led[0], led[1], receiver[2]));
-    return Optional.of(
-        new Echoes(
-            bins.keySet().stream()
-                .mapToDouble(bin -> (bin - bins.firstKey()) * BIN_SECONDS)
-                .toArray(),
-            bins.values().stream().mapToDouble(gain -> gain / beneath).toArray()));
+    int[] lit = IntStream.range(0, bins.length).filter(bin -> bins[bin] > 0).toArray();
+    double beneath = irradiance(led, new double[] {led[0], led[1], receiver[2]}, order);
+    return lit.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Echoes(
+                IntStream.of(lit).mapToDouble(bin -> (bin - lit[0]) * BIN_SECONDS).toArray(),
+                IntStream.of(lit).mapToDouble(bin -> bins[bin] / beneath).toArray()));
   }
 
-  private static void add(Map<Long, Double> bins, double metres, double gain) {
-    if (gain > 0) {
-      bins.merge(Math.round(metres / LIGHT_METRES_PER_SECOND / BIN_SECONDS), gain, Double::sum);
-    }
+  private static long bin(double metres) {
+    return Math.round(metres / LIGHT_METRES_PER_SECOND / BIN_SECONDS);
   }
 
-  /** Irradiance on a surface that faces the LED, for unit power. */
-  private double fromLed(Vector3D place) {
-    double distance = place.distance(new Vector3D(led));
-    double cosine = (led[2] - place.getZ()) / distance;
-    double order = -Math.log(2) / Math.log(Math.cos(Math.toRadians(halfPowerDegrees)));
-    return cosine > 0
-        ? (order + 1) * Math.pow(cosine, order) / (2 * Math.PI * distance * distance)
-        : 0;
+  private static double distance(double[] a, double[] b) {
+    double x = a[0] - b[0];
+    double y = a[1] - b[1];
+    double z = a[2] - b[2];
+    return Math.sqrt(x * x + y * y + z * z);
   }
 
-  private double intoReceiver(Vector3D place) {
-    double cosine = (place.getZ() - receiver[2]) / place.distance(new Vector3D(receiver));
-    return cosine >= Math.cos(Math.toRadians(fieldOfViewDegrees)) ? cosine : 0;
+  /** On a surface that faces a lamp of unit power and some Lambertian order. */
+  private static double irradiance(double[] lamp, double[] place, double order) {
+    double distance = distance(lamp, place);
+    double cosine = (lamp[2] - place[2]) / distance;
+    return cosine > 0 ? (order + 1) * Math.pow(cosine, order) / (2 * Math.PI * distance * distance) : 0;
+  }
+
+  /** The cosine of the angle from a photodiode's axis to a source, or 0 if that is out of view. */
+  private static double acceptance(double[] place, double[] axis, double edge, double[] source) {
+    double cosine = ((source[0] - place[0]) * axis[0] + (source[2] - place[2]) * axis[2]) / distance(source, place);
+    return cosine >= edge ? cosine : 0;
   }
 }

@@ -17,13 +17,14 @@ import picocli.CommandLine.Command;
             + " possible rate.",
     footer = {
       "  luxrig measure ook:line=4b6b --rig virtual --amplitude 0.6,0.8,1 --out sweep",
+      "  luxrig measure ook pam:m=4 --rig virtual --set room.distance=1:0.5:3 --out far",
       "  luxrig measure ook:line=4b6b --in scope.csv --symbol-rate 1M"
     })
 final class MeasureCommand extends JobCommand {
 
   @Override
   FlagGroup flags() {
-    return FlagGroup.of(MeasureStep.FLAGS, Flags.RUN_FOLDER);
+    return FlagGroup.of(withSchemes(MeasureStep.FLAGS), YES, Flags.RUN_FOLDER);
   }
 
   @Override

@@ -41,6 +41,9 @@ final class OutputCheck {
   }
 
   private static Stream<Path> filesOf(Flag<?> flag, Object value) {
+    if (value instanceof List<?> items) {
+      return items.stream().flatMap(item -> filesOf(flag, item));
+    }
     if (value instanceof Path path) {
       return Files.isDirectory(path) ? inRun(path) : Stream.of(path);
     }

@@ -33,7 +33,7 @@ final class RunCommand extends JobCommand {
   private static final Flag<Place> ON =
       Flag.choice("on", Place.class, "Where to simulate and train (default: local).")
           .orElse(Place.LOCAL);
-  private static final Flag<Boolean> YES = Flag.toggle("yes", "Do not wait at pauses.");
+  
   private static final Flag<Boolean> CHECK = Flag.toggle("check", "Only check the file.");
 
   private enum Place {
@@ -60,25 +60,11 @@ final class RunCommand extends JobCommand {
     if (folder == null) {
       throw new InputException("--out is missing; name a folder for the run");
     }
-    BufferedReader keyboard =
-        new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()));
+    
     Experiment.Options options =
         new Experiment.Options(
-            given.get(ON) == Place.SLURM, message -> pause(message, given.get(YES), keyboard));
+            given.get(ON) == Place.SLURM, pause(given));
     Results results = ResumeHint.during(folder, () -> experiment.run(folder, options, job));
     print(results, results.report().title().replaceFirst("^luxrig: ", ""), folder);
-  }
-
-  private void pause(String message, boolean unattended, BufferedReader keyboard) {
-    tell(message + (unattended ? " (not waiting)" : "\nThen press Enter."));
-    try {
-      if (!unattended && keyboard.readLine() == null) {
-        throw new InputException(
-            "the experiment pauses here, and nobody can press Enter; run it at a terminal, or add"
-                + " --yes once the rig is ready");
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

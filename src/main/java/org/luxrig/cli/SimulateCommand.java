@@ -16,7 +16,7 @@ final class SimulateCommand extends JobCommand {
 
   @Override
   FlagGroup flags() {
-    return FlagGroup.of(SimulateStep.FLAGS, Flags.RUN_FOLDER);
+    return FlagGroup.of(withSchemes(SimulateStep.FLAGS), Flags.RUN_FOLDER);
   }
 
   @Override

@@ -75,6 +75,12 @@ public final class Json {
         .put(name + "High", estimate == null ? null : estimate.high());
   }
 
+  /** Takes a field away, if it is there. */
+  public Json remove(String name) {
+    fields.remove(name);
+    return this;
+  }
+
   /** The value of a field, or null. */
   public @Nullable Object get(String name) {
     return fields.get(name);
@@ -105,7 +111,7 @@ public final class Json {
   public static String toCsv(List<Json> rows) {
     List<String> names =
         rows.stream().flatMap(row -> row.fields.keySet().stream()).distinct().toList();
-    StringBuilder csv = new StringBuilder(String.join(",", names) + "\n");
+    StringBuilder csv = new StringBuilder(names.stream().map(name -> name.matches("[A-Za-z][\\w.-]*") ? name : cell(name)).collect(Collectors.joining(",", "", "\n")));
     for (Json row : rows) {
       csv.append(
           names.stream().map(name -> cell(row.fields.get(name))).collect(Collectors.joining(",")));

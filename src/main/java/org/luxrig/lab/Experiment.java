@@ -95,11 +95,18 @@ public final class Experiment {
    */
   public static Results command(
       String command, Map<String, String> flags, @Nullable Path folder, Job job) {
-    Step step = Step.read(0, Settings.of("", flags).with(Map.of("do", command)));
+    return command(command, List.of(Settings.of("", flags).word("scheme")), flags, folder, Options.UNATTENDED, job);
+  }
+
+  /** The same for several schemes, and with someone to ask when a rig is to be changed by hand. */
+  public static Results command(
+      String command, List<String> schemes, Map<String, String> flags, @Nullable Path folder, Options options, Job job) {
+    Step step = Step.read(0, Settings.of("", flags).with(Map.of("do", command, "scheme", schemes)));
     if (step.action().makesAFile()) {
       throw new IllegalArgumentException(command + " counts no errors");
     }
-    CommandLineText text = new CommandLineText(command, step.settings().word("scheme"));
+    CommandLineText text = new CommandLineText(command, schemes.get(0));
+    schemes.stream().skip(1).forEach(text::word);
     flags.forEach(
         (key, value) ->
             text.withIf(value.equals("true"), "--" + key)
@@ -118,7 +125,7 @@ public final class Experiment {
             new Json().put("command", text.with("--seed", job.seed()).toString()),
             job,
             runner -> {
-              plan.run(runner, null, Options.UNATTENDED.pause, job);
+              plan.run(runner, null, options.pause, job);
               return heading;
             }));
   }

@@ -1,5 +1,7 @@
 package org.luxrig.lab;
 
+import org.luxrig.calibration.Calibration;
+import org.luxrig.report.FigureOptions;
 import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.Progress;
@@ -18,6 +20,11 @@ public final class Results {
   /** Reads runs, finished or not, and overlays them if there are several. */
   public static Results read(List<Path> folders) {
     return new Results(RunSummary.read(folders));
+  }
+
+  /** A calibration by itself: a report of its response, its curve and its noise, with no points. */
+  public static Results of(String name, Calibration calibration) {
+    return new Results(RunSummary.of(name, calibration));
   }
 
   /** A run's title and whether it has finished. A damaged run has its error message for a title. */
@@ -47,5 +54,10 @@ public final class Results {
   /** Writes report.html, results.csv and the figures, and returns the report's path. */
   public Path writeTo(Path folder, Progress progress) {
     return summary.writeTo(folder, progress);
+  }
+
+  /** The same, with a choice of how the figures are drawn. */
+  public Path writeTo(Path folder, FigureOptions options, Progress progress) {
+    return summary.writeTo(folder, options, progress);
   }
 }

@@ -218,7 +218,8 @@ final class BurstReceiver {
         layout.pilots());
   }
 
-  private double gain(float[] chips) {
+  /** The reading for a unit of the model's samples, by the pilots. */
+  double gain(float[] chips) {
     return Signals.centredDot(chips, expected, layout.pilots())
         / Signals.centredDot(expected, expected, layout.pilots());
   }

@@ -1,5 +1,7 @@
 package org.luxrig.link;
 
+import org.luxrig.signal.RandomStreams;
+import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,6 +41,8 @@ final class BurstRecovery {
   /** Dips that are nearer to each other than this many chips are reported as one. */
   private static final int SAME_DIP_CHIPS = 128;
 
+  private static final long MOST_EYE_LEVELS = 16;
+
   private final Setting setting;
   private final BurstLayout layout;
   private final BurstReceiver plain;
@@ -52,6 +56,7 @@ final class BurstRecovery {
     private final float[] meanFrame;
     private final LightDips dips;
     private final int peakLag;
+    private final boolean hasFewLevels;
     private @Nullable TrackingReceiver decider;
 
     Setting(Scheme scheme, LinkModel model, Clocking clocking, double couplingPerChip) {
@@ -61,6 +66,9 @@ final class BurstRecovery {
       this.couplingPerChip = couplingPerChip;
       meanFrame = ChipStatistics.of(scheme, model.channel().curve()).meanFrame();
       dips = new LightDips(scheme, model);
+      byte[] bits = RandomStreams.bits(RandomStreams.of(0, "levels", 0), (1 + 1024 / scheme.chipsPerFrame()) * scheme.bitsPerFrame());
+      long levels = Arrays.stream(Vectors.toDoubles(scheme.encode(bits))).distinct().limit(MOST_EYE_LEVELS + 1).count();
+      hasFewLevels = levels > 2 && levels <= MOST_EYE_LEVELS;
       peakLag = LearnedLink.of(model.channel()).signal().peakLag();
     }
 
@@ -221,7 +229,7 @@ final class BurstRecovery {
     }
     events.sort(Comparator.comparingDouble(LinkEvent::seconds));
     BurstReport report =
-        new BurstReport(0, seconds(reliability.length), powers(burst.chips()), events);
+        new BurstReport(0, seconds(reliability.length), powers(burst.chips()), events, eyes(synchroniser.steady(), timing, receiver.gain(burst.chips())));
     return new Recovered(
         setting.dips.repaired(frames, setting.model, reliability), whole.misfit(), timing, report);
   }
@@ -264,6 +272,11 @@ final class BurstRecovery {
       }
     }
     return Vectors.runs(low);
+  }
+
+  /** A scheme with many levels has no eye, and an on-off one shows best in the probes. */
+  private Supplier<List<Eye>> eyes(Sampler capture, Timing timing, double gain) {
+    return setting.hasFewLevels ? () -> FrameEyes.of(capture, timing, gain, layout, setting.model, ChipStatistics.of(setting.scheme)) : List::of;
   }
 
   private float[] powers(float[] chips) {

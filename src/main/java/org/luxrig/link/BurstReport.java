@@ -1,5 +1,6 @@
 package org.luxrig.link;
 
+import java.util.function.Supplier;
 import java.util.List;
 
 /**
@@ -7,9 +8,15 @@ import java.util.List;
  *
  * @param startSeconds when the burst began, on the clock of its events
  * @param powers the variance of each frame's readings; empty if the burst was lost
+ * @param eyes draws the frames' eye diagrams, plain and equalised; or gives none
  */
 public record BurstReport(
-    double startSeconds, double seconds, float[] powers, List<LinkEvent> events) {
+    double startSeconds, double seconds, float[] powers, List<LinkEvent> events, Supplier<List<Eye>> eyes) {
+  /** A report with no eye diagrams. */
+  public BurstReport(double startSeconds, double seconds, float[] powers, List<LinkEvent> events) {
+    this(startSeconds, seconds, powers, events, List::of);
+  }
+
   /** For a link that has no samples to show anything. */
   public static final BurstReport NONE = new BurstReport(0, 0, new float[0], List.of());
 
@@ -37,6 +44,6 @@ public record BurstReport(
         startSeconds + delaySeconds,
         seconds,
         powers,
-        events.stream().map(event -> event.later(delaySeconds)).toList());
+        events.stream().map(event -> event.later(delaySeconds)).toList(), eyes);
   }
 }

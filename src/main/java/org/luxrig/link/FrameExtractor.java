@@ -1,5 +1,6 @@
 package org.luxrig.link;
 
+import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -269,6 +270,12 @@ final class FrameExtractor {
                 }));
   }
 
+  /** Eyes that are drawn at once, so that they do not keep a copy of the burst's samples. */
+  private static Supplier<List<Eye>> drawn(BurstReport report) {
+    List<Eye> eyes = report.eyes().get();
+    return () -> eyes;
+  }
+
   /**
    * A burst's report on the recording's clock.
    *
@@ -282,6 +289,6 @@ final class FrameExtractor {
       events.add(LinkEvent.gap(found.start() / rateHz, (int) Math.round(missing * trace.bin())));
     }
     events.addAll(trace.placed(report.events(), found));
-    return new BurstReport(found.start() / rateHz, report.seconds(), report.powers(), events);
+    return new BurstReport(found.start() / rateHz, report.seconds(), report.powers(), events, drawn(report));
   }
 }

@@ -16,6 +16,7 @@ record ReceivedProbes(List<LocatedProbe> located, List<String> warnings, List<Li
   
 
   private static final int LEAST_CHIPS = 1 << 14;
+  private static final int BRIEF_CHIPS = 12_288;
   private static final int MOST_CHIPS = 1 << 17;
   private static final double SECONDS = 4;
   private static final int FEWEST_ADC_STEPS = 8;
@@ -26,13 +27,14 @@ record ReceivedProbes(List<LocatedProbe> located, List<String> warnings, List<Li
    * @throws NoSignalException if none of them arrives
    */
   static ReceivedProbes over(Station station, Job job) {
-    double chips = Math.max(LEAST_CHIPS, Math.min(MOST_CHIPS, SECONDS * station.symbolRateHz()));
-    int count = (int) Math.ceil(chips / station.burstChips());
+    double chips = station.brief() ? BRIEF_CHIPS : Math.max(LEAST_CHIPS, Math.min(MOST_CHIPS, SECONDS * station.symbolRateHz()));
+    int length = station.brief() ? Math.min(BRIEF_CHIPS, station.burstChips()) : station.burstChips();
+    int count = (int) Math.ceil(chips / length);
     List<ProbeScreening.Timed> found = new ArrayList<>();
     List<Capture> captures = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       UniformRandomProvider random = job.random("probe burst", i);
-      Probe probe = Probe.of(station.burstChips(), random);
+      Probe probe = Probe.of(length, random);
       Capture capture = station.play(probe.chips(), Probe.IDLE_LEVEL, random);
       captures.add(capture);
       BurstSynchroniser synchroniser = new BurstSynchroniser(capture, station.rig().clocking());

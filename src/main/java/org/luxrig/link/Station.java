@@ -15,16 +15,23 @@ import org.luxrig.signal.Signals;
  * An open rig, with the amplitude and any predistortion at which chips are played on it.
  *
  * @param name what to call it in messages
- * @param amplitude the drive level of a full chip
+ * @param amplitude how far above the bias a full chip is driven
  * @param slackChips how much longer than a burst to record
  * @param predistortion the curve through whose inverse every chip is played
+ * @param bias the drive level of a dark chip
+ * @param brief whether to calibrate from one short probe, as the many points of a map do
  */
 public record Station(
-    String name, Rig rig, double amplitude, int slackChips, LedCurve predistortion)
+    String name, Rig rig, double amplitude, int slackChips, LedCurve predistortion, double bias, boolean brief)
     implements AutoCloseable {
   private static final int SHORTEST_BURST = 1 << 12;
   private static final int LONGEST_BURST = 1 << 15;
   private static final double ROOM_FOR_PILOTS = 1.7;
+
+  /** A station with no bias. */
+  public Station(String name, Rig rig, double amplitude, int slackChips, LedCurve predistortion) {
+    this(name, rig, amplitude, slackChips, predistortion, 0, false);
+  }
 
   /** A station that plays chips as they are. */
   public Station(String name, Rig rig, double amplitude, int slackChips) {
@@ -38,13 +45,35 @@ public record Station(
 
   public static Station open(String name, RigFile file, Progress progress) {
     Rig rig = file.open(progress);
-    return new Station(name, rig, file.amplitude(rig.maxDrive()), file.slackChips());
+    double amplitude = file.amplitude(rig.maxDrive() - file.bias());
+    return new Station(name, rig, amplitude, file.slackChips(), LedCurve.STRAIGHT, file.bias(), false);
   }
 
   /** The same open rig at another amplitude. */
   public Station withAmplitude(double other) {
-    checkAmplitude(name, other, rig.maxDrive());
-    return new Station(name, rig, other, slackChips);
+    return withDrive(bias, other);
+  }
+
+  /** The same open rig at another bias and amplitude. */
+  public Station withDrive(double otherBias, double otherAmplitude) {
+    checkDrive(name, otherBias, otherAmplitude, rig.maxDrive());
+    return new Station(name, rig, otherAmplitude, slackChips, LedCurve.STRAIGHT, otherBias, brief);
+  }
+
+  /** The same open rig, calibrated from one short probe or from the usual ones. */
+  public Station withBrief(boolean isBrief) {
+    return new Station(name, rig, amplitude, slackChips, predistortion, bias, isBrief);
+  }
+
+  /** Refuses a drive that would reach above a rig's limit. */
+  public static void checkDrive(String name, double bias, double amplitude, double maxDrive) {
+    if (bias == 0) {
+      checkAmplitude(name, amplitude, maxDrive);
+    } else if (!(amplitude > 0) || bias + amplitude > maxDrive + 1e-9) {
+      throw new InputException(
+          "a bias of %s%s is above the max-drive of %s, which is %s; lower it"
+              .formatted(bias, amplitude > 0 ? " with an amplitude of " + amplitude : " leaves no amplitude, and", name, maxDrive));
+    }
   }
 
   public static void checkAmplitude(String name, double amplitude, double maxDrive) {
@@ -57,7 +86,7 @@ public record Station(
 
   /** The same open rig, driven through the inverse of a curve that holds at this amplitude. */
   public Station predistorted(LedCurve curve) {
-    return new Station(name, rig, amplitude, slackChips, curve);
+    return new Station(name, rig, amplitude, slackChips, curve, bias, brief);
   }
 
   @Override
@@ -98,8 +127,7 @@ public record Station(
     return rig.play(
         new Playback(
             random.nextInt(),
-            Signals.scaled(predistortion.predistort(chips), amplitude, 0),
-            amplitude * predistortion.driveFor(idleLevel),
+            Signals.scaled(predistortion.predistort(chips), amplitude, bias), bias + amplitude * predistortion.driveFor(idleLevel),
             listen));
   }
 }

@@ -1,11 +1,5 @@
 package org.luxrig.report;
 
-import static org.luxrig.report.Charts.HALF_WIDTH;
-import static org.luxrig.report.Charts.HEIGHT;
-import static org.luxrig.report.Charts.chart;
-import static org.luxrig.report.Charts.colour;
-import static org.luxrig.report.Charts.dots;
-import static org.luxrig.report.Charts.line;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.knowm.xchart.XYChart;
 import org.luxrig.scheme.Quality;
 
 /** The figures of schemes that have a constellation. */
@@ -37,74 +30,53 @@ final class QualityFigures {
     for (Map.Entry<String, Quality> entry : named.entrySet()) {
       int index = figures.size() - 2;
       caption = "Received constellation, " + entry.getKey() + ".";
-      XYChart chart = constellation(entry.getValue(), index);
+      Plot chart = constellation(entry.getValue(), index);
       figures.add(Figure.of("constellation-" + (index + 1), caption, chart));
     }
     return figures;
   }
 
-  private static XYChart constellation(Quality quality, int index) {
+  private static Plot constellation(Quality quality, int index) {
     double[][] points = quality.constellation();
     boolean real = quality.subcarriers().size() == 1;
-    XYChart chart =
-        chart(
-            HALF_WIDTH,
-            HALF_WIDTH - 30,
-            real ? "level (unit energy)" : "in phase (unit energy)",
-            real ? "chip" : "quadrature");
-
-    double[] up =
-        real ? IntStream.range(0, points[0].length).asDoubleStream().toArray() : points[1];
-    dots(chart, null, points[0], up, colour(index, 130));
-    chart.getStyler().setXAxisMin(-2.0).setXAxisMax(2.0).setMarkerSize(3).setLegendVisible(false);
+    Plot plot = new Plot(real ? "level (unit energy)" : "in phase (unit energy)", real ? "chip" : "quadrature");
+    double[] up = real ? IntStream.range(0, points[0].length).asDoubleStream().toArray() : points[1];
+    plot.add(null, points[0], up, Plot.colour(index, 130), Plot.Line.NONE, Plot.Marker.DOT);
+    plot.across.limit(-2, 2);
     if (!real) {
-      chart.getStyler().setYAxisMin(-2.0).setYAxisMax(2.0);
+      plot.up.limit(-2, 2);
+      plot.shape = 1;
     }
-    return chart;
+    return plot;
   }
 
-  private static XYChart subcarriers(Map<String, Quality> qualities) {
-    XYChart chart = chart(HALF_WIDTH, HEIGHT, "subcarrier", "signal-to-noise ratio (dB)");
+  private static Plot subcarriers(Map<String, Quality> qualities) {
+    Plot plot = new Plot("subcarrier", "signal-to-noise ratio (dB)");
     int index = 0;
     for (Map.Entry<String, Quality> entry : qualities.entrySet()) {
       List<Quality.Subcarrier> carriers = entry.getValue().subcarriers();
-      dots(
-          chart,
-          entry.getKey(),
+      plot.add(
+          qualities.size() == 1 ? null : entry.getKey(),
           carriers.stream().mapToDouble(Quality.Subcarrier::index).toArray(),
           carriers.stream().mapToDouble(Quality.Subcarrier::snrDb).toArray(),
-          colour(index++));
+          Plot.colour(index),
+          Plot.Line.NONE,
+          Plot.Marker.of(index++));
     }
     DoubleSummaryStatistics range =
-        qualities.values().stream()
-            .flatMap(one -> one.subcarriers().stream())
-            .mapToDouble(Quality.Subcarrier::snrDb)
-            .summaryStatistics();
-    chart
-        .getStyler()
-        .setYAxisMin(5 * Math.floor(range.getMin() / 5))
-        .setYAxisMax(5 * Math.floor(range.getMax() / 5) + 5)
-        .setMarkerSize(5);
-    return chart;
+        qualities.values().stream().flatMap(one -> one.subcarriers().stream()).mapToDouble(Quality.Subcarrier::snrDb).summaryStatistics();
+    plot.up.limit(5 * Math.floor(range.getMin() / 5), 5 * Math.floor(range.getMax() / 5) + 5);
+    return plot;
   }
 
-  private static XYChart peaks(Quality quality) {
-    XYChart chart =
-        chart(HALF_WIDTH, HEIGHT, "peak-to-average power (dB)", "part of the symbols above it");
-    double[] parts =
-        IntStream.rangeClosed(0, 60).mapToDouble(i -> Math.pow(10, -i / 20.0)).toArray();
+  private static Plot peaks(Quality quality) {
+    Plot plot = new Plot("peak-to-average power (dB)", "part of the symbols above it");
+    double[] parts = IntStream.rangeClosed(0, 60).mapToDouble(i -> Math.pow(10, -i / 20.0)).toArray();
     double[] levels = Arrays.stream(parts).map(quality::paprDb).toArray();
-    line(chart, levels, parts, colour(0), 1.8f);
-    chart
-        .getStyler()
-        .setYAxisLogarithmic(true)
-        .setYAxisLogarithmicDecadeOnly(true)
-        .setYAxisDecimalPattern("0E0");
-    chart
-        .getStyler()
-        .setXAxisMin(0.0)
-        .setXAxisMax(Math.ceil(levels[levels.length - 1]) + 1)
-        .setLegendVisible(false);
-    return chart;
+    plot.line(levels, parts, Plot.colour(0), Plot.Line.SOLID);
+    plot.up.logarithmic = true;
+    plot.up.limit(1e-3, 1);
+    plot.across.limit(0, Math.ceil(levels[levels.length - 1]) + 1);
+    return plot;
   }
 }

@@ -1,173 +1,97 @@
 package org.luxrig.report;
 
-import java.awt.BasicStroke;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
+import org.luxrig.signal.Estimate;
+import org.luxrig.format.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.knowm.xchart.XYChart;
-import org.knowm.xchart.style.AxesChartStyler;
-import org.knowm.xchart.style.Styler;
-import org.knowm.xchart.style.XYStyler;
-import org.knowm.xchart.style.markers.Marker;
-import org.knowm.xchart.style.markers.SeriesMarkers;
-import org.luxrig.format.Json;
 import org.luxrig.run.Point;
+import java.util.stream.Stream;
 import org.luxrig.run.Tally;
-import org.luxrig.signal.Estimate;
-
+import java.util.function.ToDoubleFunction;
 /**
  * The figures of error rates. Bars are intervals, and a point with no errors is drawn at its upper
  * bound.
  */
 final class RateFigures {
   private static final String KEY =
-      "Bars are 95% intervals. A triangle that points down is an upper bound: there were no"
-          + " errors.";
-  private static final List<Marker> MARKERS =
-      List.of(
-          SeriesMarkers.CIRCLE,
-          SeriesMarkers.SQUARE,
-          SeriesMarkers.DIAMOND,
-          SeriesMarkers.TRIANGLE_UP);
+      "Bars are 95% intervals. A triangle that points down is an upper bound: there were no errors.";
   private static final List<String> KINDS = List.of("measured", "predicted", "model's best");
-  private static final int LEGEND_ROW = 22;
 
   /** Labels that are longer than this together do not fit side by side. */
-  private static final int ACROSS_CHARACTERS = 100;
+  private static final int ACROSS_CHARACTERS = 40;
 
-  private static final Map<String, String> AXES =
-      Map.ofEntries(
-          Map.entry(Point.Setting.EBN0, "Eb/N0 (dB)"),
-          Map.entry("amplitude", "amplitude (part of full drive)"),
-          Map.entry("ts", "time for each bit (s)"),
-          Map.entry("tb", "time for each bit (s)"),
-          Map.entry("r0", "distance (µm)"),
-          Map.entry("distance", "distance (µm)"),
-          Map.entry("rr", "radius of the receiver (µm)"),
-          Map.entry("d", "coefficient of diffusion (µm²/s)"),
-          Map.entry("drift", "drift (µm/s)"),
-          Map.entry("counting", "variance of the counter (molecules²)"));
-
-  private final XYChart chart;
+  private final Plot plot;
   private final boolean sideways;
+  private final boolean frames;
   private final List<Json> data = new ArrayList<>();
   private final DoubleSummaryStatistics range = new DoubleSummaryStatistics();
 
-  private RateFigures(XYChart chart, boolean sideways) {
-    this.chart = chart;
+  private RateFigures(String axis, boolean sideways, boolean frames) {
+    String quantity = frames ? "frame error rate" : "bit error rate";
+    plot = sideways ? new Plot(quantity, "") : new Plot(axis, quantity);
     this.sideways = sideways;
+    this.frames = frames;
   }
 
-  /** Measured, predicted and the model's best frame error rates, side by side for each row. */
-  static Figure beside(String axis, List<Row> rows) {
-    boolean sideways =
-        rows.size() * rows.stream().mapToInt(row -> row.label().length() + 2).max().orElseThrow()
-            > ACROSS_CHARACTERS;
-    XYChart chart =
-        sideways
-            ? Charts.chart(2 * Charts.HALF_WIDTH, 110 + 36 * rows.size(), "frame error rate", "")
-            : Charts.chart(2 * Charts.HALF_WIDTH, 400, axis, "frame error rate");
-    RateFigures figure = new RateFigures(chart, sideways);
+  private Estimate rate(Tally tally) {
+    return frames ? tally.frameErrorRate() : tally.bitErrorRate();
+  }
+
+  /** Measured, predicted and the model's best error rates, side by side for each row. */
+  static List<Figure> beside(String axis, List<Row> rows, FigureOptions options) {
+    return Stream.of(true, false).map(frames -> beside(axis, rows, frames, options)).toList();
+  }
+
+  private static Figure beside(String axis, List<Row> rows, boolean frames, FigureOptions options) {
+    boolean sideways = rows.size() * rows.stream().mapToInt(row -> row.label().length() + 2).max().orElseThrow() > ACROSS_CHARACTERS;
+    RateFigures figure = new RateFigures(axis, sideways, frames);
+    (sideways ? figure.plot.up : figure.plot.across).names = rows.stream().map(Row::label).toList();
     for (int kind = 0; kind < KINDS.size(); kind++) {
-      boolean listed = false;
+      int before = figure.data.size();
       for (int i = 0; i < rows.size(); i++) {
         Point.OnRig rig = Objects.requireNonNull(rows.get(i).point().onRig());
-        Tally tally =
-            kind == 0 ? rows.get(i).point().tally() : kind == 1 ? rig.predicted() : rig.best();
+        Tally tally = kind == 0 ? rows.get(i).point().tally() : kind == 1 ? rig.predicted() : rig.best();
         if (tally != null) {
-          double place = i + (sideways ? 0.25 : 0.13) * (kind - 1);
-          boolean lists = !listed && tally.frameErrors() > 0;
-          figure.mark(
-              sideways ? -place : place,
-              tally.frameErrorRate(),
-              kind,
-              lists ? KINDS.get(kind) : null);
-          figure.data.add(
-              numbers(
-                  new Json().put("label", rows.get(i).label()).put("kind", KINDS.get(kind)),
-                  tally,
-                  tally.frameErrorRate()));
-          listed |= lists;
+          figure.mark(i + (sideways ? 0.27 : 0.18) * (kind - 1), tally, kind);
+          figure.note(new Json().put("label", rows.get(i).label()).put("kind", KINDS.get(kind)), tally);
         }
       }
+      if (figure.data.size() > before) {
+        figure.plot.add(KINDS.get(kind), new double[0], new double[0], Plot.colour(kind), Plot.Line.NONE, Plot.Marker.of(kind));
+      }
     }
-    figure.scale();
-    figure.label(rows);
-    return new Figure(
-        "error-rates",
+    figure.scale(options);
+    String caption =
         "Measured; predicted by simulating the same receiver on the calibration; and the model's"
             + " best, which is maximum likelihood on the calibration: a bound for the fitted model,"
-            + " not for the link. "
-            + KEY,
-        chart,
-        figure.data);
-  }
-
-  private void label(List<Row> rows) {
-    // XChart never stops looking for ticks unless their labels all differ, even the blank ones.
-    Map<Double, String> blanks = new HashMap<>();
-    Function<Double, String> labels =
-        at -> {
-          double place = sideways ? -at : at;
-          String blank =
-              blanks.computeIfAbsent(
-                  at, unused -> Charts.ZERO_WIDTH_SPACE.repeat(blanks.size() + 1));
-          return place == Math.rint(place) && place >= 0 && place < rows.size()
-              ? Charts.plain(rows.get((int) place).label()) + blank
-              : blank;
-        };
-    XYStyler style = chart.getStyler();
-    if (sideways) {
-      style
-          .setYAxisMin(0.5 - rows.size())
-          .setYAxisMax(0.5)
-          .setYAxisTickMarkSpacingHint(24)
-          .setPlotGridHorizontalLinesVisible(false)
-          .setYAxisLabelAlignment(AxesChartStyler.TextAlignment.Right);
-      style.setyAxisTickLabelsFormattingFunction(labels);
-    } else {
-      style
-          .setXAxisMin(-0.5)
-          .setXAxisMax(rows.size() - 0.5)
-          .setXAxisTickMarkSpacingHint(Math.min(100, 700 / rows.size()))
-          .setPlotGridVerticalLinesVisible(false);
-      style.setxAxisTickLabelsFormattingFunction(labels);
-    }
-    style.setAxisTicksMarksVisible(false).setMarkerSize(10);
+            + " not for the link. ";
+    return new Figure(
+        frames ? "error-rates" : "bit-error-rates", frames ? caption + KEY : "The same for bits.", figure.plot, figure.data);
   }
 
   /** For each quantity that is swept, the frame and the bit error rates against it. */
-  static List<Figure> curves(List<Row> rows) {
+  static List<Figure> curves(List<Row> rows, FigureOptions options) {
     Map<String, Map<String, List<Row>>> axes = new LinkedHashMap<>();
     for (Row row : rows) {
-      Point.Setting setting = row.point().setting();
-      if (Double.isFinite(across(row))) {
-        axes.computeIfAbsent(
-                setting == null ? "amplitude" : setting.axis(), unused -> new LinkedHashMap<>())
-            .computeIfAbsent(row.curve(), unused -> new ArrayList<>())
-            .add(row);
+      if (row.place().size() < 2 && Double.isFinite(across(row))) {
+        Point.Setting setting = row.point().setting();
+        String axis = setting != null ? setting.axis() : row.place().keySet().stream().findFirst().orElse(Point.Swept.AMPLITUDE);
+        axes.computeIfAbsent(axis, unused -> new LinkedHashMap<>()).computeIfAbsent(row.curve(), unused -> new ArrayList<>()).add(row);
       }
     }
     List<Figure> figures = new ArrayList<>();
     axes.forEach(
         (axis, curves) -> {
-          curves
-              .values()
-              .forEach(curve -> curve.sort(Comparator.comparingDouble(RateFigures::across)));
+          curves.values().forEach(curve -> curve.sort(Comparator.comparingDouble(RateFigures::across)));
           curves.values().removeIf(curve -> curve.size() == 1 && curve.get(0).measured());
           if (!curves.isEmpty()) {
-            Stream.of(true, false).forEach(frames -> figures.add(curves(axis, curves, frames)));
+            Stream.of(true, false).forEach(frames -> figures.add(curves(axis, curves, frames, options)));
           }
         });
     return figures;
@@ -175,148 +99,100 @@ final class RateFigures {
 
   private static double across(Row row) {
     Point point = row.point();
-    return point.setting() != null
-        ? point.setting().value()
-        : point.onRig() != null ? point.onRig().amplitude() : point.ebN0Db();
+    if (!row.place().isEmpty()) {
+      return row.place().values().iterator().next();
+    }
+    return point.setting() != null ? point.setting().value() : point.onRig() != null ? point.onRig().amplitude() : point.ebN0Db();
   }
 
-  private static Figure curves(String axis, Map<String, List<Row>> curves, boolean frames) {
-    boolean named = !curves.keySet().equals(Set.of(""));
-    String quantity = frames ? "frame error rate" : "bit error rate";
-    XYChart chart =
-        Charts.chart(
-            Charts.HALF_WIDTH,
-            Charts.HEIGHT + (named ? LEGEND_ROW * curves.size() : 0),
-            AXES.getOrDefault(axis, axis),
-            quantity);
-    RateFigures figure = new RateFigures(chart, false);
+  private static Figure curves(String key, Map<String, List<Row>> curves, boolean frames, FigureOptions options) {
+    List<Row> all = curves.values().stream().flatMap(List::stream).toList();
+    SweptAxis axis = SweptAxis.of(key, all.stream().mapToDouble(RateFigures::across).toArray(), !all.get(0).measured());
+    RateFigures figure = new RateFigures(axis.title(), false, frames);
     boolean dashed = false;
     int index = 0;
     for (Map.Entry<String, List<Row>> curve : curves.entrySet()) {
-      dashed |= figure.curve(curve.getKey(), curve.getValue(), axis, frames, index++);
+      dashed |= figure.curve(curve.getKey(), curve.getValue(), key, axis.unit(), index++);
     }
-    figure.scale();
-    DoubleSummaryStatistics span =
-        curves.values().stream()
-            .flatMap(List::stream)
-            .mapToDouble(RateFigures::across)
-            .summaryStatistics();
-    if (span.getMin() == span.getMax()) {
-      chart.getStyler().setXAxisMin(span.getMin() - 1).setXAxisMax(span.getMax() + 1);
+    figure.scale(options);
+    figure.plot.across.logarithmic = axis.logarithmic() && (options.across().isEmpty() || options.across().get(0) > 0);
+    if (!options.across().isEmpty()) {
+      figure.plot.across.limit(options.across().get(0), options.across().get(1));
     }
-    chart
-        .getStyler()
-        .setXAxisTickMarkSpacingHint(55)
-        .setLegendVisible(named)
-        .setLegendLayout(Styler.LegendLayout.Vertical);
-    String dashes =
-        !dashed
-            ? ""
-            : axis.equals("amplitude")
-                ? " Dashed: predicted from the calibration."
-                : " Dashed: the analytic approximation.";
+    String dashes = !dashed ? "" : all.get(0).measured() ? " Dashed: predicted from the calibration." : " Dashed: the analytic approximation.";
     return new Figure(
-        (frames ? "fer-" : "ber-") + axis,
+        (frames ? "fer-" : "ber-") + SweptAxis.fileName(key),
         (frames ? "Frame" : "Bit") + " error rates. " + KEY + dashes,
-        chart,
+        figure.plot,
         figure.data);
   }
 
   /** Returns whether a dashed line was drawn beside it. */
-  private boolean curve(String name, List<Row> rows, String axis, boolean frames, int index) {
-    Function<Tally, Estimate> rate = frames ? Tally::frameErrorRate : Tally::bitErrorRate;
+  private boolean curve(String name, List<Row> rows, String key, double unit, int index) {
     ToDoubleFunction<Row> expected =
         row -> {
           Point point = row.point();
           Tally predicted = point.onRig() == null ? null : point.onRig().predicted();
           return predicted != null
-              ? rate.apply(predicted).value()
+              ? rate(predicted).value()
               : frames || point.setting() == null
                   ? Double.NaN
                   : point.setting().figures().getOrDefault(Point.Setting.ANALYTIC_BER, Double.NaN);
         };
-    join(rows, row -> rate.apply(row.point().tally()).value(), index, new BasicStroke(1.4f));
-    Row listed =
-        rows.stream()
-            .filter(row -> row.point().tally().frameErrors() > 0)
-            .findFirst()
-            .orElse(rows.get(0));
-    boolean inLegend = false;
+    join(rows, row -> rate(row.point().tally()).value(), unit, index, Plot.Line.SOLID);
     for (Row row : rows) {
-      Tally tally = row.point().tally();
-      boolean lists = !inLegend && row.equals(listed) && !name.isEmpty();
-      mark(across(row), rate.apply(tally), index, lists ? name : null);
-      inLegend |= lists;
-      data.add(
-          numbers(new Json().put("curve", name).put(axis, across(row)), tally, rate.apply(tally))
-              .put("expected", expected.applyAsDouble(row)));
+      mark(across(row) / unit, row.point().tally(), index);
+      note(new Json().put("curve", name).put(key, across(row)), row.point().tally()).put("expected", expected.applyAsDouble(row));
     }
-    return join(
-        rows,
-        expected,
-        index,
-        new BasicStroke(
-            1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 4}, 0));
+    if (!name.isEmpty()) {
+      plot.add(name, new double[0], new double[0], Plot.colour(index), Plot.Line.SOLID, Plot.Marker.of(index));
+    }
+    return join(rows, expected, unit, index, Plot.Line.DASHED);
   }
 
-  private boolean join(List<Row> rows, ToDoubleFunction<Row> rate, int index, BasicStroke stroke) {
+  private boolean join(List<Row> rows, ToDoubleFunction<Row> rate, double unit, int index, Plot.Line line) {
     List<Row> drawn = rows.stream().filter(row -> rate.applyAsDouble(row) > 1e-15).toList();
     if (drawn.size() > 1) {
       drawn.stream().mapToDouble(rate).forEach(range);
-      Charts.line(
-              chart,
-              drawn.stream().mapToDouble(RateFigures::across).toArray(),
-              drawn.stream().mapToDouble(rate).toArray(),
-              Charts.colour(index),
-              1)
-          .setLineStyle(stroke);
+      plot.line(drawn.stream().mapToDouble(row -> across(row) / unit).toArray(), drawn.stream().mapToDouble(rate).toArray(), Plot.colour(index), line);
     }
     return drawn.size() > 1;
   }
 
-  private static Json numbers(Json place, Tally tally, Estimate rate) {
-    return place
-        .putInterval("rate", rate)
-        .put("upperBound", rate.value() == 0)
-        .put("frames", tally.frames())
-        .put("frameErrors", tally.frameErrors());
+  private Json note(Json place, Tally tally) {
+    data.add(
+        place
+            .putInterval("rate", rate(tally))
+            .put("upperBound", tally.frameErrors() == 0)
+            .put("frames", tally.frames())
+            .put("frameErrors", tally.frameErrors()));
+    return place;
   }
 
-  private void mark(double place, Estimate rate, int index, @Nullable String name) {
+  private void mark(double place, Tally tally, int index) {
+    Estimate rate = rate(tally);
     boolean bound = rate.value() == 0;
     double[] value = {bound ? rate.high() : rate.value()};
-    double[] bar = {bound ? rate.high() : Math.max(rate.low(), rate.value() / 100), rate.high()};
+    // With no errors, a bit error rate's bar reaches from its cautious bound down to 3/N.
+    double lowest = !bound ? Math.max(rate.low(), rate.value() / 100) : frames ? rate.high() : tally.independentBitErrorBound();
+    double[] bar = {lowest, rate.high()};
     double[] places = {place, place};
-    Charts.line(
-        chart, sideways ? bar : places, sideways ? places : bar, Charts.colour(index), 1.4f);
-    Charts.dots(
-            chart,
-            name,
-            sideways ? value : new double[] {place},
-            sideways ? new double[] {place} : value,
-            Charts.colour(index))
-        .setMarker(bound ? SeriesMarkers.TRIANGLE_DOWN : MARKERS.get(index % MARKERS.size()));
+    plot.line(sideways ? bar : places, sideways ? places : bar, Plot.colour(index), Plot.Line.THIN);
+    double[] at = {place};
+    Plot.Marker marker = bound ? Plot.Marker.UPPER_BOUND : Plot.Marker.of(index);
+    plot.add(null, sideways ? value : at, sideways ? at : value, Plot.colour(index), Plot.Line.NONE, marker);
     Arrays.stream(bar).forEach(range);
   }
 
-  private void scale() {
+  private void scale(FigureOptions options) {
+    if (!frames && options.fecLimit() > 0) {
+      plot.rules.add(new Plot.Rule(!sideways, options.fecLimit(), "FEC limit"));
+      range.accept(options.fecLimit());
+    }
     double high = Math.pow(10, Math.ceil(Math.log10(range.getMax())));
     double low = Math.min(high / 10, Math.pow(10, Math.floor(Math.log10(range.getMin()))));
-    XYStyler style = chart.getStyler();
-    if (sideways) {
-      style
-          .setXAxisLogarithmic(true)
-          .setXAxisLogarithmicDecadeOnly(true)
-          .setXAxisDecimalPattern("0E0")
-          .setXAxisMin(low)
-          .setXAxisMax(high);
-    } else {
-      style
-          .setYAxisLogarithmic(true)
-          .setYAxisLogarithmicDecadeOnly(true)
-          .setYAxisDecimalPattern("0E0")
-          .setYAxisMin(low)
-          .setYAxisMax(high);
-    }
+    Plot.Axis rates = sideways ? plot.across : plot.up;
+    rates.logarithmic = true;
+    rates.limit(options.up().isEmpty() ? low : options.up().get(0), options.up().isEmpty() ? high : options.up().get(1));
   }
 }

@@ -1,5 +1,10 @@
 package org.luxrig.report;
 
+import org.luxrig.InputException;
+import java.util.LinkedHashMap;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.nio.charset.StandardCharsets;
 import com.github.mustachejava.DefaultMustacheFactory;
 import java.awt.AWTError;
 import java.io.StringWriter;
@@ -38,7 +43,13 @@ public record Report(
     List<String> notes) {
   private static final Pattern FIGURE_FILE =
       Pattern.compile(
-          "(error-rates|[fb]er-\\w+|responses|noise|(eye|equalised-eye|constellation|signal|errors)-\\d|subcarriers|peaks)\\.(svg|pdf|csv)");
+          "((bit-)?error-rates|[fb]er-[\\w-]+|map-(ber|ebn0|goodput)(-\\d+)?|frequency-response|responses|led-curve|noise(-spectrum)?|(eye|equalised-eye|constellation|signal|errors|table)-\\d+|subcarriers|peaks)\\.(svg|pdf|csv|tex)");
+
+  /** More points than this are not drawn side by side. */
+  private static final int MOST_BESIDE = 24;
+
+  /** More notes than this are left to the JSON. */
+  private static final int MOST_NOTES = 40;
 
   public Report(
       String title, List<String> summary, String axis, List<Row> rows, List<RoomView> rooms) {
@@ -88,36 +99,58 @@ public record Report(
   }
 
   public String toHtml(Progress progress) {
-    return toHtml(progress, (figure, svg) -> {});
+    return toHtml(FigureOptions.USUAL, progress, (figure, svg) -> {});
   }
 
-  /** Writes the page, and each figure as SVG, PDF and CSV into a folder. */
+  /** Writes the page, and into a folder each figure as SVG, PDF and CSV, and each table as LaTeX. */
   public void write(Path page, Path figures, Progress progress) {
-    Set<Path> written = new HashSet<>();
+    write(page, figures, FigureOptions.USUAL, progress);
+  }
+
+  /** The same, with a choice of how the figures are drawn. */
+  public void write(Path page, Path figures, FigureOptions options, Progress progress) {
+    for (int point : options.points()) {
+      if (point < 1 || point > rows.size()) {
+        throw new InputException("--point is " + point + ", but the points are 1 to " + rows.size() + ", as the table lists them");
+      }
+    }
+    Map<String, byte[]> files = new LinkedHashMap<>();
     String html =
         toHtml(
+            options,
             progress,
             (figure, svg) -> {
-              Storage.write(figures.resolve(figure.name() + ".svg"), svg);
-              Storage.write(figures.resolve(figure.name() + ".pdf"), figure.pdf());
-              Storage.write(figures.resolve(figure.name() + ".csv"), Json.toCsv(figure.data()));
-              Figure.EXTENSIONS.forEach(
-                  extension -> written.add(figures.resolve(figure.name() + extension)));
+              files.put(figure.name() + ".svg", svg.getBytes(StandardCharsets.UTF_8));
+              files.put(figure.name() + ".pdf", figure.pdf(options.widthMm()));
+              files.put(figure.name() + ".csv", Json.toCsv(figure.data()).getBytes(StandardCharsets.UTF_8));
             });
+    List<Table> tables =
+        Stream.of(tables().stream(), Table.ofQuality(axisOf(rows), rows).stream(), calibrationTables(shownRooms(options)))
+            .flatMap(some -> some)
+            .toList();
+    for (int i = 0; i < tables.size(); i++) {
+      files.put("table-" + (i + 1) + ".tex", LatexTable.of(tables.get(i)).getBytes(StandardCharsets.UTF_8));
+    }
+    files.forEach((name, content) -> Storage.write(figures.resolve(name), content));
     RunFolder.deleteAll(
         figures,
-        file ->
-            !written.contains(file)
-                && FIGURE_FILE.matcher(figures.relativize(file).toString()).matches());
+        file -> {
+          String name = figures.relativize(file).toString();
+          return !files.containsKey(name) && FIGURE_FILE.matcher(name).matches();
+        });
     Storage.write(page, html);
   }
 
-  private String toHtml(Progress progress, BiConsumer<Figure, String> drawn) {
+  private static Stream<Table> calibrationTables(List<RoomView> rooms) {
+    return rooms.stream().map(RoomView::calibration).filter(calibration -> calibration.fit() != null).map(Table::of);
+  }
+
+  private String toHtml(FigureOptions options, Progress progress, BiConsumer<Figure, String> drawn) {
     Map<String, Object> page = new HashMap<>();
     page.put("title", title);
     page.put("key", Table.KEY);
     page.put("summary", summary);
-    page.put("notes", notes);
+    page.put("notes", notes.size() <= MOST_NOTES ? notes : Stream.concat(notes.stream().limit(MOST_NOTES), Stream.of("And " + (notes.size() - MOST_NOTES) + " more.")).toList());
     page.put("noted", !notes.isEmpty());
     page.put("counted", !rows.isEmpty());
     page.put("tables", tables().stream().map(Report::model).toList());
@@ -125,15 +158,15 @@ public record Report(
     page.put("timed", !eventful().isEmpty());
     page.put("calibrated", !rooms.isEmpty());
     Table.ofQuality(axisOf(rows), rows).ifPresent(table -> page.put("quality", model(table)));
-    page.put("rooms", rooms.stream().map(Report::model).toList());
+    page.put("rooms", shownRooms(options).stream().filter(room -> room.calibration().fit() != null).map(Report::model).toList());
     Function<Figure, Map<String, String>> draw =
         figure -> {
-          String svg = figure.svg();
+          String svg = figure.svg(options.widthMm());
           drawn.accept(figure, svg);
           return Map.of("svg", svg, "caption", figure.caption());
         };
     try {
-      figures().forEach((place, figures) -> page.put(place, figures.stream().map(draw).toList()));
+      figures(options).forEach((place, figures) -> page.put(place, figures.stream().map(draw).toList()));
     } catch (LinkageError | InternalError | AWTError e) {
       progress.warn(
           "the report has tables but no figures, since Java finds no fonts here; install fontconfig"
@@ -145,19 +178,32 @@ public record Report(
   }
 
   /** The figures, by their place on the page. */
-  private Map<String, List<Figure>> figures() {
+  private Map<String, List<Figure>> figures(FigureOptions options) {
+    List<Row> unswept = measured().stream().filter(row -> row.place().isEmpty()).toList();
+    List<Figure> rates = new ArrayList<>();
+    if (!unswept.isEmpty() && unswept.size() <= MOST_BESIDE) {
+      rates.addAll(RateFigures.beside(axis, unswept, options));
+    }
+    rates.addAll(RateFigures.curves(rows, options));
+    rates.addAll(MapFigures.of(rows, options.fecLimit()));
+    Predicate<Row> hasQuality = row -> row.point().quality() != null;
+    List<Row> symbols =
+        options.points().isEmpty() ? ends(rows.stream().filter(hasQuality).toList()) : chosen(options).filter(hasQuality).toList();
     return Map.of(
-        "beside",
-        measured().isEmpty() ? List.of() : List.of(RateFigures.beside(axis, measured())),
-        "timelines",
-        TimelineFigures.of(axis, ends(eventful())),
-        "curves",
-        RateFigures.curves(rows),
-        "symbolFigures",
-        QualityFigures.of(
-            ends(rows.stream().filter(row -> row.point().quality() != null).toList())),
-        "roomFigures",
-        RoomFigures.of(ends(rooms)));
+        "rates", rates,
+        "timelines", TimelineFigures.of(axis, options.points().isEmpty() ? ends(eventful()) : chosen(options).filter(row -> TimelineFigures.timeline(row).isPresent()).toList()),
+        "symbolFigures", QualityFigures.of(symbols),
+        "roomFigures", RoomFigures.of(options.points().isEmpty() ? ends(rooms) : shownRooms(options)));
+  }
+
+  private Stream<Row> chosen(FigureOptions options) {
+    return options.points().stream().distinct().map(point -> rows.get(point - 1));
+  }
+
+  private List<RoomView> shownRooms(FigureOptions options) {
+    return options.points().isEmpty()
+        ? rooms.size() > MOST_BESIDE ? ends(rooms) : rooms
+        : chosen(options).map(Row::room).filter(Objects::nonNull).toList();
   }
 
   /** The rows during which something happened, or else the last that has a timeline. */

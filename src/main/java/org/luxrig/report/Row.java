@@ -1,5 +1,7 @@
 package org.luxrig.report;
 
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.run.Point;
 
 /**
@@ -7,8 +9,18 @@ import org.luxrig.run.Point;
  *
  * @param curve the name that it shares with the other points of its sweep; empty if there is only
  *     one
+ * @param place for a measured point, the value of each quantity that its curve or its map sweeps
+ * @param room its calibration and its eye diagrams, if it has any
  */
-public record Row(String label, Point point, String curve) {
+public record Row(String label, Point point, String curve, Map<String, Double> place, @Nullable RoomView room) {
+  public Row withRoom(RoomView view) {
+    return new Row(label, point, curve, place, view);
+  }
+
+  public Row(String label, Point point, String curve) {
+    this(label, point, curve, Map.of(), null);
+  }
+
   public Row(String label, Point point) {
     this(label, point, "");
   }

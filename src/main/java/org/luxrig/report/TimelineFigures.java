@@ -8,15 +8,12 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.knowm.xchart.XYChart;
 import org.luxrig.link.LinkEvent;
 import org.luxrig.run.Point;
 import org.luxrig.run.Timeline;
 
 /** The figures of a measurement against time: its signal, its errors and its events. */
 final class TimelineFigures {
-  private static final int WIDTH = 2 * Charts.HALF_WIDTH;
-  private static final int HEIGHT = 250;
   private static final double LOWEST_DB = -30;
 
   /** More marks than this would hide the curve. */
@@ -68,54 +65,45 @@ final class TimelineFigures {
     return Arrays.stream(values).filter(Double::isFinite);
   }
 
-  private static XYChart chart(
+  private static Plot chart(
       Timeline timeline, double[] values, String up, double bottom, double highest) {
     double top = highest + 0.3 * (highest - bottom);
     double end = timeline.binSeconds() * values.length;
     String unit = end >= 2 ? "s" : end >= 2e-3 ? "ms" : "µs";
     double scale = end >= 2 ? 1 : end >= 2e-3 ? 1e3 : 1e6;
-    XYChart chart = Charts.chart(WIDTH, HEIGHT, "time (" + unit + ")", up);
+    Plot chart = new Plot("time (" + unit + ")", up);
     int[] bins =
         IntStream.range(0, values.length).filter(bin -> timeline.frames()[bin] > 0).toArray();
-    Charts.line(
-        chart,
-        IntStream.of(bins)
+    chart.line(IntStream.of(bins)
             .mapToDouble(bin -> scale * timeline.binSeconds() * (bin + 0.5))
             .toArray(),
         IntStream.of(bins)
             .mapToDouble(bin -> Double.isNaN(values[bin]) ? bottom : values[bin])
             .toArray(),
-        Charts.colour(0),
-        1.4f);
+        Plot.colour(0),
+        Plot.Line.SOLID);
     List<LinkEvent> events = timeline.events().stream().limit(MOST_MARKS).toList();
     for (LinkEvent.Kind kind : LinkEvent.Kind.values()) {
       List<LinkEvent> some = events.stream().filter(event -> event.kind() == kind).toList();
       // Each kind has a height of its own, with a bar for as long as an event lasts.
       double height = top - 0.045 * kind.ordinal() * (top - bottom);
-      Color colour = Charts.colour(1 + kind.ordinal());
+      Color colour = Plot.colour(1 + kind.ordinal());
       for (LinkEvent event : some) {
         double[] times = {
           scale * event.seconds(), scale * Math.min(end, event.seconds() + event.durationSeconds())
         };
-        Charts.line(chart, times, new double[] {height, height}, colour, 3);
+        chart.line(times, new double[] {height, height}, colour, Plot.Line.THICK);
       }
       if (!some.isEmpty()) {
         double[] starts = some.stream().mapToDouble(event -> scale * event.seconds()).toArray();
-        Charts.dots(
-            chart,
+        chart.add(
             kind.key().replace('-', ' '),
             starts,
-            Arrays.stream(starts).map(start -> height).toArray(),
-            colour);
+            Arrays.stream(starts).map(start -> height).toArray(), colour, Plot.Line.NONE, Plot.Marker.of(kind.ordinal()));
       }
     }
-    chart
-        .getStyler()
-        .setYAxisMin(bottom)
-        .setYAxisMax(top)
-        .setXAxisMin(0.0)
-        .setXAxisMax(scale * end)
-        .setLegendVisible(!events.isEmpty());
+    chart.up.limit(bottom, top);
+    chart.across.limit(0, scale * end);
     return chart;
   }
 }

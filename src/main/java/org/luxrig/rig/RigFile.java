@@ -23,11 +23,18 @@ import org.luxrig.format.Storage;
 
 /** The description of a rig, with the keys that every kind has. docs/rigs.md lists them all. */
 public final class RigFile {
+  /** The key of the symbol rate for which a virtual rig's taps and noise are stated. */
+  public static final String STATED_RATE = "stated-at";
+
+  /** Its value for a file that has no symbol rate of its own. */
+  public static final String USUAL_RATE = "default";
+
   private static final int VERSION = 1;
   private static final String SERIAL = "serial:";
 
   private final Settings settings;
   private final Path folder;
+  private final double bias;
   private final Set<Path> files;
   private final Role role;
   private final double maxDrive;
@@ -55,6 +62,10 @@ public final class RigFile {
     double ownCap = settings.number("max-drive", 1, 1e-3, 1);
     maxDrive = Math.min(imposed.maxDrive, ownCap);
     amplitude = settings.number("amplitude", 0, 1e-3, ownCap);
+    bias = settings.number("bias", 0, 0, ownCap - 1e-3);
+    if (bias + amplitude > ownCap + 1e-9) {
+      throw settings.error("bias", "and amplitude together are above max-drive, which is " + ownCap + "; lower one");
+    }
     slackChips = settings.integer("slack-chips", 512, 0, 1 << 20);
     double ownRateHz = settings.quantity("symbol-rate", "Hz", 0, 1, 2e9);
     symbolRateHz = imposed.symbolRateHz > 0 ? imposed.symbolRateHz : ownRateHz;
@@ -104,6 +115,14 @@ public final class RigFile {
     return copy(settings, rateHz, receiverPosition);
   }
 
+  /** The same link at another symbol rate: a virtual rig keeps its echoes and its noise density. */
+  public RigFile sweptTo(double rateHz) {
+    if (!isVirtual() || settings.has(STATED_RATE)) {
+      return atSymbolRate(rateHz);
+    }
+    return with(Map.of(STATED_RATE, symbolRateHz > 0 ? symbolRateHz : USUAL_RATE)).atSymbolRate(rateHz);
+  }
+
   /**
    * The same virtual rig with its receiver moved, to x and y in metres from a corner of the room.
    */
@@ -122,7 +141,7 @@ public final class RigFile {
 
   /** The same rig, as if its file had these values. */
   public RigFile with(Map<String, ?> values) {
-    return copy(settings.with(values), symbolRateHz, receiverPosition);
+    return copy(settings.with(values), values.containsKey("symbol-rate") ? 0 : symbolRateHz, receiverPosition);
   }
 
   /**
@@ -190,7 +209,12 @@ public final class RigFile {
     return maxDrive;
   }
 
-  /** The drive level of a full chip. */
+  /** The drive level of a dark chip. */
+  public double bias() {
+    return bias;
+  }
+
+  /** How far above that a full chip is driven. */
   public double amplitude(double fallback) {
     return amplitude > 0 ? amplitude : fallback;
   }

@@ -131,7 +131,7 @@ public final class Ledger implements AutoCloseable {
                 + " frames DESC LIMIT 1",
             task,
             rule.maxFrames(),
-            rule.minErrors())
+            rule.mostErrorsUnderWay())
         .map(text -> Json.restored(file, text, ErrorCounter.Checkpoint.class))
         .orElse(ErrorCounter.Checkpoint.START);
   }

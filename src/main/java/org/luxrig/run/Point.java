@@ -1,5 +1,9 @@
 package org.luxrig.run;
 
+import java.util.Collection;
+import java.util.stream.Collectors;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +22,7 @@ import org.luxrig.scheme.Quality;
  * @param onRig what only a rig has, or null for a simulation
  * @param setting for a simulation, its channel
  * @param quality for a scheme that has a constellation
+ * @param conditions for a measurement on a rig, how that was set
  */
 public record Point(
     String scheme,
@@ -27,7 +32,13 @@ public record Point(
     double seconds,
     @Nullable OnRig onRig,
     @Nullable Setting setting,
-    @Nullable Quality quality) {
+    @Nullable Quality quality, @Nullable Conditions conditions) {
+  /** A point that does not say how its rig was set. */
+  public Point(
+      String scheme, String receiver, double ebN0Db, Tally tally, double seconds, @Nullable OnRig onRig, @Nullable Setting setting, @Nullable Quality quality) {
+    this(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, quality, null);
+  }
+
   /** A point with nothing but error rates. */
   public Point(
       String scheme,
@@ -40,7 +51,66 @@ public record Point(
   }
 
   public Point with(Optional<Quality> found) {
-    return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, found.orElse(null));
+    return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, found.orElse(null), conditions);
+  }
+
+  public Point with(@Nullable Conditions others) {
+    return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, quality, others);
+  }
+
+  /** The settings that were given for this point; none if it is not known. */
+  public Swept swept() {
+    return conditions == null ? new Swept(Map.of()) : conditions.settings;
+  }
+
+  /**
+   * How a rig was set for a point.
+   *
+   * @param symbolRateHz as the rig really played it
+   */
+  public record Conditions(double symbolRateHz, double bias, Swept settings) {}
+
+  /**
+   * The value of each key that a measurement set or swept, as it was given.
+   *
+   * @param values by the key of a rig file, the name of a quantity that is set by hand, or {@link
+   *     #IN_SCHEME} and a key of the scheme's spec
+   */
+  public record Swept(Map<String, String> values) {
+    public static final String SYMBOL_RATE = "symbol-rate";
+    public static final String BIAS = "bias";
+    public static final String AMPLITUDE = "amplitude";
+    public static final String IN_SCHEME = "scheme.";
+
+    /** A value as a number in plain units, if it is one. A final m is metres, and not milli. */
+    public static OptionalDouble number(String word) {
+      return Stream.of("m", "Hz", "Bd", "s")
+          .map(unit -> Quantities.withUnit(unit.equals("m") ? word.replaceFirst("(?<=[\\d ])m$", "") : word, unit))
+          .filter(OptionalDouble::isPresent)
+          .findFirst()
+          .orElse(OptionalDouble.empty());
+    }
+
+    /** Some keys and their values, in words. */
+    public String label(Collection<String> keys) {
+      return values.entrySet().stream()
+          .filter(entry -> keys.contains(entry.getKey()))
+          .map(entry -> entry.getKey() + " " + shown(entry.getKey()))
+          .collect(Collectors.joining(", "));
+    }
+
+    /** A key's value, with a rate written as such. */
+    public String shown(String key) {
+      String word = values.getOrDefault(key, "");
+      return key.equals(SYMBOL_RATE) ? Quantities.show(number(word).orElse(0), "Bd") : word;
+    }
+
+    /** Each value under its key, as a number where it is one. */
+    public Json toJson() {
+      Json json = new Json();
+      values.forEach((key, word) -> json.put(key, number(word).isPresent() ? (Object) number(word).getAsDouble() : word));
+      return json;
+    }
   }
 
   /** What happened to the link during a measurement, in order. */
@@ -117,6 +187,7 @@ public record Point(
             .put("bitErrors", tally.bitErrors())
             .putInterval("fer", tally.frameErrorRate())
             .putInterval("ber", tally.bitErrorRate())
+            .put("berHighIndependent", tally.independentBitErrorBound())
             .put("seconds", seconds);
     if (setting != null) {
       json.put("channel", setting.channel).put("axis", setting.axis);
@@ -133,6 +204,9 @@ public record Point(
           .put("bestFerReason", onRig.whyNoBest)
           .put("disagreement", onRig.disagreement)
           .put("events", events().stream().map(LinkEvent::toJson).toList());
+    }
+    if (conditions != null) {
+      json.put("symbolRate", conditions.symbolRateHz).put("bias", conditions.bias).put("settings", conditions.settings.toJson());
     }
     return quality == null ? json : json.putAll(quality.toJson());
   }

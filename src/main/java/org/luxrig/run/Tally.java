@@ -1,4 +1,5 @@
 package org.luxrig.run;
+import org.apache.commons.math3.distribution.GammaDistribution;
 
 import java.util.Optional;
 import org.luxrig.signal.Estimate;
@@ -94,6 +95,15 @@ public record Tally(
     double binomial = errors * (1 - errors / (bits + perFrame));
     double clustering = Math.max(1, Math.min(perFrame, variance / binomial));
     return Estimate.proportion(rate, independentFrames() * perFrame / clustering);
+  }
+
+  /**
+   * The one-sided 95% upper bound of the bit error rate if bits failed independently, which they
+   * seldom do. With no errors it is the usual 3/N.
+   */
+  public double independentBitErrorBound() {
+    double mean = new GammaDistribution(null, bitErrors + 1.0, 1).inverseCumulativeProbability(0.95);
+    return Math.min(1, mean / bits);
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.luxrig.internal.experiment;
 
+import java.util.stream.Collectors;
+import java.util.Comparator;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,6 +28,9 @@ import org.luxrig.scheme.Job;
 /** Checks all of an experiment's steps, expands them into tasks, and runs those in order. */
 public final class ExperimentPlan {
   private static final String POSITION = "place";
+
+  /** A command with more points than this shows how many are done, as an experiment does. */
+  private static final int FEW_TASKS = 8;
 
   /**
    * A task, and where it comes from.
@@ -125,6 +130,9 @@ public final class ExperimentPlan {
       IntStream.range(0, tasks.size())
           .forEach(i -> items.add(new PlannedTask(step, variant, i, own, tasks.get(i))));
     }
+    // Every scheme is measured before the user is asked to move the rig again.
+    List<String> requests = items.stream().map(item -> item.task.request()).distinct().toList();
+    items.sort(Comparator.comparingInt(item -> requests.indexOf(item.task.request())));
     return items;
   }
 
@@ -146,7 +154,7 @@ public final class ExperimentPlan {
       }
       try (rigs) {
         for (PlannedTask item : items) {
-          runTask(item, position, runner, pause);
+          runTask(item, Stream.of(position, item.task.request()).filter(part -> !part.isEmpty()).collect(Collectors.joining(". ")), runner, pause);
         }
       }
     }
@@ -182,7 +190,7 @@ public final class ExperimentPlan {
             new Ledger.Planned(step.number(), step.name(), item.variant.label(), name),
             item.task,
             item.seed,
-            step.number() == 0 ? "" : prefix());
+            step.number() == 0 && size() <= FEW_TASKS ? "" : prefix());
     tasksDone++;
     if (isNew) {
       seconds.addValue((System.nanoTime() - began) / 1e9);

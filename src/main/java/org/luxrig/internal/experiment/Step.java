@@ -113,8 +113,9 @@ public record Step(int number, StepCommand action, String name, Settings setting
       List<String> words = settings.words(key);
       boolean names = List.of("scheme", "model", "channel").contains(key);
       List<String> values =
-          action.sweeps(key)
-              ? List.of(String.join(",", words))
+          List.of(MeasureStep.SET.key(), MeasureStep.BY_HAND.key()).contains(key)
+              ? List.of(String.join(MeasureStep.BETWEEN_ASSIGNMENTS, words))
+              : action.sweeps(key, settings) ? List.of(String.join(",", words))
               : words.stream()
                   .flatMap(word -> names ? inputs.expand(number, word).stream() : Stream.of(word))
                   .toList();

@@ -1,5 +1,7 @@
 package org.luxrig.internal.experiment;
 
+import org.luxrig.internal.options.Flags;
+import org.luxrig.format.Settings;
 import java.util.List;
 import java.util.Locale;
 import org.luxrig.internal.options.Flag;
@@ -44,8 +46,9 @@ public enum StepCommand {
   }
 
   /** Whether a list under a key is one sweep. Any other list repeats the step for each value. */
-  boolean sweeps(String key) {
+  boolean sweeps(String key, Settings step) {
     return key.equals(MeasureStep.AMPLITUDE.key())
+        || (this == MEASURE && !step.has(Flags.IN.file().key()) && List.of(MeasureStep.BIAS.key(), MeasureStep.SYMBOL_RATES.key()).contains(key))
         || (this == SIMULATE && key.equals(SimulateStep.EBN0.key()));
   }
 

@@ -1,5 +1,6 @@
 package org.luxrig.internal.experiment;
 
+import java.util.Map;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +38,11 @@ public record StepContext(
   public static StepContext alone(Arguments typed, Progress progress) {
     return new StepContext(
         0, typed.settings(), new ExperimentInputs(Path.of("")), new OpenRigCache(), progress);
+  }
+
+  /** The same step with another value of a flag. */
+  StepContext with(Flag<?> flag, String value) {
+    return new StepContext(step, settings.with(Map.of(flag.key(), value)), inputs, rigs, progress);
   }
 
   Arguments arguments() {

@@ -18,12 +18,18 @@ import org.luxrig.scheme.Job;
  *
  * @param identity everything that its result depends on, besides the seed
  * @param simulation for a simulated point, what a cluster needs to count a part of it
+ * @param request what the user must do to the rig before it; empty for nothing
  */
 public record Task(
     Kind kind,
     Supplier<String> identity,
     BiFunction<TaskLedger, Job, TaskResult> work,
-    @Nullable Simulation simulation) {
+    @Nullable Simulation simulation, String request) {
+  /** A task that asks nothing of the user. */
+  public Task(Kind kind, Supplier<String> identity, BiFunction<TaskLedger, Job, TaskResult> work, @Nullable Simulation simulation) {
+    this(kind, identity, work, simulation, "");
+  }
+
   /** A placeholder for a task that needs the output of an earlier one, which is not made yet. */
   static final Task PENDING =
       new Task(Kind.LOCAL, () -> "", (ledger, job) -> TaskResult.ofNotes(List.of()), null);

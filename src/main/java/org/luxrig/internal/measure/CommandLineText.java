@@ -20,6 +20,11 @@ public final class CommandLineText {
     words.add(quoted(argument));
   }
 
+  /** Adds another argument. */
+  public void word(String argument) {
+    words.add(quoted(argument));
+  }
+
   /** Adds a flag, unless it has no value. */
   public CommandLineText with(String flag, @Nullable Object value) {
     if (value != null) {

@@ -48,18 +48,18 @@ public record CountConditions(
     @Nullable Tracking tracking) {
   /** A {@link Station} without its rig. */
   public record StationSettings(
-      Clocking clocking, int maxChips, double amplitude, int slackChips, LedCurve predistortion) {
+      Clocking clocking, int maxChips, double amplitude, int slackChips, LedCurve predistortion, double bias, boolean brief) {
     static StationSettings of(Station station) {
       return new StationSettings(
           station.rig().clocking(),
           station.rig().maxChips(),
           station.amplitude(),
           station.slackChips(),
-          station.predistortion());
+          station.predistortion(), station.bias(), station.brief());
     }
 
     Station on(String name, Rig rig) {
-      return new Station(name, rig, amplitude, slackChips, predistortion);
+      return new Station(name, rig, amplitude, slackChips, predistortion, bias, brief);
     }
   }
 
@@ -119,7 +119,7 @@ public record CountConditions(
       long minErrors,
       ErrorRatePrediction.BestResult best,
       Job job) {
-    ErrorRatePrediction forecast = new ErrorRatePrediction(room.fitted(), playing.amplitude);
+    ErrorRatePrediction forecast = new ErrorRatePrediction(room.fitted(), playing.amplitude, playing.brief);
     ErrorCounter simulated =
         new ErrorCounter(
             setup.scheme(), counter.receiver(), new SimulatedLink(counter.link().model()));

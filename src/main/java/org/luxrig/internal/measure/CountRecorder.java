@@ -1,5 +1,8 @@
 package org.luxrig.internal.measure;
 
+import org.luxrig.link.Eye;
+import java.util.List;
+import org.luxrig.internal.results.TaskResult;
 import java.util.function.BooleanSupplier;
 import org.luxrig.RigException;
 import org.luxrig.internal.results.TaskLedger;
@@ -19,6 +22,7 @@ final class CountRecorder {
   private final ErrorCounter.Checkpoint from;
   private Timeline timeline;
   private double airSeconds;
+  private List<Eye> eyes = List.of();
 
   /** The last checkpoint from which the count could resume. */
   private ErrorCounter.Checkpoint resumable;
@@ -59,6 +63,7 @@ final class CountRecorder {
               after.tally().bursts() - 1, burst, captures, station.rig().clocking().sampleRateHz());
           timeline = burst.addTo(timeline, airSeconds, counter.scheme());
           airSeconds = after.airSeconds();
+          eyes = eyes.isEmpty() ? burst.arrival().report().eyes().get() : eyes;
           boolean wanted = listener.hear(burst, after);
           if (mayResume.getAsBoolean() && !goal.isMetBy(after.tally())) {
             resumable = after;
@@ -76,6 +81,11 @@ final class CountRecorder {
       }
       throw e;
     }
+  }
+
+  /** A room with the eye diagrams of the scheme's own frames, if it has more than two levels. */
+  TaskResult.StoredRoom withEyes(TaskResult.StoredRoom room) {
+    return eyes.isEmpty() ? room : new TaskResult.StoredRoom(room.name(), room.calibration(), eyes.get(0), eyes.get(1));
   }
 
   Timeline timeline() {

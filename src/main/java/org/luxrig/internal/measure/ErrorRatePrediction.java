@@ -22,8 +22,15 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Estimate;
 
-/** Simulates what a calibration predicts for a measurement, and the best that its model allows. */
-public record ErrorRatePrediction(Calibration calibration, double amplitude) {
+/** Simulates what a calibration predicts for a measurement, and the best that its model allows.
+ *
+ * @param brief whether to simulate only as many frames as were measured, and no best rate
+ */
+public record ErrorRatePrediction(Calibration calibration, double amplitude, boolean brief) {
+  public ErrorRatePrediction(Calibration calibration, double amplitude) {
+    this(calibration, amplitude, false);
+  }
+
   /**
    * Simulations aim for twice the errors of a measurement, so that they blur the comparison less.
    */
@@ -58,8 +65,7 @@ public record ErrorRatePrediction(Calibration calibration, double amplitude) {
       long minErrors,
       BestResult best,
       Job job) {
-    StopRule rule =
-        ruleToMatch(
+    StopRule rule = brief ? new StopRule(SIMULATED_ERRORS, count.tally().frames()) : ruleToMatch(
             setup.scheme(),
             Math.min(minErrors, count.tally().frameErrors()),
             count.tally().frames());
@@ -75,10 +81,10 @@ public record ErrorRatePrediction(Calibration calibration, double amplitude) {
     boolean explained = !events.isEmpty() || !causes.isEmpty() || diagnosis.isGross();
     Optional<String> disagreement = disagreement(measured, predicted.frameErrorRate(), events);
     disagreement.filter(unused -> !explained).ifPresent(job.progress()::warn);
-    Tally bound = best.find(this, rule).orElse(null);
+    Tally bound = brief ? null : best.find(this, rule).orElse(null);
     Optional<String> noBest =
         bound == null
-            ? Optional.of(TOO_MANY_WORDS)
+            ? Optional.of(brief ? "it is not simulated for the points of a map" : TOO_MANY_WORDS)
             : whyNoBest(bound.frameErrorRate(), measured, disagreement.isPresent());
     if (bound != null && !explained) {
       noBest.ifPresent(reason -> job.progress().warn("no best rate is given, since " + reason));

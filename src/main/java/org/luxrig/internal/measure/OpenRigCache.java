@@ -8,10 +8,13 @@ import org.luxrig.rig.RigFile;
 /** Keeps one rig open from task to task, since opening a board restarts it. */
 public final class OpenRigCache implements AutoCloseable {
   private @Nullable Station open;
+  private String identity = "";
 
   public Station get(String name, RigFile file, Progress progress) {
-    if (open == null || !open.name().equals(name)) {
+    String wanted = name + "\n" + file.settings() + "\n" + file.symbolRateHz(0);
+    if (open == null || !identity.equals(wanted)) {
       close();
+      identity = wanted;
       open = Station.open(name, file, progress);
     }
     return open;

@@ -99,9 +99,13 @@ public final class RecordingMeasurement {
         job);
     List<KnownFrames> first = known.stream().limit(QUALITY_BURSTS).toList();
     Optional<Quality> quality = setup.quality(reception.model(), () -> first);
-    Eye equalised = sounding.equalisedEye(recorded.calibration());
-    RoomView room =
-        new RoomView(recorded.name(), recorded.calibration(), sounding.eye(), equalised);
+    List<Eye> eyes =
+        bursts.stream()
+            .map(burst -> burst.report.eyes().get())
+            .filter(drawn -> !drawn.isEmpty())
+            .findFirst()
+            .orElseGet(() -> List.of(sounding.eye(), sounding.equalisedEye(recorded.calibration())));
+    RoomView room = new RoomView(recorded.name(), recorded.calibration(), eyes.get(0), eyes.get(1));
     return report(setup, recorded.name(), point.with(quality), List.of(room), job);
   }
 

@@ -49,7 +49,7 @@ public record RigErrorCount(
     CountRecorder recorder = recorder(started);
     ErrorCounter.Checkpoint total =
         recorder.count(rule, rule, job, "Measuring", (burst, after) -> true, () -> true);
-    TaskResult result = result(started, "", total, recorder.timeline());
+    TaskResult result = result(started, "", total, recorder);
     asked.suggestAdapting(
         result.entries().get(0).point(), adapt -> adapt.with("--rig", station.name()), job);
     return result;
@@ -79,15 +79,14 @@ public record RigErrorCount(
     ErrorCounter.Checkpoint total =
         recorder.count(framesOnly, rule, job, "Measuring " + name, observe, watch::isSteady);
     if (!watch.hasChanged()) {
-      return result(started, name, total, recorder.timeline());
+      return result(started, name, total, recorder);
     }
     long first = watch.steady().tally().bursts();
     Point point = RigMeasurement.uncalibratedPoint(started.setup, station, watch.suspect().count());
     TaskResult.StoredBursts bursts =
         new TaskResult.StoredBursts(ledger.task(), first, watch.suspectMisfit());
     TaskResult change = TaskResult.of(started.setup.entry(link, name + ", changed", point, bursts));
-    Timeline before = recorder.timeline().until(watch.steady().airSeconds());
-    return first == 0 ? change : result(started, name, watch.steady(), before).plus(change);
+    return first == 0 ? change : result(started, name, watch.steady(), recorder).plus(change);
   }
 
   private Optional<Started> resume(SchemeSetup asked) {
@@ -150,7 +149,8 @@ public record RigErrorCount(
   }
 
   private TaskResult result(
-      Started started, String label, ErrorCounter.Checkpoint total, Timeline timeline) {
+      Started started, String label, ErrorCounter.Checkpoint total, CountRecorder recorder) {
+    Timeline timeline = recorder.timeline().until(total.airSeconds());
     Point point =
         started.conditions.point(
             started.setup, started.counter, total.count(), timeline, rule.minErrors(), best, job);
@@ -162,6 +162,6 @@ public record RigErrorCount(
     TaskResult.StoredBursts bursts =
         new TaskResult.StoredBursts(ledger.task(), 0, ledger.meanMisfit());
     TaskResult.Entry entry = started.setup.entry(link, label, point.with(quality), bursts);
-    return new TaskResult(List.of(entry), List.of(started.conditions.room()), List.of(), null);
+    return new TaskResult(List.of(entry), List.of(recorder.withEyes(started.conditions.room())), List.of(), null);
   }
 }

@@ -1,5 +1,8 @@
 package org.luxrig.internal.measure;
 
+import java.util.Map;
+import org.luxrig.scheme.Scheme;
+import org.luxrig.run.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +32,7 @@ import org.luxrig.signal.Fir;
  * @param rig as its user named it
  * @param maxFrames or 0 for a million, or a minute of frames if that is fewer
  * @param watching whether to recalibrate and adapt when the room changes
+ * @param minBits see {@link StopRule}, as for {@code berLimit}
  */
 public record RigMeasurement(
     SchemeSetup setup,
@@ -36,9 +40,18 @@ public record RigMeasurement(
     long minErrors,
     long maxFrames,
     Captures captures,
-    boolean watching) {
+    boolean watching, long minBits, double berLimit) {
+  /** A measurement that ends by its frame errors or its frames. */
+  public RigMeasurement(SchemeSetup setup, RigSpec rig, long minErrors, long maxFrames, Captures captures, boolean watching) {
+    this(setup, rig, minErrors, maxFrames, captures, watching, 0, 0);
+  }
+
+  /** With no errors, a bit error rate is settled after 3.7 frames over its limit. This is ample. */
+  private static final double SETTLING_FRAMES = 2000;
+
   private static final long DEFAULT_FRAMES = 1_000_000;
   private static final double DEFAULT_AIR_SECONDS = 60;
+  private static final double BRIEF_CHIPS = 1 << 15;
 
   /** On a board, about a minute for whatever blocks the beam to go away. */
   private static final int CALIBRATION_ATTEMPTS = 12;
@@ -52,7 +65,7 @@ public record RigMeasurement(
 
   /** Text that changes with anything that the result at an amplitude depends on. */
   public String identity(double amplitude, String rigIdentity) {
-    String choices = List.of(rig.curve(), minErrors, maxFrames, captures, watching).toString();
+    String choices = "" + List.of(rig.curve(), minErrors, maxFrames, captures, watching) + (minBits > 0 || berLimit > 0 ? " " + minBits + " " + berLimit : "");
     String scheme = SchemeFiles.measuredIdentity(setup);
     return String.join("\n", "measure " + amplitude, scheme, rigIdentity, choices);
   }
@@ -67,12 +80,41 @@ public record RigMeasurement(
   }
 
   public TaskResult measure(Station station, TaskLedger ledger, Job job) {
+    return measure(station, new Point.Swept(Map.of()), ledger, job);
+  }
 
-    double frameSeconds = setup.scheme().chipsPerFrame() / station.symbolRateHz();
-    long frames =
-        maxFrames != 0
-            ? maxFrames
-            : (long) Math.min(DEFAULT_FRAMES, 1 + DEFAULT_AIR_SECONDS / frameSeconds);
+  /** Measures at a station, and notes in each point how that was set. */
+  public TaskResult measure(Station station, Point.Swept settings, TaskLedger ledger, Job job) {
+    TaskResult result = count(station, ledger, job).with(new Point.Conditions(station.symbolRateHz(), station.bias(), settings));
+    for (TaskResult.Entry entry : result.entries()) {
+      Tally tally = entry.point().tally();
+      if (berLimit > 0 && !rule(1).isSettledBy(tally)) {
+        job.progress()
+            .warn(
+                "the bit error rate, %s, is not settled against %s; raise --max-frames"
+                    .formatted(Table.rate(tally.bitErrorRate()), Table.scientific(berLimit)));
+      }
+    }
+    return result;
+  }
+
+  private StopRule rule(long frames) {
+    return new StopRule(minErrors, frames, minBits, berLimit);
+  }
+
+  private long frameLimit(Station station) {
+    if (maxFrames != 0) {
+      return maxFrames;
+    }
+    Scheme scheme = setup.scheme();
+    double frameSeconds = scheme.chipsPerFrame() / station.symbolRateHz();
+    double usual = station.brief() ? 1 + BRIEF_CHIPS / scheme.chipsPerFrame() : Math.min(DEFAULT_FRAMES, 1 + DEFAULT_AIR_SECONDS / frameSeconds);
+    double asked = Math.max(Math.ceil((double) minBits / scheme.bitsPerFrame()), berLimit > 0 ? SETTLING_FRAMES / berLimit : 0);
+    return (long) Math.max(usual, asked);
+  }
+
+  private TaskResult count(Station station, TaskLedger ledger, Job job) {
+    long frames = frameLimit(station);
     Job own =
         StoredCaptures.unseenBy(
             setup.scheme(), job.branch("measure", Double.doubleToLongBits(station.amplitude())));
@@ -104,8 +146,7 @@ public record RigMeasurement(
   private RigErrorCount rigCount(Station station, long frames, TaskLedger ledger, Job job) {
     ErrorRatePrediction.BestResult best =
         (forecast, size) -> forecast.bestPossible(setup.scheme(), size, job);
-    StopRule rule = new StopRule(minErrors, frames);
-    return new RigErrorCount(station, link(), rule, captures, best, ledger, job);
+    return new RigErrorCount(station, link(), rule(frames), captures, best, ledger, job);
   }
 
   /** With no calibration, bursts are still played and counted: most likely as lost. */

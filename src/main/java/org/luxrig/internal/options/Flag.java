@@ -1,5 +1,8 @@
 package org.luxrig.internal.options;
 
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -74,6 +77,40 @@ public record Flag<T>(
   /** A rate in hertz, written as {@code 2e6}, {@code 2M} or {@code 2MHz}. */
   public static Flag<Double> rate(String name, String help) {
     return of(name, "HZ", help, String.class, Flag::parseRate);
+  }
+
+  /** A list of rates, such as {@code 1M,2MHz} or {@code 1M:0.5M:4M}. */
+  public static Flag<List<Double>> rates(String name, String help) {
+    return of(name, "LIST", help, String.class, Flag::parseRates).orElse(List.of());
+  }
+
+  private static List<Double> parseRates(Settings values, String key) {
+    String plain =
+        Pattern.compile("[^,:]+")
+            .matcher(values.word(key))
+            .replaceAll(rate -> BigDecimal.valueOf(parseRate(values.with(Map.of(key, rate.group())), key)).toPlainString());
+    return parseList(values.with(Map.of(key, plain)), key, rate -> {});
+  }
+
+  /** A length on paper: millimetres, or a number with mm, cm, in or pt. */
+  public static Flag<Double> millimetres(String name, String help) {
+    return of(name, "MM", help, String.class, Flag::parseMillimetres);
+  }
+
+  private static double parseMillimetres(Settings values, String key) {
+    String word = values.word(key).strip();
+    String number = word.replaceFirst(" ?(mm|cm|in|pt)$", "");
+    double unit = Map.of("cm", 10.0, "in", 25.4, "pt", 25.4 / 72).getOrDefault(word.substring(number.length()).strip(), 1.0);
+    double length = unit * Quantities.plain(number).orElse(Double.NaN);
+    if (!(length >= 50 && length <= 500)) {
+      throw values.error(key, "is " + word + ", but must be from 50 to 500 mm, such as 88 or 3.5in");
+    }
+    return length;
+  }
+
+  /** A number above 0 and below a half, such as an error rate. */
+  public static Flag<Double> errorRate(String name, String help) {
+    return of(name, "LIMIT", help, String.class, (values, key) -> values.number(key, Double.NaN, 1e-12, 0.4));
   }
 
   /** A whole number from 1 up, written as {@code 2000000}, {@code 2e6} or {@code 2M}. */

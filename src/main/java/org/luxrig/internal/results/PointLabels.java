@@ -1,5 +1,7 @@
 package org.luxrig.internal.results;
 
+import java.util.LinkedHashMap;
+import java.util.regex.Pattern;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,7 +36,7 @@ final class PointLabels {
 
   private static final List<Function<Item, String>> TRAITS =
       List.of(
-          item -> item.entry.point().scheme(),
+          PointLabels::schemeWithoutSweeps,
           item -> item.entry.point().receiver(),
           item -> item.entry.link());
 
@@ -42,6 +44,17 @@ final class PointLabels {
   private final Map<List<Object>, List<Function<Item, String>>> varying = new HashMap<>();
   private final Map<List<String>, Set<List<Object>>> measuredIn = new HashMap<>();
   private final boolean swept;
+
+  /** The sweep of each step. */
+  private final Map<List<Object>, Sweep> sweeps = new HashMap<>();
+
+  /**
+   * The settings that differ between the points of a step.
+   *
+   * @param axes the one or two that are numbers along a figure's axes
+   * @param others those that tell curves apart
+   */
+  private record Sweep(List<String> axes, List<String> others) {}
 
   PointLabels(List<PlannedResult> parts) {
     items =
@@ -53,6 +66,36 @@ final class PointLabels {
     for (Item item : measured) {
       measuredIn.computeIfAbsent(place(item), unused -> new HashSet<>()).add(item.step());
     }
+  }
+
+  private static String schemeWithoutSweeps(Item item) {
+    String name = item.entry.point().scheme();
+    for (String key : item.entry.point().swept().values().keySet()) {
+      if (key.startsWith(Point.Swept.IN_SCHEME)) {
+        String own = Pattern.quote(key.substring(Point.Swept.IN_SCHEME.length()));
+        name = name.replaceFirst("(?<=[:,])" + own + "=[^,]*,?", "").replaceFirst("[:,]$", "");
+      }
+    }
+    return name;
+  }
+
+  private Sweep sweep(Item item) {
+    return sweeps.computeIfAbsent(item.step(), this::sweepOf);
+  }
+
+  private Sweep sweepOf(List<Object> step) {
+    Map<String, Set<String>> values = new LinkedHashMap<>();
+    items.stream()
+        .filter(item -> item.step().equals(step))
+        .forEach(item -> item.entry.point().swept().values().forEach((key, word) -> values.computeIfAbsent(key, unused -> new HashSet<>()).add(word)));
+    values.values().removeIf(words -> words.size() < 2);
+    List<String> numeric =
+        values.entrySet().stream()
+            .filter(entry -> entry.getValue().stream().allMatch(word -> Point.Swept.number(word).isPresent()))
+            .map(Map.Entry::getKey)
+            .toList();
+    List<String> axes = numeric.subList(Math.max(0, numeric.size() - 2), numeric.size());
+    return new Sweep(axes, values.keySet().stream().filter(key -> !axes.contains(key)).toList());
   }
 
   static String joined(String... parts) {
@@ -82,11 +125,12 @@ final class PointLabels {
         item.part.run(),
         item.part.planned().name(),
         joined(traits.stream().map(trait -> trait.apply(item)).toArray(String[]::new)),
-        item.part.planned().variant());
+        item.part.planned().variant(),
+ item.entry.point().swept().label(sweep(item).others));
   }
 
   private List<String> place(Item item) {
-    return List.of(curve(item), item.entry.label(), Double.toString(item.amplitude()));
+    return List.of(curve(item), item.entry.label(), Double.toString(item.amplitude()), item.entry.point().swept().label(sweep(item).axes));
   }
 
   Row row(PlannedResult part, TaskResult.Entry entry) {
@@ -98,6 +142,14 @@ final class PointLabels {
     boolean repeated = measuredIn.getOrDefault(place(item), Set.of()).size() > 1;
     String curve =
         joined(curve(item), repeated ? "step " + part.planned().step() : "", entry.label());
+    List<String> axes = sweep(item).axes;
+    Point.Swept settings = point.swept();
+    if (!axes.isEmpty() && !axes.equals(List.of(Point.Swept.AMPLITUDE)) && settings.values().keySet().containsAll(axes)) {
+      Map<String, Double> place = new LinkedHashMap<>();
+      axes.forEach(key -> place.put(key, Point.Swept.number(settings.values().getOrDefault(key, "")).orElseThrow()));
+      String values = axes.stream().map(settings::shown).collect(Collectors.joining(", "));
+      return new Row(curve.isEmpty() ? values : joined(curve, settings.label(axes)), point, curve, place, null);
+    }
     String amplitude = Double.isNaN(item.amplitude()) ? "" : Quantities.digits(item.amplitude(), 4);
     return new Row(
         curve.isEmpty()
@@ -108,14 +160,18 @@ final class PointLabels {
   }
 
   String room(Row row) {
-    return row.curve().isEmpty() ? "amplitude " + row.label() : row.label();
+    if (!row.curve().isEmpty()) {
+      return row.label();
+    }
+    return row.place().isEmpty() ? "amplitude " + row.label() : row.point().swept().label(row.place().keySet());
   }
 
   /** What the labels of measured points are. */
   String axis() {
     List<Item> measured = items.stream().filter(Item::measured).toList();
     if (measured.stream().allMatch(item -> row(item.part, item.entry).curve().isEmpty())) {
-      return "amplitude";
+      List<String> axes = measured.isEmpty() ? List.of() : sweep(measured.get(0)).axes;
+      return axes.isEmpty() ? "amplitude" : String.join(", ", axes);
     }
     return measured.stream().allMatch(item -> Double.isNaN(item.amplitude()))
         ? "source"

@@ -1,5 +1,10 @@
 package org.luxrig.internal.results;
 
+import org.luxrig.calibration.Calibration;
+import org.luxrig.link.Eye;
+import org.luxrig.report.FigureOptions;
+import java.util.stream.IntStream;
+import org.luxrig.run.Point;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,6 +34,13 @@ public record RunSummary(Report report, List<Json> points, String subject) {
   public static final String HEADING = "heading";
 
   public static final String FINISHED = "finished";
+
+  /** The report of a calibration by itself, which has no points. */
+  public static RunSummary of(String name, Calibration calibration) {
+    Eye none = new Eye(new double[0][]);
+    List<RoomView> rooms = List.of(new RoomView(name, calibration, none, none));
+    return new RunSummary(new Report("luxrig calibration", List.of(name + ", from " + calibration.origin() + "."), "", List.of(), rooms), List.of(), "");
+  }
 
   /** Reads runs, finished or not, and overlays them if there are several. */
   public static RunSummary read(List<Path> folders) {
@@ -96,7 +108,9 @@ public record RunSummary(Report report, List<Json> points, String subject) {
         points.add(toJson(part, row, entry));
         if (views.hasNext() && !Double.isNaN(entry.point().ebN0Db())) {
           TaskResult.StoredRoom room = views.next();
-          rooms.computeIfAbsent(room.calibration(), unused -> room.view(labels.room(row)));
+          RoomView view = room.view(labels.room(row));
+          rooms.putIfAbsent(room.calibration(), view);
+          rows.set(rows.size() - 1, row.withRoom(view));
         }
       }
       String where =
@@ -111,12 +125,12 @@ public record RunSummary(Report report, List<Json> points, String subject) {
     }
     List<String> summary =
         Stream.concat(labels.common().stream(), heading.summary().stream()).toList();
+    List<TaskResult.Entry> entries = parts.stream().flatMap(part -> part.outcome().entries().stream()).toList();
+    long schemes = entries.stream().map(TaskResult.Entry::spec).distinct().count();
     String subject =
-        parts.stream()
-            .flatMap(part -> part.outcome().entries().stream())
-            .findFirst()
-            .map(entry -> entry.spec() + ", receiver " + entry.point().receiver())
-            .orElse("");
+        schemes > 1 && parts.get(0).planned().step() == 0
+            ? schemes + " schemes"
+            : entries.stream().findFirst().map(entry -> entry.spec() + ", receiver " + entry.point().receiver()).orElse("");
     boolean automatic = heading.axis().isEmpty();
     List<String> top = automatic ? summary : heading.summary();
     String axis = automatic ? labels.axis() : heading.axis();
@@ -142,6 +156,13 @@ public record RunSummary(Report report, List<Json> points, String subject) {
         : json.put("step", part.planned().step()).put("curve", row.curve());
   }
 
+  /** A point's fields, with a column of its own for each setting that has none yet. */
+  private Json withSettingsAsColumns(int index) {
+    Json columns = new Json().putAll(points.get(index)).remove("settings");
+    Json settings = report.rows().get(index).point().swept().toJson().remove(Point.Swept.SYMBOL_RATE);
+    return new Json().putAll(columns).putAll(settings).putAll(columns);
+  }
+
   /** Whether any burst was found. */
   public boolean anyArrived() {
     return report.rows().stream()
@@ -151,8 +172,15 @@ public record RunSummary(Report report, List<Json> points, String subject) {
 
   /** Writes report.html, results.csv and the figures, and returns the report's path. */
   public Path writeTo(Path folder, Progress progress) {
-    Storage.write(folder.resolve(RunFolder.RESULTS), Json.toCsv(points));
-    report.write(folder.resolve(RunFolder.REPORT), folder.resolve(RunFolder.FIGURES), progress);
+    return writeTo(folder, FigureOptions.USUAL, progress);
+  }
+
+  public Path writeTo(Path folder, FigureOptions options, Progress progress) {
+    report.write(folder.resolve(RunFolder.REPORT), folder.resolve(RunFolder.FIGURES), options, progress);
+    if (!points.isEmpty() || report.rooms().isEmpty()) {
+Storage.write(folder.resolve(RunFolder.RESULTS), Json.toCsv(IntStream.range(0, points.size()).mapToObj(this::withSettingsAsColumns).toList()));
+}
+    
     return folder.resolve(RunFolder.REPORT);
   }
 }

@@ -66,6 +66,12 @@ public record TaskResult(
     return new TaskResult(List.of(), List.of(), notes, null);
   }
 
+  /** The same result, with how the rig was set noted in each point. */
+  public TaskResult with(Point.@Nullable Conditions conditions) {
+    List<Entry> noted = entries.stream().map(one -> new Entry(one.spec, one.link, one.label, one.point.with(conditions), one.bursts)).toList();
+    return new TaskResult(noted, rooms, notes, file);
+  }
+
   public TaskResult plus(TaskResult more) {
     return new TaskResult(
         both(entries, more.entries), both(rooms, more.rooms), both(notes, more.notes), file);

@@ -35,7 +35,7 @@ public record MovableRoom(RoomGeometry geometry, boolean isDefault) {
   public static MovableRoom of(Settings settings) {
     return settings.has("room.size")
         ? new MovableRoom(read(settings), false)
-        : new MovableRoom(DEFAULT, true);
+        : new MovableRoom(Placement.isGiven(settings) ? withOptics(DEFAULT.size(), DEFAULT.led(), DEFAULT.receiver(), settings) : DEFAULT, true);
   }
 
   /** Reads the keys {@code x} and {@code y}, and keeps that position off the walls. */
@@ -77,13 +77,21 @@ public record MovableRoom(RoomGeometry geometry, boolean isDefault) {
   private static RoomGeometry read(Settings settings) {
     double[] size = place(settings, "room.size", new double[] {100, 100, 100});
     double[] led = place(settings, "room.led", size);
-    double[] receiver = place(settings, "room.receiver", size);
+    // Where other keys place the receiver, light is counted from one metre beneath the LED.
+    double[] receiver =
+        Placement.isGiven(settings) && !settings.has("room.receiver")
+            ? new double[] {led[0], led[1], led[2] - 1}
+            : place(settings, "room.receiver", size);
     if (Arrays.stream(size).anyMatch(side -> side == 0)) {
       throw settings.error("room.size", "has a side of 0 m; give length, width and height");
     }
     if (receiver[2] >= led[2]) {
       throw settings.error("room.receiver", "must be lower than the LED, which points down");
     }
+    return withOptics(size, led, receiver, settings);
+  }
+
+  private static RoomGeometry withOptics(double[] size, double[] led, double[] receiver, Settings settings) {
     return new RoomGeometry(
         size,
         led,
@@ -102,7 +110,7 @@ public record MovableRoom(RoomGeometry geometry, boolean isDefault) {
     return place;
   }
 
-  private static boolean isInside(double[] place, double[] limits) {
+  static boolean isInside(double[] place, double[] limits) {
     return IntStream.range(0, place.length).allMatch(i -> place[i] >= 0 && place[i] <= limits[i]);
   }
 }

@@ -40,4 +40,8 @@ record Amplifier(
         settings.number("receiver.clock-offset-ppm", 0, -50_000, 50_000),
         AmplifierResponse.read(settings, symbolRateHz));
   }
+
+  Amplifier withGainTimes(double factor) {
+    return new Amplifier(gain * factor, offset, couplingHz, adcBits, delaySeconds, clockOffsetPpm, response);
+  }
 }

@@ -1,5 +1,6 @@
 package org.luxrig.internal.virtual;
 
+import org.luxrig.internal.room.Placement;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ record Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
       case "room.taps" -> echoes = Echoes.spaced(settings.taps(key), symbolRateHz);
       case "room.impulse-response" ->
           echoes = ImpulseResponseFile.read(file.path(key)).echoes(symbolRateHz);
-      case "room.size" -> echoes = traced(MovableRoom.of(settings).geometry(), settings);
+      case "room.size" -> echoes = Placement.isGiven(settings) ? Echoes.spaced(new double[] {1}, symbolRateHz) : traced(MovableRoom.of(settings).geometry(), settings);
       case "room.calibration" -> {
         Calibration calibration = CalibrationFile.read(file.path(key));
         measured = calibration.fit() == null ? null : calibration;
@@ -48,6 +49,10 @@ record Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
       default -> echoes = reference(settings, key, symbolRateHz);
     }
     Optional<double[]> position = file.receiverPosition();
+    if (Placement.isGiven(settings)) {
+      Echoes placed = checked(Placement.trace(settings, position), settings, key, symbolRateHz);
+      return scaled(placed, placed.totalGain(), null);
+    }
     if (position.isPresent()) {
       echoes = traced(MovableRoom.of(settings).withReceiverAt(position.get()), settings);
       measured = null;

@@ -1,5 +1,6 @@
 package org.luxrig.internal.virtual;
 
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.luxrig.format.Settings;
@@ -46,7 +47,11 @@ public final class RoomChange implements FrontEnd {
     if (!file.settings().has(RIG) || file.receiverPosition().isPresent()) {
       return () -> new RoomChange(frontEnd, frontEnd, 0);
     }
-    RigFile other = file.half(RIG, Role.BOTH);
+    RigFile named = file.half(RIG, Role.BOTH);
+    RigFile other =
+        file.settings().has(RigFile.STATED_RATE)
+            ? named.with(Map.of(RigFile.STATED_RATE, file.settings().word(RigFile.STATED_RATE)))
+            : named;
     if (!other.isVirtual() || other.settings().has(RIG)) {
       throw file.settings().error(RIG, "must name a virtual rig that has no [later] of its own");
     }

@@ -1,5 +1,7 @@
 package org.luxrig.internal.virtual;
 
+import java.util.Objects;
+import org.luxrig.internal.room.Placement;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -43,12 +45,24 @@ public record VirtualFrontEnd(
 
   public static VirtualFrontEnd read(RigFile file) {
     Settings settings = file.settings();
-    double symbolRateHz = file.symbolRateHz(LearnedRoom.symbolRateHz(file).orElse(1e8));
+    double usualHz = LearnedRoom.symbolRateHz(file).orElse(1e8);
+    double symbolRateHz = file.symbolRateHz(usualHz);
+    // Taps and noise are stated for one rate, and stay as they are in seconds at any other.
+    double statedHz =
+        settings.has(RigFile.STATED_RATE) && settings.word(RigFile.STATED_RATE).equals(RigFile.USUAL_RATE)
+            ? usualHz
+            : settings.quantity(RigFile.STATED_RATE, "Hz", symbolRateHz, 1, 2e9);
+    boolean placed = Placement.isGiven(settings);
+    if (placed && settings.has("motion.path")) {
+      throw settings.error("motion.path", "cannot stand beside room.x, room.y, room.distance, room.tilt or room.lamps; keep one");
+    }
     int samplesPerChip = file.samplesPerChip(SAMPLES_PER_CHIP);
     LinkChanges changes =
-        LinkChanges.read(file, Room.read(file, symbolRateHz), symbolRateHz, samplesPerChip);
+        LinkChanges.read(file, Room.read(file, statedHz), statedHz, samplesPerChip);
     Room room = changes.motion().room();
-    Amplifier amplifier = Amplifier.read(file, symbolRateHz);
+    Objects.requireNonNull(Room.checked(room.echoes(), settings, "symbol-rate", symbolRateHz));
+    // Nearer than the file has it, the receiver's gain is turned down, as its user would do.
+    Amplifier amplifier = Amplifier.read(file, symbolRateHz).withGainTimes(placed ? Math.min(1, 1 / room.brightness()) : 1);
 
     // The file states noise as calibrate does: for taps of unit energy and on-off keying.
     Calibration measured = room.measured();
@@ -58,13 +72,13 @@ public record VirtualFrontEnd(
             measured == null ? 20 : -10 * Math.log10(measured.channel().darkVariance()),
             -60,
             200);
-    boolean moved = file.receiverPosition().isPresent() || changes.motion().followsPath();
+    boolean moved = placed || file.receiverPosition().isPresent() || changes.motion().followsPath();
     if (moved && MovableRoom.of(settings).isDefault()) {
       snrDb = Math.min(200, snrDb + MovableRoom.DEFAULT_ROOM_GAIN_DB);
     }
     double zeta = measured == null ? 0 : measured.measured().noise().zeta().value();
-    double norm = Math.sqrt(room.echoes().taps(symbolRateHz).energy()) / room.brightness();
-    double thermal = norm * norm / Math.pow(10, snrDb / 10) / symbolRateHz;
+    double norm = placed ? 1 : Math.sqrt(room.echoes().taps(statedHz).energy()) / room.brightness();
+    double thermal = norm * norm / Math.pow(10, snrDb / 10) / statedHz;
     double shot =
         thermal * Math.pow(settings.number("noise.zeta", zeta, 0, 100), 2) * Math.sqrt(2) / norm;
     BoardInfo board = board(file, symbolRateHz, amplifier.adcBits());
@@ -82,9 +96,9 @@ public record VirtualFrontEnd(
         thermal,
         shot,
         Interference.read(
-            settings, Math.abs(amplifier.gain()) * Math.sqrt(thermal * sampleRateHz), sampleRateHz),
+            settings, Math.abs(amplifier.gain()) * Math.sqrt(thermal * (statedHz * samplesPerChip)), sampleRateHz),
         settings.seed("seed", 1),
-        measured == null ? null : LearnedRoom.of(measured, file, symbolRateHz, snrDb).orElse(null));
+        measured == null || statedHz != symbolRateHz ? null : LearnedRoom.of(measured, file, symbolRateHz, snrDb).orElse(null));
   }
 
   private static BoardInfo board(RigFile file, double symbolRateHz, int adcBits) {
