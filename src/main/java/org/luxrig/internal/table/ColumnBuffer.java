@@ -24,6 +24,10 @@ public final class ColumnBuffer implements DoubleConsumer {
     count++;
   }
 
+  public int count() {
+    return count;
+  }
+
   /** Hands over the values, once. */
   public double[] drain() {
     double[] values = new double[count];

@@ -18,7 +18,7 @@ public record CsvDialect(char separator, boolean decimalComma, boolean grouped, 
   private static final Pattern STAMP = Pattern.compile("^\\s*[\\d:.]{0,15} ?-> ?");
 
   private static final Pattern SPACE_AFTER_LABEL = Pattern.compile("\\s*([:=])\\s+");
-  private static final Pattern AFTER_NUMBER = Pattern.compile(Units.SYMBOL);
+  private static final Pattern AFTER_NUMBER = Pattern.compile(Units.SYMBOL + "|" + Units.SPELLED);
   private static final Pattern BRACKETED = Pattern.compile("[(\\[].*[)\\]]");
 
   public CsvDialect(char separator, boolean decimalComma, boolean grouped) {
@@ -28,6 +28,7 @@ public record CsvDialect(char separator, boolean decimalComma, boolean grouped, 
   /** The cells of a line, without quotes, or empty ones at its end. */
   public List<String> cells(String line) {
     String text = line.contains("->") ? STAMP.matcher(line).replaceFirst("") : line;
+    text = withoutTerminator(text);
     if (separator == ' ') {
       text = SPACE_AFTER_LABEL.matcher(text.strip().replace('\t', ' ')).replaceAll("$1");
     }
@@ -46,6 +47,15 @@ public record CsvDialect(char separator, boolean decimalComma, boolean grouped, 
       cells.remove(cells.size() - 1);
     }
     return cells;
+  }
+
+  /** A sketch may end each line with another separator than the one between its numbers. */
+  private String withoutTerminator(String line) {
+    String text = line.stripTrailing();
+    char last = text.isEmpty() ? separator : text.charAt(text.length() - 1);
+    return last != separator && ",;|".indexOf(last) >= 0
+        ? text.substring(0, text.length() - 1)
+        : line;
   }
 
   /** Between spaces, a unit belongs to the number or the name before it. */

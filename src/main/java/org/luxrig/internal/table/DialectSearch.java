@@ -41,6 +41,9 @@ public final class DialectSearch {
                 .map(line -> line.substring(0, Math.min(line.length(), CHARACTERS_SAMPLED)))
                 .toList());
     char separator = search.separator();
+    if (separator == ',' && search.isOneColumnBeforeSemicolons()) {
+      separator = ';';
+    }
     return separator == ',' && search.isOneColumnOfDecimals()
         ? new CsvDialect(';', true, false)
         : search.withMarks(separator);
@@ -91,6 +94,29 @@ public final class DialectSearch {
     boolean grouped = parted || !cell.matches("[-+\\d .,]* [\\d.,]*") || cell.matches(".*\\d,\\d+");
     return NumberCell.of(cell, false, grouped) != null
         || NumberCell.of(cell, true, grouped) != null;
+  }
+
+  /** {@code 0,25;} is one decimal, unless a header or the zeros show two whole numbers. */
+  private boolean isOneColumnBeforeSemicolons() {
+    List<String> rows =
+        sample(lines).stream().map(String::strip).filter(row -> row.matches("[-+]?\\d.*")).toList();
+    if (rows.stream().noneMatch(row -> row.endsWith(";"))
+        || !rows.stream().allMatch(row -> DECIMAL.matcher(row.replaceFirst(";+$", "")).matches())) {
+      return false;
+    }
+    Character given = source.decimalMark();
+    if (given != null) {
+      return given == ',';
+    }
+    List<String> fractions =
+        rows.stream()
+            .filter(row -> row.contains(","))
+            .map(row -> row.replaceAll(".*,(\\d+).*", "$1"))
+            .toList();
+    return !lines.get(0).strip().matches("\\p{L}\\w*, ?\\p{L}\\w*;?")
+        && (fractions.stream().noneMatch(digits -> digits.endsWith("0"))
+            || fractions.stream().anyMatch(digits -> digits.matches("0\\d+"))
+            || fractions.stream().map(String::length).distinct().count() == 1);
   }
 
   /**

@@ -18,10 +18,12 @@ public final class HeaderMetadata {
       Pattern.compile(
           "(?:record|memory)length|segmentsize|(?:n|num|numberof|data|total)?(?:points|samples)");
   private static final Pattern VERTICAL_UNITS = Pattern.compile("(?i)(?:vertical|y) ?units?:?");
+  private static final Pattern POINT_FORMAT = Pattern.compile("(?i)(?:point format|pt fmt):?");
   private static final int LONGEST = 200;
 
   private @Nullable Double rateHz;
   private boolean conflict;
+  private boolean envelope;
   private long samples;
   private List<String> units = List.of();
 
@@ -29,6 +31,9 @@ public final class HeaderMetadata {
   boolean noteAcross(List<String> cells) {
     if (cells.size() > 1 && VERTICAL_UNITS.matcher(cells.get(0)).matches()) {
       units = cells.subList(1, cells.size());
+    }
+    if (cells.size() > 1 && POINT_FORMAT.matcher(cells.get(0)).matches()) {
+      envelope = cells.get(1).matches("(?i)env(elope)?");
     }
     boolean any = false;
     for (int i = 0; i < cells.size(); i++) {
@@ -49,7 +54,8 @@ public final class HeaderMetadata {
     }
     NumberCell cell =
         NumberCell.of(
-            text.strip(),
+            // Owon writes seconds as S.
+            text.strip().replaceFirst("(?<=\\d)S$", "s"),
             text.contains(",") && !text.matches(".*(\\.|[1-9]\\d*(,000)+\\b).*"),
             true);
     if (cell == null) {
@@ -93,6 +99,11 @@ public final class HeaderMetadata {
     return series < units.size() && units.get(series).matches(Units.SYMBOL)
         ? units.get(series)
         : null;
+  }
+
+  /** Whether the rows are said to be minima and maxima in turn. */
+  public boolean envelope() {
+    return envelope;
   }
 
   /** The number of samples, or 0. */

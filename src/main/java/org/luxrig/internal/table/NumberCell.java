@@ -20,6 +20,8 @@ public record NumberCell(String label, String number, String symbol) {
           "(?:(\\p{L}[^:=]{0,40}?)\\s*[:=]\\s*)?([-+]?+(?:[\\d.,][\\d.,' ’]*(?<!"
               + " )(?:[eE][-+]?\\d{1,3})?|(?i:nan|inf(?:inity)?|ovf)))\\s?("
               + Units.SYMBOL
+              + "|"
+              + Units.SPELLED
               + ")?");
   private static final Pattern PLAIN = Pattern.compile("[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE].*)?");
   private static final Pattern GROUPED =
@@ -49,7 +51,20 @@ public record NumberCell(String label, String number, String symbol) {
     return new NumberCell(
         Objects.requireNonNullElse(parts.group(1), ""),
         number,
-        Objects.requireNonNullElse(parts.group(3), ""));
+        Units.symbol(Objects.requireNonNullElse(parts.group(3), "")));
+  }
+
+  /** Parses a bare number with either decimal mark, or refuses the line that it stands on. */
+  public static double plain(TableSource source, long line, String text) {
+    try {
+      return JavaDoubleParser.parseDouble(text.replace(',', '.'));
+    } catch (NumberFormatException e) {
+      if (text.matches("(?i)[-+]?(nan|inf)")) {
+        return Double.NaN;
+      }
+      throw source.refusal(
+          line, "'" + TextDecoding.excerpt(text) + "' is not a number; correct or delete the row");
+    }
   }
 
   /** The value, counted in units of ten to a power if the cell names a unit. */

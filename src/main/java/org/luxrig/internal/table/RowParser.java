@@ -27,8 +27,11 @@ public final class RowParser {
     for (int i = 0; i < width; i++) {
       String unit = names.isEmpty() ? null : Units.of(names.get(i));
       stated[i] = unit != null;
-      units[i] = unit != null && unit.matches(Units.SYMBOL) ? Units.base(unit) : "";
-      powers[i] = unit == null ? 0 : Units.power(unit);
+      String symbol = unit == null ? "" : Units.symbol(unit);
+      // Minutes and hours are no power of ten, so cells in seconds do not fit them.
+      boolean known = symbol.matches(Units.SYMBOL) || Units.seconds(symbol) != null;
+      units[i] = known ? Units.base(symbol) : "";
+      powers[i] = Units.power(symbol);
     }
   }
 
@@ -48,7 +51,7 @@ public final class RowParser {
       row[i] = cell.in(powers[i]);
       String unit = cell.unit();
       if (!unit.isEmpty()) {
-        if (!units[i].isEmpty() && !units[i].equalsIgnoreCase(unit)) {
+        if (!units[i].isEmpty() && !sameUnit(units[i], unit)) {
           return false;
         }
         units[i] = unit;
@@ -61,6 +64,12 @@ public final class RowParser {
       }
     }
     return true;
+  }
+
+  private static boolean sameUnit(String a, String b) {
+    return a.equalsIgnoreCase(b)
+        || (a.matches("s|sec") && b.matches("s|sec"))
+        || (a.matches("°|deg") && b.matches("°|deg"));
   }
 
   /**

@@ -14,6 +14,10 @@ import org.luxrig.InputException;
  * @param columns the places of those cells, in rising order
  */
 public record RowShape(CsvDialect dialect, int[] columns, List<String> labels) {
+  /** What is wrong where LTspice has exported several runs. */
+  public static final String SECOND_RUN =
+      "a second run of a .step starts here; select one step, and export it again";
+
   public static RowShape of(CsvDialect dialect, List<List<String>> head) {
     List<List<String>> rows =
         DialectSearch.sample(
@@ -110,7 +114,10 @@ public record RowShape(CsvDialect dialect, int[] columns, List<String> labels) {
         && line.chars().filter(c -> c == dialect.separator()).count() >= columns[width() - 1];
   }
 
-  InputException notARow(TableSource source, long number, String line) {
+  public InputException notARow(TableSource source, long number, String line) {
+    if (line.startsWith("Step Information")) {
+      return source.refusal(number, SECOND_RUN);
+    }
     if (parse(dialect.cells(line)) != null) {
       return source.refusal(
           number,

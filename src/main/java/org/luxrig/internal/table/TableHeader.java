@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 public final class TableHeader {
   private static final Pattern UNIT =
       Pattern.compile(
-          "|-|[(\\[].*[)\\]]|[pnuμmk]?[sVAW]|(?i:sec(ond)?s?|volts?|amps?|amperes?|watts?|sequence)");
+          "|-|[(\\[].*[)\\]]|[pnuμmk]?[sVAW]|°|(?i:[kmg]?hz|db[mv]?|deg(rees?)?|rad|sec(ond)?s?|volts?|amps?|amperes?|watts?|sequence)");
   private static final Pattern DAMAGED_NUMBER =
       Pattern.compile("(?i)n/?a|null|#.+[!?]|#n/a|#{2,}|[^\\dv]{0,3}\\d+[.,]\\d{2,}\\D{0,3}");
   private static final Pattern WORD_AND_NUMBER =

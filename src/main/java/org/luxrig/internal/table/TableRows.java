@@ -21,6 +21,7 @@ public final class TableRows {
   private long gaps;
   private long firstGap;
   private long blank;
+  private long emptyCell;
   private @Nullable OtherLine stray;
   private @Nullable OtherLine broken;
 
@@ -51,6 +52,7 @@ public final class TableRows {
     double[] row = new double[shape.width()];
     while (lines.advance()) {
       if (lines.number() < first) {
+        emptyCell = lines.number() == first - 1 && isEmptyCell(lines.text()) ? first - 1 : 0;
         continue;
       }
       if (!parser.parsePlain(lines.characters(), lines.from(), lines.to(), row)
@@ -99,6 +101,10 @@ public final class TableRows {
     if (stray != null) {
       throw shape.notARow(source, stray.number(), stray.text());
     }
+    if (emptyCell > 0) {
+      throw source.refusal(
+          emptyCell, "this cell is empty, so a sample is missing; fill it in, or delete the row");
+    }
     if (blank > 0 && gaps++ == 0) {
       firstGap = blank;
     }
@@ -108,10 +114,17 @@ public final class TableRows {
     }
   }
 
+  /** Writers quote an empty cell that stands alone, so that it differs from an empty line. */
+  private boolean isEmptyCell(String line) {
+    return shape.width() == 1 && line.strip().equals("\"\"");
+  }
+
   private void noteOther(LineReader lines) {
     String line = lines.text();
     List<String> cells = shape.dialect().cells(line);
-    if (cells.isEmpty()) {
+    if (isEmptyCell(line)) {
+      emptyCell = emptyCell == 0 ? lines.number() : emptyCell;
+    } else if (cells.isEmpty()) {
       blank = blank == 0 ? lines.number() : blank;
     } else if (!COMMENT.matcher(line).matches()) {
       OtherLine here = new OtherLine(lines.number(), line);
@@ -160,6 +173,9 @@ public final class TableRows {
   }
 
   private void finish() {
+    if (emptyCell > 0) {
+      source.warn(emptyCell, "this cell is empty, so the table is taken to end before it");
+    }
     if (stray != null) {
       source.warn(
           stray.number(),

@@ -2,6 +2,7 @@ package org.luxrig.internal.table;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -11,10 +12,16 @@ import org.jspecify.annotations.Nullable;
 public final class Units {
   /** A symbol with an optional SI prefix, or a prefix alone. */
   static final String SYMBOL =
-      "(?:[fpnuµμmkKMG]?(?:s|sec|V|v|A|W|Hz|Sa?/s|SPS|lx|lux|Ω)|[pnuµμmkKMG]|dBm?|dBV|%)";
+      "(?:[fpnuµμmkKMG]?(?:s|sec|V|v|A|W|Hz|Sa?/s|SPS|lx|lux|Ω)|[pnuµμmkKMG]|dBm?|dBV|%|°|deg|rad)";
 
+  /** Other ways in which cells write a unit, which {@link #symbol} knows. */
+  static final String SPELLED =
+      "(?:[pnuµμm]S|(?i:(?:milli|micro|nano)?(?:seconds?|volts?)|[kmg]?hz))";
+
+  private static final Pattern IS_SYMBOL = Pattern.compile(SYMBOL);
   private static final Pattern BRACKETED =
       Pattern.compile("(.*?)\\s*[(\\[]([^()\\[\\]]{1,24})[)\\]]");
+  private static final Pattern WORDED = Pattern.compile("(.+?) in (" + SYMBOL + "|Vpp)");
   private static final Pattern TIME =
       Pattern.compile(
           "(|[fpnuµμm]|milli|mili|micro|mikro|nano|pico|м|мк|н|毫|微|纳|ミリ|マイクロ|ナノ)"
@@ -22,21 +29,50 @@ public final class Units {
 
   private Units() {}
 
-  /** {@code V} for {@code CH1 (V)}. */
+  /** {@code V} for {@code CH1 (V)} and for {@code C1 in V}. */
   public static @Nullable String of(String name) {
-    Matcher parts = BRACKETED.matcher(name);
+    Matcher parts = parts(name);
     return parts.matches() ? parts.group(2).strip() : null;
   }
 
   /** {@code CH1} for {@code CH1 (V)}. */
   public static String without(String name) {
-    Matcher parts = BRACKETED.matcher(name);
+    Matcher parts = parts(name);
     return parts.matches() ? parts.group(1) : name;
+  }
+
+  private static Matcher parts(String name) {
+    return (name.endsWith(")") || name.endsWith("]") ? BRACKETED : WORDED).matcher(name);
+  }
+
+  /** {@code ms} for {@code milliseconds}. A symbol, or an unknown word, stays as it is. */
+  static String symbol(String unit) {
+    if (unit.isEmpty() || IS_SYMBOL.matcher(unit).matches()) {
+      return unit;
+    }
+    String word = unit.toLowerCase(Locale.ROOT);
+    Double seconds = seconds(word);
+    if (seconds != null && seconds <= 1) {
+      return List.of("s", "ms", "us", "ns", "ps", "fs")
+          .get((int) Math.round(-Math.log10(seconds) / 3));
+    }
+    return switch (word.replaceFirst("s$", "")) {
+      case "volt" -> "V";
+      case "millivolt" -> "mV";
+      case "microvolt" -> "uV";
+      case "nanovolt" -> "nV";
+      case "hz", "hertz" -> "Hz";
+      case "khz" -> "kHz";
+      case "mhz" -> "MHz";
+      case "ghz" -> "GHz";
+      case "degree" -> "deg";
+      default -> unit;
+    };
   }
 
   /** The power of ten of a symbol's prefix. */
   static int power(String symbol) {
-    if (symbol.isEmpty() || !symbol.matches(SYMBOL)) {
+    if (symbol.isEmpty() || !IS_SYMBOL.matcher(symbol).matches()) {
       return 0;
     }
     int place = "fpnuµμmkKMG".indexOf(symbol.charAt(0));
