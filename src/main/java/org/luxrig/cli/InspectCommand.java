@@ -28,7 +28,7 @@ final class InspectCommand extends LuxrigCommand {
       Flag.path("file", "FILE", "CSV or other text, MAT, .npy, WAV or SigMF.")
           .as(Flag.Usage.POSITIONAL);
   private static final Flag<Double> RATE =
-      Flag.rate("rate", "Samples a second, in place of the file's own times.");
+      Flag.rate("rate", "Samples a second: replaces the file's rate, or resamples uneven times.");
   private static final List<String> HEADER =
       List.of("series", "unit", "samples", "rate", "first", "last", "mean", "min", "max");
 
@@ -42,6 +42,8 @@ final class InspectCommand extends LuxrigCommand {
     Path file = given.get(FILE);
     SampleFile content = ShippedRecordings.open(file, given.reading().withRate(given.orNull(RATE)));
     content.warnings().forEach(progress::warn);
+    double[] frequenciesHz = content.frequenciesHz();
+    String noRate = frequenciesHz == null ? "unknown" : "-";
     List<Json> fields = new ArrayList<>();
     List<List<String>> rows = new ArrayList<>();
     for (Series series : content.series()) {
@@ -63,7 +65,7 @@ final class InspectCommand extends LuxrigCommand {
                   series.name(),
                   Objects.requireNonNullElse(series.unit(), "-"),
                   Table.count(values.length),
-                  rate == null ? "unknown" : Quantities.show(rate, "S/s")));
+                  rate == null ? noRate : Quantities.show(rate, "S/s")));
       for (double figure : figures) {
         json.put(HEADER.get(row.size()), figure);
         row.add(Quantities.digits(figure, 6));
@@ -71,14 +73,31 @@ final class InspectCommand extends LuxrigCommand {
       fields.add(json);
       rows.add(row);
     }
+    String axis = "Time base: " + content.timeBase();
+    Json frequencies = null;
+    if (frequenciesHz != null) {
+      DoubleSummaryStatistics band = Arrays.stream(frequenciesHz).summaryStatistics();
+      frequencies =
+          new Json()
+              .put("count", frequenciesHz.length)
+              .put("min", band.getMin())
+              .put("max", band.getMax());
+      axis =
+          "A frequency response: %s frequencies from %s to %s"
+              .formatted(
+                  Table.count(frequenciesHz.length),
+                  Quantities.show(band.getMin(), "Hz"),
+                  Quantities.show(band.getMax(), "Hz"));
+    }
     print(
         new Json()
             .put("file", file.toString())
             .put("format", content.format())
+            .put("domain", frequenciesHz == null ? "time" : "frequency")
+            .put("frequencies", frequencies)
             .put("timeBase", content.timeBase())
             .put("series", fields)
             .put("warnings", content.warnings()),
-        "Format: %s\nTime base: %s\n\n%s"
-            .formatted(content.format(), content.timeBase(), new Table(HEADER, rows)));
+        "Format: %s\n%s\n\n%s".formatted(content.format(), axis, new Table(HEADER, rows)));
   }
 }

@@ -5,6 +5,7 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
@@ -75,6 +76,9 @@ final class CsvReader {
         start.add(row);
       }
     }
+    if (sample.isEmpty()) {
+      throw shape.notARow(source, firstRow + 1L, head.get(firstRow));
+    }
     for (int i = 0; i < shape.width(); i++) {
       String name = header.names().isEmpty() ? shape.labels().get(i) : header.names().get(i);
       // pandas leaves the name of its index column empty.
@@ -83,7 +87,7 @@ final class CsvReader {
     }
     if (shape.width() == 1
         && firstRow > 0
-        && !header.names().isEmpty()
+        && (!header.names().isEmpty() || firstRow == 1)
         && cells.get(firstRow - 1).isEmpty()
         && !head.get(firstRow - 1).startsWith("#")
         && firstRow + 1 < head.size()
@@ -104,6 +108,15 @@ final class CsvReader {
           head.add(lines.text());
           characters += lines.to() - lines.from();
         }
+      }
+    }
+    try (LineReader lines = new LineReader(source, charset)) {
+      if (TouchstoneReader.recognises(source, head)) {
+        return TouchstoneReader.read(source, lines);
+      } else if (LvmReader.recognises(head)) {
+        return LvmReader.read(source, lines);
+      } else if (LtspiceAcReader.recognises(head)) {
+        return LtspiceAcReader.read(source, lines);
       }
     }
     return new CsvReader(source, charset, head).table(!more);
@@ -139,6 +152,13 @@ final class CsvReader {
       return rowsAsSeries();
     }
     SizeLimits.check(source.path(), 0, shape.width());
+    Optional<FrequencyAxis> axis = FrequencyAxis.among(source, names, this::startOf);
+    if (axis.isPresent()) {
+      Body body = stream(source, new TimeBase(axis.get().column(), axis.get().name(), 1.0));
+      source.warnIfShort(header.metadata().samples(), body.rows());
+      return axis.get()
+          .response(source, body.format(), wholeColumn(axis.get().column()), body.series());
+    }
     TimeBase base = TimeBase.among(source, names, this::startOf);
     boolean unnamed = names.get(0).equals("column1");
     if (unnamed && shape.width() > 1) {
@@ -159,8 +179,43 @@ final class CsvReader {
             names.get(0)
                 + " rises evenly, but is read as samples; if it is the time, give --time-unit");
       }
+    } else if (shape.width() == 1
+        && TimeBase.isNamedForTime(names.get(0))
+        && rises(TimeColumn.of(startOf(0)))) {
+      source.warn(
+          names.get(0)
+              + " is the only column of numbers, so it is read as samples; if a channel is missing,"
+              + " export it again");
+    } else if (base.column() < 0 && mayBeUnevenTime()) {
+      source.warn(
+          names.get(0)
+              + " rises unevenly, but is read as samples, and the rows as evenly spaced; if it is"
+              + " the time, give --time-unit to resample them");
     }
     return finish(stream(source, base));
+  }
+
+  private boolean mayBeUnevenTime() {
+    double[] values = startOf(0);
+    return source.options().rateHz() != null
+        && source.options().timeColumn() == null
+        && shape.width() > 1
+        && values.length >= 2 * FEWEST_TIMES
+        && IntStream.range(1, values.length).allMatch(i -> values[i] > values[i - 1]);
+  }
+
+  /** Reads the file again for one column, so that even times never have to be kept. */
+  private double[] wholeColumn(int column) {
+    SourceFile quiet =
+        new SourceFile(source.path(), source.stored(), source.options(), new ArrayList<>());
+    ColumnBuffer values = new ColumnBuffer();
+    try (LineReader lines = new LineReader(source, charset)) {
+      new TableRows(quiet, shape, header.names(), sample)
+          .read(lines, firstRow + 1L, null, row -> values.accept(row[column]));
+    } catch (IOException e) {
+      throw Storage.unreadable(source.path(), e);
+    }
+    return values.drain();
   }
 
   /** Drops the first row of a log that began in the middle of that row's time. */
@@ -281,19 +336,30 @@ final class CsvReader {
     Double statedHz = header.metadata().rateHz();
     reading.warnIfShort(header.metadata().samples(), body.rows());
     WallClock clock = body.clock();
-    TimeBase.Rate rate;
+    TimeBase base = body.base();
+    TimedSeries timed;
     if (clock != null && statedHz == null) {
-      rate = clock.rate(reading, body.rows());
-    } else if (body.base().column() >= 0) {
-      rate = body.base().rate(reading, body.times(), statedHz);
+      timed = TimedSeries.at(clock.rate(reading, body.rows()), body.series());
+    } else if (base.column() >= 0) {
+      timed =
+          TimedSeries.of(
+              reading,
+              base,
+              body.times(),
+              () -> wholeColumn(base.column()),
+              statedHz,
+              body.series());
     } else {
       reading.warnIfRatesDisagree(header.metadata());
-      rate = TimeBase.Rate.stated(statedHz);
+      timed = TimedSeries.at(TimeBase.Rate.stated(statedHz), body.series());
     }
-    return reading.result(
-        body.format(),
-        rate.origin(),
-        body.series().stream().map(one -> one.at(rate.hertz())).toList());
+    if (header.metadata().envelope() && !body.times().paired() && !timed.series().isEmpty()) {
+      Double rowRateHz = timed.series().get(0).sampleRateHz();
+      timed =
+          timed.with(
+              PeakPairs.split(reading, timed.series(), rowRateHz == null ? null : rowRateHz / 2));
+    }
+    return timed.result(reading, body.format());
   }
 
   private SampleFile rowsAsSeries() throws IOException {

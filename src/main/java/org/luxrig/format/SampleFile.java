@@ -14,9 +14,21 @@ import org.luxrig.internal.table.Units;
  * @param format what the file turned out to be, in words
  * @param timeBase where the rate came from, in words
  * @param warnings what was left out or assumed; each names the file, and a user should see them
+ * @param frequenciesHz null unless the file is a frequency response. Its series then hold a value
+ *     for each of these, and are not samples
  */
 public record SampleFile(
-    Path path, List<Series> series, String format, String timeBase, List<String> warnings) {
+    Path path,
+    List<Series> series,
+    String format,
+    String timeBase,
+    List<String> warnings,
+    double @Nullable [] frequenciesHz) {
+  public SampleFile(
+      Path path, List<Series> series, String format, String timeBase, List<String> warnings) {
+    this(path, series, format, timeBase, warnings, null);
+  }
+
   public SampleFile(Path path, List<Series> series) {
     this(path, series, "unknown", "unknown", List.of());
   }
@@ -30,7 +42,7 @@ public record SampleFile(
   }
 
   /**
-   * Picks a series whose values are all finite.
+   * Picks a series of samples whose values are all finite.
    *
    * @param name its name, or its number from 1; without it, the only one that fits {@code role}
    * @param role {@code tx} or {@code rx}
@@ -41,6 +53,13 @@ public record SampleFile(
 
   /** The same, where the user picks a series with another flag. */
   public Series choose(@Nullable String name, String role, String flag) {
+    if (frequenciesHz != null) {
+      throw new InputException(
+          path
+              + ": is a frequency response, not samples in time; give a recording here, or use this"
+              + " file as --channel with --symbol-rate, or as a virtual rig's"
+              + " room.frequency-response");
+    }
     List<String> names = series.stream().map(Series::name).toList();
     List<Series> chosen;
     if (name == null) {

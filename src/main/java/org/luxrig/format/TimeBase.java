@@ -1,5 +1,6 @@
 package org.luxrig.format;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,7 +31,7 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
       "time|delay|seconds?|zeit|temps|tiempo|tempo|tijd|tid|aika|czas|čas|cas|idő|zaman|timp|waktu|χρόνος|время|час|时间|時間|時刻|시간|t";
 
   /** Words for time that imply no unit. */
-  private static final String STAMP = "time[ _]?stamp|elapsed(?:[ _]time)?|x-axis|uptime";
+  private static final String STAMP = "time[ _]?stamp|elapsed(?:[ _]time)?|x-axis|x_value|uptime";
 
   private static final Pattern NAME =
       Pattern.compile(
@@ -152,9 +153,40 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
         && start[1] - start[0] == 1;
   }
 
-  /** Turns any time and index among whole arrays into the rate of those that are as long. */
+  /**
+   * Turns any time and index among whole arrays into the rate of those that are as long. With an
+   * array of frequencies in their place, the file is a frequency response.
+   */
   static SampleFile ofArrays(SourceFile source, String format, List<Series> all) {
-    List<Series> series = all.stream().filter(one -> one.values().length > 1).toList();
+    List<Series> arrays =
+        new ArrayList<>(all.stream().filter(one -> one.values().length > 1).toList());
+    Optional<FrequencyAxis> axis = FrequencyAxis.amongArrays(source, arrays);
+    if (axis.isEmpty()) {
+      return ofSamples(source, format, arrays);
+    }
+    Series frequencies = arrays.remove(axis.get().column());
+    // A saved workspace may hold a spectrum beside the samples that it was made from.
+    if (arrays.stream()
+        .anyMatch(
+            one ->
+                one.values().length > frequencies.values().length
+                    || isNamedForTime(one.name())
+                    || one.name().matches("(?i).*[tr]x.*"))) {
+      source.warn(
+          frequencies.name()
+              + " holds frequencies, and is left out; to read a frequency response, save it alone");
+      return ofSamples(source, format, arrays);
+    }
+    for (Series one : arrays) {
+      if (!sameLength(one, frequencies)) {
+        source.warn(one.name() + " is left out, since it is shorter than " + frequencies.name());
+      }
+    }
+    arrays.removeIf(one -> !sameLength(one, frequencies));
+    return axis.get().response(source, format, frequencies.values(), arrays);
+  }
+
+  private static SampleFile ofSamples(SourceFile source, String format, List<Series> series) {
     TimeBase base =
         among(source, series.stream().map(Series::name).toList(), i -> series.get(i).values());
     List<Series> rest =
@@ -168,17 +200,37 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
           format, rest.stream().anyMatch(one -> one.sampleRateHz() != null) ? STATED : NONE, rest);
     }
     Series times = series.get(base.column);
-    Rate rate = base.rate(source, TimeColumn.of(times.values()), times.sampleRateHz());
-    return source.result(
-        format,
-        rate.origin(),
-        rest.stream()
-            .map(one -> one.values().length == times.values().length ? one.at(rate.hertz()) : one)
-            .toList());
+    List<Series> rows = rest.stream().filter(one -> sameLength(one, times)).toList();
+    if (rows.isEmpty()) {
+      return source.result(format, NONE, rest);
+    }
+    TimedSeries timed = TimedSeries.of(source, base, times.values(), times.sampleRateHz(), rows);
+    List<Series> inOrder = new ArrayList<>();
+    int each = timed.series().size() / rows.size();
+    int next = 0;
+    for (Series one : rest) {
+      if (sameLength(one, times)) {
+        inOrder.addAll(timed.series().subList(next, next + each));
+        next += each;
+      } else {
+        inOrder.add(one);
+      }
+    }
+    return timed.with(inOrder).result(source, format);
+  }
+
+  private static boolean sameLength(Series a, Series b) {
+    return a.values().length == b.values().length;
+  }
+
+  /** Whether a column's name alone says that it is the time. */
+  static boolean isNamedForTime(String name) {
+    return named(0, name, false).isPresent() && !name.matches("(?i)delay.*");
   }
 
   /**
-   * The rate of these times. The file's stated rate is used where they are rounded or have no unit.
+   * The rate of times that are even, or have no unit. The file's stated rate is used where they are
+   * rounded or have no unit.
    */
   Rate rate(SourceFile source, TimeColumn times, @Nullable Double statedHz) {
     if (source.options().rateHz() != null || times.count() < 2) {
@@ -209,18 +261,11 @@ record TimeBase(int column, String name, @Nullable Double unitSeconds) {
                   name, regular ? "" : ", which is uneven at sample " + times.worstSample()));
       return new Rate(null, name + ", in an unknown unit");
     }
-    if (regular
-        ? times.rounded() && times.rateUncertainty() > UNCERTAINTY_TO_REFUSE
-        : times.coarse()) {
+    if (!regular || (times.rounded() && times.rateUncertainty() > UNCERTAINTY_TO_REFUSE)) {
       throw source.refusal(
           name
               + " is rounded too coarsely to give the rate; export more digits, or "
               + STATE_THE_RATE);
-    }
-    if (!regular) {
-      throw source.refusal(
-          "%s does not rise evenly at sample %s. If samples are missing, record again; if only the times are off, %s"
-              .formatted(name, times.worstSample(), STATE_THE_RATE));
     }
     double rateHz = times.rateHz(unit);
     if (!(rateHz > 0 && Double.isFinite(rateHz))) {

@@ -26,6 +26,7 @@ final class TimeColumn implements DoubleConsumer {
   private int atLeast;
   private int atMost;
   private int notFiniteAt;
+  private boolean paired = true;
 
   static TimeColumn of(double[] times) {
     TimeColumn column = new TimeColumn();
@@ -58,6 +59,7 @@ final class TimeColumn implements DoubleConsumer {
   }
 
   private void noteStep(double step) {
+    paired &= count % 2 == 1 ? step == 0 : step > 0;
     double slack = 0.01 * Math.abs(step);
     if (step > most + slack) {
       atMost = 0;
@@ -105,6 +107,31 @@ final class TimeColumn implements DoubleConsumer {
   /** Whether the times repeat, and never rise by more than their last digit. */
   boolean coarse() {
     return notFiniteAt == 0 && least == 0 && most <= 1.01 * leastRise && atLeast >= count / 2;
+  }
+
+  /** Whether the rows are not evenly spaced, even allowing for rounding. */
+  boolean uneven() {
+    return count > 1 && !even() && !rounded() && !coarse();
+  }
+
+  /** Whether the steps differ by more than a few percent. */
+  boolean varies() {
+    return most - least > 0.05 * most;
+  }
+
+  /** Whether steps that are each nearly even add up to more than a step from a straight line. */
+  boolean wanders() {
+    return even() && scatter() > meanStep();
+  }
+
+  /** Whether every time stands exactly twice. */
+  boolean paired() {
+    return paired && count > 1;
+  }
+
+  /** The number of steps in a unit of time. */
+  double meanRate() {
+    return 1 / meanStep();
   }
 
   /** Whether a step would lead from the first time to the last, give or take their rounding. */

@@ -44,11 +44,20 @@ final class WallClock {
           (usable
                   ? "the rate comes from times of day, which a computer may have stamped late; if"
                       + " you know it, "
-                  : "its times of day are too uneven or too coarse to give a rate; ")
+                  : "its times of day are too uneven or too coarse to give a rate; "
+                      + meanRate(rows))
               + TimeBase.STATE_THE_RATE);
     }
     return usable
         ? new TimeBase.Rate(times.rateHz(1), "the times of day")
         : TimeBase.Rate.stated(null);
+  }
+
+  private String meanRate(long rows) {
+    double rateHz = times.meanRate();
+    return times.count() == rows && rateHz > 0 && Double.isFinite(rateHz)
+        ? "their mean rate is %1$s Hz, so if the samples were even, try --rate %1$s, or else "
+            .formatted(Quantities.digits(rateHz, 3))
+        : "";
   }
 }

@@ -1,10 +1,13 @@
 package org.luxrig.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -66,6 +69,110 @@ class InstrumentFilesTest {
   void findsTheUnit(String name, String unit) {
     assertThat(SampleFile.read(Bed.data("instruments/" + name)).series().get(0).unit())
         .isEqualTo(unit);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "rohde-schwarz.csv, 3, C3, 2000, 8333.33, 5.420664, 9.170664, 7.933569",
+    "rohde-schwarz-min-max.csv, 6, C1 minimum, 3000, 833.333, 5.88898, 7.93976, 8.2616",
+    "rohde-schwarz-min-max.csv, 6, C1 maximum, 3000, 833.333, 6.29914, 8.31086, 8.646066",
+    "rohde-schwarz-min-max.csv, 6, C2 midpoint, 3000, 833.333, 5.332345, 8.340155, 8.594095",
+    "labview-comma.lvm, 2, Response (Trigger), 10, 25600, 1.204792, 1.212775, 1.213871",
+    "labview-times.lvm, 2, Acceleration, 3, 51200, 0.532608, 0.467541, 0.5010467",
+    "labview-empty-channels.lvm, 3, Dev0/Ai0 1, 7, 1000, -0.011923, -0.020074, -0.01425186",
+    "owon.csv, 1, 1, 8000, 50000, -40, -280, 7.272",
+    "owon-fast.csv, 1, 1, 4000, 1.25e7, 160, 120, -935.58",
+    "arduino-monitor-stamps.txt, 3, Pressurex10, 546, , 81.99, 207.11, 120.2271",
+    "arduino-trailing-semicolon.txt, 8, 1, 62, , 8454, 8454, 8449.403"
+  })
+  void readsEachDialectOfText(
+      String name,
+      int count,
+      String series,
+      int samples,
+      Double rateHz,
+      double first,
+      double last,
+      double mean) {
+    SampleFile file = SampleFile.read(Bed.data("instruments/" + name));
+    Series chosen = file.choose(series, "rx");
+
+    assertThat(file.series()).hasSize(count);
+    assertValues(chosen, samples, first, last, mean);
+    if (rateHz == null) {
+      assertThat(chosen.sampleRateHz()).isNull();
+    } else {
+      assertThat(chosen.sampleRateHz()).isCloseTo(rateHz, withinPercentage(1e-4));
+    }
+  }
+
+  private static void assertValues(
+      Series series, int count, double first, double last, double mean) {
+    assertThat(series.values()).hasSize(count);
+    assertThat(series.values()[0]).isCloseTo(first, withinPercentage(1e-4));
+    assertThat(series.values()[count - 1]).isCloseTo(last, withinPercentage(1e-4));
+    assertThat(Arrays.stream(series.values()).sum() / count)
+        .isCloseTo(mean, withinPercentage(1e-4));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "touchstone-magnitude-angle.s2p, 8, 2, 801, 1.4e11, 2.2e11, 0.2559931, 0.4422625, 0.7653319",
+    "touchstone-real-imaginary.s2p, 8, 2, 201, 1e9, 1e11, 0.2460576, 0.07123218, 0.0007374176",
+    "touchstone-comments.s1p, 2, 1, 101, 75e9, 110e9, 0.6592086, 0.1773933, 0.06056049",
+    "digilent-bode.csv, 3, 2, 151, 100, 50000, -89.07362, -168.3623, -79.99861",
+    "ltspice-bode.txt, 2, 0, 4001, 1, 10000, -0.0004322463, -43.02654, -10.57679",
+    "ltspice-bode.txt, 2, 1, 4001, 1, 10000, -0.577349, -134.6659, -50.71967"
+  })
+  void readsFrequencyResponses(
+      String name,
+      int count,
+      int series,
+      int points,
+      double lowHz,
+      double highHz,
+      double first,
+      double last,
+      double mean) {
+    SampleFile file = SampleFile.read(Bed.data("instruments/" + name));
+
+    assertThat(file.series()).hasSize(count).allMatch(one -> one.sampleRateHz() == null);
+    assertValues(file.series().get(series), points, first, last, mean);
+    assertThat(file.frequenciesHz()).hasSize(points).startsWith(lowHz);
+    assertThat(Objects.requireNonNull(file.frequenciesHz())[points - 1])
+        .isCloseTo(highHz, withinPercentage(1e-6));
+    assertThat(file.warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ltspice-uneven.txt, s, 2000, V(n001), 1.819146e-06",
+    "ltspice-uneven.txt, s, 100, V(n003), 0.0007260684",
+    "ltspice-uneven-pulse.txt, s, 1e6, V(n001), 0.55",
+    "ltspice-uneven-pulse.txt, s, 1e5, V(n002), 0.5527118",
+    "saleae-digital.csv, s, 5e5, Channel 2, 0.02636528",
+    "saleae-digital.csv, s, 2e4, Channel 2, 0.02636528",
+    "arduino-uneven-micros.csv, us, 1000, LDR, 554.93"
+  })
+  void resamplingKeepsTheMeanOverTime(
+      String name, String unit, double rateHz, String series, double mean) {
+    Path path = Bed.data("instruments/" + name);
+
+    double[] values =
+        SampleFile.read(path, new ReadOptions(null, unit, null, rateHz))
+            .choose(series, "rx")
+            .values();
+
+    // The last sample may stand for up to half a period more or less than the others.
+    assertThat(Arrays.stream(values).sum() / values.length)
+        .isCloseTo(mean, withinPercentage(50.0 / values.length));
+    assertThatThrownBy(() -> SampleFile.read(path)).hasMessageContaining("such as --rate ");
+  }
+
+  @Test
+  void offersTheMeanRateOfBunchedStamps() {
+    assertThat(SampleFile.read(Bed.data("instruments/arduino-monitor-stamps.txt")).warnings())
+        .anyMatch(one -> one.contains("--rate 47.4"));
   }
 
   @Test

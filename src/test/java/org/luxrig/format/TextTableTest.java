@@ -63,6 +63,16 @@ class TextTableTest {
         ",time,v~0,0,0.25~1,0.0005,-0.015~2,0.001,3~",
         "time (ms);v~0;0.25~0,5;-0.015~1;3~",
         "x-axis,1~second,Volt~-5e-4,~0,0.25~5e-4,-0.015~1e-3,3~1.5e-3,~",
+        "Time interval\t\t  :,500.00uS~~index,CH1_Voltage(V)~0,0.25~1,-0.015~2,3~",
+        "Time (milliseconds),v (Volt)~0 ms,250 mV~0.5 ms,-15 mV~1 ms,3 V~",
+        "time,v~0.0 mS,0.25 Volts~0.5 mS,-15 millivolts~1.0 mS,3 Volts~",
+        "in s,C1 in V~0,0.25~5e-4,-0.015~1e-3,3~",
+        "Frequenz;Kanal A~(ms);(V)~~0;0,25~0,5;-0,015~1;3~",
+        "Frequency,Channel A~(us),(V)~~0,0.25~500,-0.015~1000,3~",
+        "time,Frequency (Hz)~0,0.25~0.0005,-0.015~0.001,3~",
+        "time,v;~0,0.25;~0.0005,-0.015;~0.001,3;~",
+        "time\tv~0\t0.25,~0.0005\t-0.015,~0.001\t3,~",
+        "fs;2000~0,25;~-0,015;~3;~",
         "ready~micros:0,A0:0.25~micros:500,A0:-0.015~micros:1000,A0:3~"
       })
   void findsTheTableAndItsRateFromTheStructure(String text) {
@@ -96,6 +106,8 @@ class TextTableTest {
         "\0\u00ff\u00fd~Logger v1.02~512~498~730~",
         "0:77~A0:512~A0:498~A0:730~A0:",
         "7~x: 3 y: 512~x: 9 y: 498~x: 4 y: 730~x: 4",
+        "DATA:3,0,512;~DATA:9,0,498;~DATA:4,0,730;~",
+        "a,b;~3,512;~9,498;~4,730;~",
         "12~3,512~9,498~4,730~4,",
         "Starting~3, 512~9, 498~41, 730~4"
       })
@@ -173,10 +185,9 @@ class TextTableTest {
       assertThatThrownBy(() -> read(text))
           .hasMessageContainingAll("evenly at sample 3001", "--rate");
     }
-    for (String text : List.of(coarse, lostRow)) {
-      assertThat(last(Saved.read(text, ReadOptions.AUTO.withRate(1e4))).sampleRateHz())
-          .isEqualTo(1e4);
-    }
+    assertThat(last(Saved.read(coarse, ReadOptions.AUTO.withRate(1e4))).sampleRateHz())
+        .isEqualTo(1e4);
+    assertThat(last(Saved.read(lostRow, ReadOptions.AUTO.withRate(1.0))).values()).hasSize(5000);
     assertThat(last(read("Sample Interval,1e-4~" + coarse)).sampleRateHz()).isEqualTo(1e4);
   }
 
@@ -210,6 +221,8 @@ class TextTableTest {
       delimiter = '|',
       value = {
         "v~1~2~~4~5~ | x.csv:4: is empty",
+        "~2~3~ | x.csv:1: is empty",
+        "time,v~0,~1,~2,~3,~4,~ | only column of numbers",
         "v~~2~3~ | x.csv:2: is empty",
         "v~1~2~#VALUE!~ | x.csv:4: '#VALUE!'",
         "fs = 100~0 4~7 1~14 3~ | --time-column none",
@@ -230,6 +243,10 @@ class TextTableTest {
         "a,b~1,2.5~a,b~4,5~ | x.csv:3:",
         "v~about 0.25~1~2~ | x.csv:2:",
         "v~1 V~2 A~3 V~ | x.csv:3:",
+        "v~1~\"\"~3~ | x.csv:3: this cell is empty",
+        "v~\"\"~2~3~ | x.csv:2: this cell is empty",
+        "time (min),v~0 s,1~30 s,2~ | the units in",
+        "time\tv~0\t1~1\t2~Step Information: R=2~0\t1~1\t3~ | x.csv:4: a second run",
         "v~1 mV~2~3 mV~ | x.csv:3:",
         "A0:1~A0:2~A1:3~A0:4~ | x.csv:3:",
         "v~nan~NaN~inf~ | every sample is NaN",
