@@ -80,7 +80,7 @@ class ArchitectureTest {
           List.of("internal.virtual"),
           List.of("calibration", "rig.board"),
           List.of("rig", "internal.recordings", "internal.fit", "internal.gaps"),
-          List.of("internal.model", "internal.room"),
+          List.of("internal.model", "internal.room", "internal.response"),
           List.of("channel", "code.line", "code.fec", "neural", "format"),
           List.of("internal.table", "internal.signal", "internal.serial"),
           List.of("signal", "code"),

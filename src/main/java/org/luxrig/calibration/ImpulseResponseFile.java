@@ -19,9 +19,21 @@ public record ImpulseResponseFile(Path path, Series gains) {
   public static ImpulseResponseFile read(Path path, Progress progress) {
     SampleFile file = SampleFile.read(path);
     file.warnings().forEach(progress::warn);
+    return of(file);
+  }
+
+  /** The same, from a file that has been read. */
+  public static ImpulseResponseFile of(SampleFile file) {
+    Path path = file.path();
+    if (file.frequenciesHz() != null) {
+      throw new InputException(
+          path
+              + ": is a frequency response, not gains in time; give it as a channel, with a symbol"
+              + " rate");
+    }
     if (file.series().size() > 1) {
       throw new InputException(
-          "%s: holds the series %s. An impulse response is one series of gains, alone or beside one named 'time (ns)'"
+          "%s: holds the series %s. An impulse response is one series of gains, alone or beside one named 'time (ns)'. A frequency response names its columns, as in 'Frequency (Hz)' and 'Gain (dB)'"
               .formatted(
                   path, String.join(", ", file.series().stream().map(Series::name).toList())));
     }

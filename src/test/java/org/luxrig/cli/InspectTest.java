@@ -1,14 +1,29 @@
 package org.luxrig.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.luxrig.Bed;
+import org.luxrig.Progress;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.simulate.NamedChannel;
+import org.luxrig.lab.ChannelSpec;
+import org.luxrig.lab.Play;
+import org.luxrig.signal.Fir;
 
 class InspectTest {
   @TempDir Path folder;
@@ -35,7 +50,62 @@ class InspectTest {
                     """));
     assertThat(result.get("warnings").get(0).asText()).contains("claims 4 samples");
     assertThat(text.out()).contains("semicolons", "decimal comma", "Zeit (ms)", "500 S/s");
+    assertThat(result.get("domain").asText()).isEqualTo("time");
     assertThat(text.err()).contains("claims 4 samples");
+  }
+
+  /** One pole at 10 MHz, measured up to 40 MHz. */
+  private String bodeTable() {
+    return file(
+        IntStream.rangeClosed(0, 40)
+            .mapToObj(f -> f + "," + -10 * Math.log10(1 + f * f / 100.0))
+            .collect(Collectors.joining("\n", "Frequency (MHz),Gain (dB)\n", "\n")));
+  }
+
+  @Test
+  void aFrequencyResponseIsShownAsOneAndServesOnlyAsAChannel() throws IOException {
+    String file = bodeTable();
+
+    JsonNode result = Cli.run("inspect", file, "--json").json();
+    Fir taps =
+        new NamedChannel(new ChannelSpec(file, 5e7, null, false))
+            .resolve(Progress.SILENT)
+            .response();
+
+    assertThat(result.get("domain").asText()).isEqualTo("frequency");
+    assertThat(result.get("frequencies").get("count").asInt()).isEqualTo(41);
+    assertThat(result.get("frequencies").get("max").asDouble()).isEqualTo(4e7);
+    assertThat(result.get("series").findValuesAsText("name")).containsExactly("Gain (dB)");
+    assertThat(taps.at(1) / taps.at(0)).isCloseTo(Math.exp(-2 * Math.PI / 5), within(0.01));
+    assertThat(Cli.run("simulate", "ook", "--channel", file, "--ebn0", "5").err())
+        .contains("frequency response", "--symbol-rate");
+    assertThat(Cli.run("calibrate", "--tx", file, "--rx", file, "--out", folder + "/c.json").err())
+        .contains("is a frequency response");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"frequency-response", "impulse-response"})
+  void aFrequencyResponseIsAVirtualRoom(String key) {
+    bodeTable();
+    String rig = Bed.rig(folder, "noise.snr-db = 100; room." + key + " = 'a.csv'");
+    Path step = folder.resolve("step.csv");
+    Storage.write(step, "0\n".repeat(100) + "1\n".repeat(100));
+    List<String> warnings = new ArrayList<>();
+
+    double[] light = Play.run(step, null, 1e8, rig, Bed.job(1, warnings)).values();
+
+    // One pole rises from 10% to 90% in ln 9 time constants, and the rig takes 1.2 GS/s.
+    DoubleSummaryStatistics range = Arrays.stream(light).summaryStatistics();
+    int[] dark =
+        IntStream.range(0, light.length)
+            .filter(n -> light[n] < range.getMin() + 0.1 * (range.getMax() - range.getMin()))
+            .toArray();
+    long rising =
+        Arrays.stream(light, dark[dark.length - 1], light.length)
+            .takeWhile(level -> level < range.getMin() + 0.9 * (range.getMax() - range.getMin()))
+            .count();
+    assertThat(rising / 1.2e9).isCloseTo(Math.log(9) / (2 * Math.PI * 1e7), within(2e-9));
+    assertThat(warnings).anyMatch(one -> one.contains("extrapolated"));
   }
 
   @Test

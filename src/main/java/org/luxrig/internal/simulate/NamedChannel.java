@@ -16,7 +16,9 @@ import org.luxrig.channel.Echoes;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Names;
 import org.luxrig.format.Quantities;
+import org.luxrig.format.SampleFile;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.response.FrequencyResponse;
 import org.luxrig.lab.ChannelSpec;
 import org.luxrig.signal.Fir;
 
@@ -79,15 +81,27 @@ public final class NamedChannel {
     if (Storage.holdsJson(file)) {
       return family(CalibrationFile.read(file), progress);
     }
-    ImpulseResponseFile response = ImpulseResponseFile.read(file, progress);
+    SampleFile content = SampleFile.read(file);
+    content.warnings().forEach(progress::warn);
+    if (content.frequenciesHz() != null) {
+      if (symbolRateHz == null) {
+        throw needsSymbolRate("a frequency response");
+      }
+      return family(
+          FrequencyResponse.echoes(content, symbolRateHz, progress::warn).taps(symbolRateHz));
+    }
+    ImpulseResponseFile response = ImpulseResponseFile.of(content);
     if (symbolRateHz == null && response.gains().sampleRateHz() != null) {
-      throw new InputException(
-          name
-              + ": an impulse response becomes taps only at a symbol rate; add --symbol-rate, such"
-              + " as --symbol-rate 100M");
+      throw needsSymbolRate("an impulse response");
     }
     double rateHz = symbolRateHz == null ? 1 : symbolRateHz;
     return family(response.echoes(rateHz).taps(rateHz));
+  }
+
+  private InputException needsSymbolRate(String kind) {
+    return new InputException(
+        "%s: %s becomes taps only at a symbol rate; add --symbol-rate, such as --symbol-rate 100M"
+            .formatted(name, kind));
   }
 
   private double[] taps() {

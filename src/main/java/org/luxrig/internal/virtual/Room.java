@@ -1,5 +1,6 @@
 package org.luxrig.internal.virtual;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -8,7 +9,9 @@ import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.calibration.ImpulseResponseFile;
 import org.luxrig.channel.Echoes;
 import org.luxrig.channel.RoomGeometry;
+import org.luxrig.format.SampleFile;
 import org.luxrig.format.Settings;
+import org.luxrig.internal.response.FrequencyResponse;
 import org.luxrig.internal.room.MovableRoom;
 import org.luxrig.rig.RigFile;
 import org.luxrig.signal.Fir;
@@ -19,11 +22,22 @@ import org.luxrig.signal.Fir;
  * @param echoes scaled so that their gains sum to {@code brightness}
  * @param brightness 1, except in a geometry, where it falls as the receiver leaves the best spot
  * @param measured the calibration that the room came from, if it was one with noise
+ * @param warnings what was assumed in reading the room's file
  */
-record Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
+record Room(
+    Echoes echoes, double brightness, @Nullable Calibration measured, List<String> warnings) {
   private static final List<String> SOURCES =
       List.of(
-          "room.reference", "room.taps", "room.impulse-response", "room.calibration", "room.size");
+          "room.reference",
+          "room.taps",
+          "room.impulse-response",
+          "room.frequency-response",
+          "room.calibration",
+          "room.size");
+
+  Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
+    this(echoes, brightness, measured, List.of());
+  }
 
   static Room read(RigFile file, double symbolRateHz) {
     Settings settings = file.settings();
@@ -34,11 +48,18 @@ record Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
     }
     String key = given.isEmpty() ? SOURCES.get(0) : given.get(0);
     Calibration measured = null;
+    List<String> warnings = new ArrayList<>();
     Echoes echoes;
     switch (key) {
       case "room.taps" -> echoes = Echoes.spaced(settings.taps(key), symbolRateHz);
-      case "room.impulse-response" ->
-          echoes = ImpulseResponseFile.read(file.path(key)).echoes(symbolRateHz);
+      case "room.impulse-response", "room.frequency-response" -> {
+        SampleFile content = SampleFile.read(file.path(key));
+        warnings.addAll(content.warnings());
+        echoes =
+            content.frequenciesHz() == null && key.equals("room.impulse-response")
+                ? ImpulseResponseFile.of(content).echoes(symbolRateHz)
+                : FrequencyResponse.echoes(content, symbolRateHz, warnings::add);
+      }
       case "room.size" -> echoes = traced(MovableRoom.of(settings).geometry(), settings);
       case "room.calibration" -> {
         Calibration calibration = CalibrationFile.read(file.path(key));
@@ -53,7 +74,8 @@ record Room(Echoes echoes, double brightness, @Nullable Calibration measured) {
       measured = null;
     }
     double brightness = key.equals("room.size") || position.isPresent() ? echoes.totalGain() : 1;
-    return scaled(checked(echoes, settings, key, symbolRateHz), brightness, measured);
+    Room room = scaled(checked(echoes, settings, key, symbolRateHz), brightness, measured);
+    return new Room(room.echoes, brightness, measured, List.copyOf(warnings));
   }
 
   /** The room of a key that holds either a reference room's name or a list of taps. */

@@ -1,5 +1,6 @@
 package org.luxrig.internal.virtual;
 
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -85,6 +86,11 @@ public record VirtualFrontEnd(
             settings, Math.abs(amplifier.gain()) * Math.sqrt(thermal * sampleRateHz), sampleRateHz),
         settings.seed("seed", 1),
         measured == null ? null : LearnedRoom.of(measured, file, symbolRateHz, snrDb).orElse(null));
+  }
+
+  /** What was assumed in reading the room's file. */
+  public List<String> warnings() {
+    return changes.motion().room().warnings();
   }
 
   private static BoardInfo board(RigFile file, double symbolRateHz, int adcBits) {

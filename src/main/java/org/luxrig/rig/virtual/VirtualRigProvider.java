@@ -32,6 +32,7 @@ public final class VirtualRigProvider implements RigProvider {
     VirtualFrontEnd frontEnd = VirtualFrontEnd.read(file);
     Supplier<RoomChange> lights = RoomChange.read(file, frontEnd);
     return progress -> {
+      frontEnd.warnings().forEach(progress::warn);
       RoomChange light = lights.get();
       LocalTransport transport = new LocalTransport(frontEnd.board(), light);
       return new VirtualRig(
