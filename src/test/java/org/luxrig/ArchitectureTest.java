@@ -82,6 +82,7 @@ class ArchitectureTest {
           List.of("rig", "internal.recordings", "internal.fit", "internal.gaps"),
           List.of("internal.model", "internal.room"),
           List.of("channel", "code.line", "code.fec", "neural", "format"),
+          List.of("internal.binary"),
           List.of("internal.table", "internal.signal", "internal.serial"),
           List.of("signal", "code"),
           List.of(""));

@@ -1,5 +1,12 @@
 package org.luxrig.format;
 
+import org.luxrig.internal.binary.InstrumentFormats;
+import java.util.regex.Pattern;
+import org.luxrig.internal.binary.RawReader;
+import org.luxrig.internal.binary.SigrokReader;
+import org.luxrig.internal.binary.Traces;
+import org.luxrig.internal.binary.Workbook;
+import org.luxrig.internal.binary.ZipArchive;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,6 +22,10 @@ import org.luxrig.internal.table.TextDecoding;
 /** Detects a file's format from its first bytes, and calls that format's reader. */
 final class SampleFormats {
   private static final int BYTES_SNIFFED = 1 << 20;
+
+  private static final String KNOWN =
+      "give a CSV, MAT, .npy, .npz, .xlsx, WAV, SigMF, TDMS or sigrok file, or an oscilloscope's own";
+  private static final Pattern LINE_WITH_DIGIT = Pattern.compile("[\\t -/:-~]*+\\d[\\t -~]*+");
 
   private SampleFormats() {}
 
@@ -73,19 +84,49 @@ final class SampleFormats {
       return MatReader.read(source);
     } else if (magic.matches("(?s)(RIFF|RF64).{4}WAVE")) {
       return WavReader.read(source);
-    } else if (magic.startsWith("PK\3\4")
-        || magic.startsWith("\u001f\u008b")
-        || source.path().toString().endsWith(".sigmf")) {
-      throw source.refusal("this is an archive or a workbook; unpack it, or save the sheet as CSV");
+    } else if (magic.startsWith("PK\3\4")) {
+      return readArchive(source);
+    }
+    Optional<Traces> traces = InstrumentFormats.read(source, source.stored());
+    if (traces.isPresent()) {
+      return source.result(traces.get());
     }
     Charset charset = TextDecoding.charset(start, start.length == source.size());
-    if (TextDecoding.isBinary(start, charset)) {
+    boolean binary = TextDecoding.isBinary(start, charset);
+    String sampleType = source.options().sampleType();
+    if (sampleType != null && (binary || !isTable(new String(start, charset)))) {
+      return source.result(RawReader.read(source, source.stored(), sampleType));
+    } else if (magic.startsWith("\u001f\u008b") || source.path().toString().endsWith(".sigmf")) {
+      throw source.refusal("this is an archive; unpack it");
+    } else if (magic.startsWith("\u00d0\u00cf\u0011\u00e0")) {
       throw source.refusal(
-          "holds binary data of no known format; give a CSV, MAT, .npy, WAV or SigMF file");
-    }
-    if (Storage.holdsJson(source.stored())) {
-      throw source.refusal("is JSON, not samples; give a CSV, MAT, .npy, WAV or SigMF file");
+          "is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
+    } else if (binary) {
+      throw source.refusal(
+          "holds binary data of no known format; " + KNOWN + ". For raw samples, give --sample-type, such as f32 or i16");
+    } else if (Storage.holdsJson(source.stored())) {
+      throw source.refusal("is JSON, not samples; " + KNOWN);
     }
     return CsvReader.read(source, charset);
+  }
+
+  /** One flag serves both files of a pair, and raw bytes can all be printable, so lines decide. */
+  private static boolean isTable(String start) {
+    long rows = start.lines().filter(line -> LINE_WITH_DIGIT.matcher(line).matches()).count();
+    return rows > 2 && 2 * rows >= start.lines().filter(line -> !line.isEmpty()).count();
+  }
+
+  private static SampleFile readArchive(SourceFile source) throws IOException {
+    try (ZipArchive archive = new ZipArchive(source, source.stored())) {
+      if (Workbook.recognises(archive)) {
+        return WorkbookReader.read(source, archive);
+      } else if (SigrokReader.recognises(archive)) {
+        return source.result(SigrokReader.read(source, archive));
+      } else if (NpzReader.recognises(archive)) {
+        return NpzReader.read(source, archive);
+      }
+    }
+    throw source.refusal(
+        "this archive is not an .xlsx, .npz or sigrok file; unpack it, or save the sheet as .xlsx or CSV");
   }
 }

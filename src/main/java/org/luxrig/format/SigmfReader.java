@@ -17,6 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.luxrig.InputException;
+import org.luxrig.internal.binary.SampleType;
 import org.luxrig.internal.table.SizeLimits;
 import org.luxrig.internal.table.TextDecoding;
 

@@ -1,5 +1,6 @@
 package org.luxrig.format;
 
+import org.luxrig.internal.binary.Traces;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,6 +42,17 @@ record SourceFile(Path path, Path stored, ReadOptions options, List<String> warn
           "its header claims %s samples, but it holds %s; if it was not cut on purpose, copy it again"
               .formatted(claimed, samples));
     }
+  }
+
+  /** Traces that state no rate may have a time among them. */
+  SampleFile result(Traces traces) {
+    List<Series> series =
+        traces.all().stream()
+            .map(one -> new Series(one.name(), one.values(), one.rateHz(), one.unit()))
+            .toList();
+    return series.stream().allMatch(one -> one.sampleRateHz() != null)
+        ? result(traces.format(), TimeBase.STATED, series)
+        : TimeBase.ofArrays(this, traces.format(), series);
   }
 
   SampleFile result(String format, String timeBase, List<Series> series) {

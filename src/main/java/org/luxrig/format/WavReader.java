@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import org.luxrig.InputException;
+import org.luxrig.internal.binary.SampleType;
 import org.luxrig.internal.table.SizeLimits;
 
 /** Reads WAV files. The JDK's reader keeps the rate in single precision, and refuses RF64. */

@@ -77,6 +77,12 @@ public final class Flags {
           "time-column", "NAME", "The column that holds the time, by name or by number, or none.");
   static final Flag<String> TIME_UNIT =
       Flag.text("time-unit", "UNIT", "The unit of the time column: s, ms, us, ns, ps, min or h.");
+  static final Flag<String> SAMPLE_TYPE =
+      Flag.text(
+          "sample-type",
+          "TYPE",
+          "The type of raw samples with no header: f32, f64, i8, u8, i16, u16, i32 and so on. cf32"
+              + " is I and Q in turn, and i16be is big-endian.");
   public static final Flag<Path> SENT =
       Flag.path(
           "sent", "FILE", "The file that the capture carries, if it is too damaged to decode.");
@@ -130,7 +136,7 @@ public final class Flags {
   public static final FlagGroup OF_CHANNEL = FlagGroup.of(SYMBOL_RATE, ZETA, PREDISTORT);
 
   /** The flags that say how to read a file of samples, where that cannot be detected. */
-  public static final FlagGroup READING = FlagGroup.of(DECIMAL, TIME_COLUMN, TIME_UNIT);
+  public static final FlagGroup READING = FlagGroup.of(DECIMAL, TIME_COLUMN, TIME_UNIT, SAMPLE_TYPE);
 
   private Flags() {}
 
