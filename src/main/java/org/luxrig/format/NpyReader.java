@@ -1,17 +1,17 @@
 package org.luxrig.format;
 
 import java.io.EOFException;
-import java.util.Optional;
-import org.luxrig.internal.binary.SampleBudget;
-import org.luxrig.internal.binary.SampleType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.luxrig.internal.binary.SampleBudget;
+import org.luxrig.internal.binary.SampleType;
 
 /** Reads NumPy's .npy files of real numbers, in one or two dimensions. */
 final class NpyReader {

@@ -1,12 +1,13 @@
 package org.luxrig.format;
 
-import java.util.ArrayList;
-import org.luxrig.internal.table.HeaderMetadata;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.luxrig.internal.binary.SampleBudget;
 import org.luxrig.internal.binary.ZipArchive;
+import org.luxrig.internal.table.HeaderMetadata;
+
 /** Reads NumPy's .npz files: arrays are series, and scalars may state their rate. */
 final class NpzReader {
   private static final String EXTENSION = ".npy";
@@ -26,13 +27,15 @@ final class NpzReader {
     for (String entry : archive.names()) {
       String name = entry.substring(0, entry.length() - EXTENSION.length());
       Optional<double[][]> array =
-          archive.read(entry, stream -> {
- Optional<double[][]> read = NpyReader.array(stream, archive.size(entry), budget);
- if (read.isPresent() && stream.read() >= 0) {
-   throw new IOException("the array is longer than its header says");
- }
- return read;
-});
+          archive.read(
+              entry,
+              stream -> {
+                Optional<double[][]> read = NpyReader.array(stream, archive.size(entry), budget);
+                if (read.isPresent() && stream.read() >= 0) {
+                  throw new IOException("the array is longer than its header says");
+                }
+                return read;
+              });
       if (array.isEmpty()) {
         skipped.add(name);
       } else if (array.get().length == 1 && array.get()[0].length == 1) {
@@ -49,6 +52,7 @@ final class NpzReader {
       source.warn("only real arrays of one or two dimensions are read, which leaves out " + names);
     }
     source.warnIfRatesDisagree(metadata);
-    return TimeBase.ofArrays(source, ".npz", series.stream().map(one -> one.at(metadata.rateHz())).toList());
+    return TimeBase.ofArrays(
+        source, ".npz", series.stream().map(one -> one.at(metadata.rateHz())).toList());
   }
 }

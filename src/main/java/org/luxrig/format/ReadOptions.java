@@ -1,8 +1,8 @@
 package org.luxrig.format;
 
-import org.luxrig.internal.binary.RawReader;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.internal.binary.RawReader;
 import org.luxrig.internal.table.Units;
 
 /**
@@ -20,7 +20,7 @@ public record ReadOptions(
     @Nullable String timeUnit,
     @Nullable String timeColumn,
     @Nullable Double rateHz,
- @Nullable String sampleType) {
+    @Nullable String sampleType) {
   public static final ReadOptions AUTO = new ReadOptions(null, null, null, null);
 
   /** The decimal mark. The other mark may then group thousands. */
@@ -42,7 +42,11 @@ public record ReadOptions(
     }
   }
 
-  public ReadOptions(@Nullable Decimal decimal, @Nullable String timeUnit, @Nullable String timeColumn, @Nullable Double rateHz) {
+  public ReadOptions(
+      @Nullable Decimal decimal,
+      @Nullable String timeUnit,
+      @Nullable String timeColumn,
+      @Nullable Double rateHz) {
     this(decimal, timeUnit, timeColumn, rateHz, null);
   }
 
@@ -53,6 +57,8 @@ public record ReadOptions(
 
   /** These options with the rate that a user stated, or unchanged if that is null. */
   public ReadOptions withRate(@Nullable Double statedHz) {
-    return statedHz == null ? this : new ReadOptions(decimal, timeUnit, timeColumn, statedHz, sampleType);
+    return statedHz == null
+        ? this
+        : new ReadOptions(decimal, timeUnit, timeColumn, statedHz, sampleType);
   }
 }

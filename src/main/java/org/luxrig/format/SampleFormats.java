@@ -1,12 +1,5 @@
 package org.luxrig.format;
 
-import org.luxrig.internal.binary.InstrumentFormats;
-import java.util.regex.Pattern;
-import org.luxrig.internal.binary.RawReader;
-import org.luxrig.internal.binary.SigrokReader;
-import org.luxrig.internal.binary.Traces;
-import org.luxrig.internal.binary.Workbook;
-import org.luxrig.internal.binary.ZipArchive;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -16,6 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import org.luxrig.internal.binary.InstrumentFormats;
+import org.luxrig.internal.binary.RawReader;
+import org.luxrig.internal.binary.SigrokReader;
+import org.luxrig.internal.binary.Traces;
+import org.luxrig.internal.binary.Workbook;
+import org.luxrig.internal.binary.ZipArchive;
 import org.luxrig.internal.table.SizeLimits;
 import org.luxrig.internal.table.TextDecoding;
 
@@ -24,7 +24,8 @@ final class SampleFormats {
   private static final int BYTES_SNIFFED = 1 << 20;
 
   private static final String KNOWN =
-      "give a CSV, MAT, .npy, .npz, .xlsx, WAV, SigMF, TDMS or sigrok file, or an oscilloscope's own";
+      "give a CSV, MAT, .npy, .npz, .xlsx, WAV, SigMF, TDMS or sigrok file, or an oscilloscope's"
+          + " own";
   private static final Pattern LINE_WITH_DIGIT = Pattern.compile("[\\t -/:-~]*+\\d[\\t -~]*+");
 
   private SampleFormats() {}
@@ -103,7 +104,9 @@ final class SampleFormats {
           "is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV");
     } else if (binary) {
       throw source.refusal(
-          "holds binary data of no known format; " + KNOWN + ". For raw samples, give --sample-type, such as f32 or i16");
+          "holds binary data of no known format; "
+              + KNOWN
+              + ". For raw samples, give --sample-type, such as f32 or i16");
     } else if (Storage.holdsJson(source.stored())) {
       throw source.refusal("is JSON, not samples; " + KNOWN);
     }
@@ -127,6 +130,7 @@ final class SampleFormats {
       }
     }
     throw source.refusal(
-        "this archive is not an .xlsx, .npz or sigrok file; unpack it, or save the sheet as .xlsx or CSV");
+        "this archive is not an .xlsx, .npz or sigrok file; unpack it, or save the sheet as .xlsx"
+            + " or CSV");
   }
 }

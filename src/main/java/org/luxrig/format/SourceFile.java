@@ -1,6 +1,5 @@
 package org.luxrig.format;
 
-import org.luxrig.internal.binary.Traces;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.binary.Traces;
 import org.luxrig.internal.table.HeaderMetadata;
 import org.luxrig.internal.table.TableSource;
 

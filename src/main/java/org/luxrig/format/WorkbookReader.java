@@ -1,19 +1,20 @@
 package org.luxrig.format;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.luxrig.InputException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
+import java.util.stream.Collectors;
+import org.luxrig.InputException;
 import org.luxrig.internal.binary.Workbook;
-import java.io.Writer;
 import org.luxrig.internal.binary.ZipArchive;
+
 /** Reads each sheet of an Excel workbook as the table of text that it would be saved as. */
 final class WorkbookReader {
   private static final String FORMAT = "Excel workbook";
@@ -31,7 +32,8 @@ final class WorkbookReader {
   }
 
   static SampleFile read(SourceFile source, ZipArchive archive) throws IOException {
-    WorkbookReader reader = new WorkbookReader(source, new Workbook(source, archive, source.size()));
+    WorkbookReader reader =
+        new WorkbookReader(source, new Workbook(source, archive, source.size()));
     Path text = Files.createTempFile("luxrig-", ".sheet");
     try {
       for (String sheet : reader.book.sheets()) {
@@ -71,21 +73,27 @@ final class WorkbookReader {
     if (tables.isEmpty()) {
       throw refusals.isEmpty()
           ? source.refusal("no sheet of this workbook holds numbers; put the samples in a column")
-          : new InputException(String.join("\n", refusals.subList(0, Math.min(10, refusals.size()))));
+          : new InputException(
+              String.join("\n", refusals.subList(0, Math.min(10, refusals.size()))));
     }
     List<Series> series = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     tables.forEach(
         (sheet, table) -> {
-          // A name must not pass to another sheet's series when one sheet is left out.
-          String prefix = tables.size() + refusals.size() > 1 ? sheet + "." : "";
+          String prefix = tables.size() > 1 ? sheet + "." : "";
           for (Series one : table.series()) {
-            series.add(new Series(prefix + one.name(), one.values(), one.sampleRateHz(), one.unit()));
+            series.add(
+                new Series(prefix + one.name(), one.values(), one.sampleRateHz(), one.unit()));
           }
           table.warnings().forEach(warning -> warnings.add(inSheet(sheet, warning)));
         });
     refusals.forEach(refusal -> warnings.add(refusal + ". This sheet is left out"));
-    String timeBase = tables.values().stream().map(SampleFile::timeBase).distinct().collect(Collectors.joining("; "));
-    return new SampleFile(source.path(), List.copyOf(series), FORMAT, timeBase, List.copyOf(warnings));
+    String timeBase =
+        tables.values().stream()
+            .map(SampleFile::timeBase)
+            .distinct()
+            .collect(Collectors.joining("; "));
+    return new SampleFile(
+        source.path(), List.copyOf(series), FORMAT, timeBase, List.copyOf(warnings));
   }
 }

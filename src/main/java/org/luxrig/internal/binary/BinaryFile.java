@@ -1,19 +1,20 @@
 package org.luxrig.internal.binary;
 
-import java.math.BigDecimal;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.io.Closeable;
 import java.io.EOFException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.luxrig.InputException;
+import java.math.BigDecimal;
 import java.math.MathContext;
-import java.nio.file.Path;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.luxrig.InputException;
 import org.luxrig.internal.table.TableSource;
 import org.luxrig.internal.table.Units;
+
 /** Reads any part of a file, having checked that it is there. Errors name the byte. */
 final class BinaryFile implements Closeable {
   private static final int BLOCK_BYTES = 1 << 16;
@@ -105,7 +106,8 @@ final class BinaryFile implements Closeable {
       throws IOException {
     for (int n = 0; n < count; ) {
       int part = Math.min(count - n, Math.max(1, BLOCK_BYTES / stride));
-      ByteBuffer codes = bytes(start + (long) n * stride, (part - 1) * stride + type.bytes, "samples");
+      ByteBuffer codes =
+          bytes(start + (long) n * stride, (part - 1) * stride + type.bytes, "samples");
       type.decode(codes, 0, stride, values, at + n, part);
       n += part;
     }

@@ -2,6 +2,7 @@ package org.luxrig.internal.binary;
 
 import java.util.Arrays;
 import java.util.List;
+
 /** Turns the pairs of extremes of a peak-detect or envelope record into three traces. */
 final class Envelope {
   private Envelope() {}
@@ -15,7 +16,9 @@ final class Envelope {
     Arrays.setAll(second, n -> trace.values()[2 * n + 1]);
     Double rateHz = trace.rateHz();
     return of(
-        file, new Trace(trace.name(), first, rateHz == null ? null : rateHz / 2, trace.unit()), second);
+        file,
+        new Trace(trace.name(), first, rateHz == null ? null : rateHz / 2, trace.unit()),
+        second);
   }
 
   /** Of one extreme of each pair and the other. Either may be the larger, pair by pair. */

@@ -1,9 +1,10 @@
 package org.luxrig.internal.binary;
 
 import java.io.IOException;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.luxrig.internal.table.TableSource;
+
 /** Knows an instrument's own file by its first bytes, and calls its reader. */
 public final class InstrumentFormats {
   private static final int BYTES_SNIFFED = 512;
@@ -27,7 +28,9 @@ public final class InstrumentFormats {
       } else if (TdmsReader.SIGNATURE.matcher(start).lookingAt()) {
         return Optional.of(TdmsReader.read(file));
       }
-      return SiglentReader.recognises(file) ? Optional.of(SiglentReader.read(file)) : Optional.empty();
+      return SiglentReader.recognises(file)
+          ? Optional.of(SiglentReader.read(file))
+          : Optional.empty();
     }
   }
 }

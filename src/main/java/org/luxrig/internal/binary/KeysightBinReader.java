@@ -1,16 +1,17 @@
 package org.luxrig.internal.binary;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** Reads the .bin files of Keysight and Agilent oscilloscopes, whose layout Rigol shares. */
 final class KeysightBinReader {
   /** The zero tells it from a table whose first column has such a name. */
@@ -22,7 +23,8 @@ final class KeysightBinReader {
   private static final int MINIMA = 3;
   private static final int LOGIC = 6;
   private static final int SECONDS = 2;
-  private static final Map<Integer, String> UNITS = Map.of(1, "V", 2, "s", 4, "A", 5, "dB", 6, "Hz");
+  private static final Map<Integer, String> UNITS =
+      Map.of(1, "V", 2, "s", 4, "A", 5, "dB", 6, "Hz");
 
   private record Buffer(long start, SampleType type, int points) {}
 
@@ -83,7 +85,8 @@ final class KeysightBinReader {
     }
     position += header.getInt(0);
     String label = BinaryFile.text(header, 112, 16);
-    boolean laterSegment = header.getInt(0) >= 140 && file.bytes(start + 136, 4, "header").getInt() > 1;
+    boolean laterSegment =
+        header.getInt(0) >= 140 && file.bytes(start + 136, 4, "header").getInt() > 1;
     String name = label.isEmpty() ? Integer.toString(number) : label;
     if (channels.containsKey(name) && !laterSegment) {
       name += " #" + number;
@@ -96,8 +99,11 @@ final class KeysightBinReader {
       SampleType type = kind == LOGIC ? SampleType.U8 : SampleType.F32;
       boolean known = overTime && (kind == LOGIC || (kind >= NORMAL && kind <= MINIMA));
       if (about.getInt(0) < about.limit()
-          || (known && (about.getShort(6) != type.bytes || bytes != (long) header.getInt(12) * type.bytes))) {
-        throw file.damaged(position, "the size of " + name + " does not match its number of points");
+          || (known
+              && (about.getShort(6) != type.bytes
+                  || bytes != (long) header.getInt(12) * type.bytes))) {
+        throw file.damaged(
+            position, "the size of " + name + " does not match its number of points");
       }
       position += about.getInt(0);
       file.require(position, bytes, "samples");

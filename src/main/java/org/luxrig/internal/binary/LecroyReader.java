@@ -1,10 +1,11 @@
 package org.luxrig.internal.binary;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+
 /** Reads the .trc files of LeCroy oscilloscopes. */
 final class LecroyReader {
   /** A file that was fetched by remote control starts with the reply's header. */
@@ -24,10 +25,12 @@ final class LecroyReader {
     ByteBuffer header = file.bytes(base, DESCRIPTOR_BYTES, "header");
     String template = BinaryFile.text(header, 16, 16);
     if (!template.matches("LECROY_2_[2-4]")) {
-      throw file.unknown(base + 16, "a waveform of the template '" + template + "'", "save it as CSV");
+      throw file.unknown(
+          base + 16, "a waveform of the template '" + template + "'", "save it as CSV");
     }
     int recordType = header.getShort(316);
-    if (NOT_OVER_TIME.contains(recordType) || BinaryFile.text(header, 244, 48).equalsIgnoreCase("Hz")) {
+    if (NOT_OVER_TIME.contains(recordType)
+        || BinaryFile.text(header, 244, 48).equalsIgnoreCase("Hz")) {
       throw file.notOverTime(base + 244);
     }
     if (header.getChar(32) > 1 || header.getInt(36) < DESCRIPTOR_BYTES) {
@@ -64,7 +67,10 @@ final class LecroyReader {
     return new Traces(
         "LeCroy .trc, " + template,
         recordType == EXTREMA
-            ? Envelope.of(file, trace, Trace.scale(file.samples(start + bytes, type, points), 0, gain, -offset))
+            ? Envelope.of(
+                file,
+                trace,
+                Trace.scale(file.samples(start + bytes, type, points), 0, gain, -offset))
             : List.of(trace));
   }
 }

@@ -1,14 +1,15 @@
 package org.luxrig.internal.binary;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import org.luxrig.InputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import org.luxrig.InputException;
 import org.luxrig.internal.table.TableSource;
+
 /** Reads samples that have no header, such as those of GNU Radio's file sink. */
 public final class RawReader {
   private static final Pattern TYPE =
@@ -36,7 +37,8 @@ public final class RawReader {
   public static Traces read(TableSource source, Path stored, String sampleType) throws IOException {
     Matcher parts = parse(sampleType);
     SampleType type = SampleType.valueOf(parts.group(2).toUpperCase(Locale.ROOT));
-    List<String> names = parts.group(1).equalsIgnoreCase("c") ? List.of("I", "Q") : List.of("samples");
+    List<String> names =
+        parts.group(1).equalsIgnoreCase("c") ? List.of("I", "Q") : List.of("samples");
     int frame = type.bytes * names.size();
     try (BinaryFile file = new BinaryFile(source, stored)) {
       file.bigEndian("b".equalsIgnoreCase(parts.group(3)));

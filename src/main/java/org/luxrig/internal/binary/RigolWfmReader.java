@@ -1,18 +1,22 @@
 package org.luxrig.internal.binary;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.io.IOException;
-import org.luxrig.InputException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.luxrig.InputException;
 import org.luxrig.internal.table.Units;
-/** Reads the .wfm files of Rigol's DS1000E, DS2000 and DS1000Z, each of which has its own layout. */
+
+/**
+ * Reads the .wfm files of Rigol's DS1000E, DS2000 and DS1000Z, each of which has its own layout.
+ */
 final class RigolWfmReader {
   static final Pattern SIGNATURE =
-      Pattern.compile("(?s)[\\xA1\\xA5]\\xA5[\\x00\\x38]\\x00|\\xA5\\xA5\\xA4\\x01|\\x01\\xFF\\xFF\\xFF.\\xA5");
+      Pattern.compile(
+          "(?s)[\\xA1\\xA5]\\xA5[\\x00\\x38]\\x00|\\xA5\\xA5\\xA4\\x01|\\x01\\xFF\\xFF\\xFF.\\xA5");
 
   private static final double CODES_A_DIVISION = 25;
   private static final int DS1000E_HEADER = 276;
@@ -26,7 +30,8 @@ final class RigolWfmReader {
     ByteBuffer header = file.bytes(0, DS1000E_HEADER, "header");
     if (header.getInt(0) == 0xA5A5) {
       return new Traces("Rigol DS1000E .wfm", ds1000e(file, header));
-    } else if (header.getInt(0) == 0x38A5A5 && BinaryFile.text(header, 4, 20).matches("(DS|MSO)2.*")) {
+    } else if (header.getInt(0) == 0x38A5A5
+        && BinaryFile.text(header, 4, 20).matches("(DS|MSO)2.*")) {
       return new Traces("Rigol DS2000 .wfm", ds2000(file, header));
     } else if (header.get(0) == 1) {
       return new Traces("Rigol DS1000Z .wfm", ds1000z(file, header));
@@ -53,14 +58,19 @@ final class RigolWfmReader {
         throw file.damaged(pointsAt, "it has no valid points");
       }
       if (start + points == file.size() + DS1000C_SHORTER_BY) {
-        throw file.unknown(file.size(), "the length of a DS1000C's .wfm file, or of one that was cut", "save the waveform as CSV");
+        throw file.unknown(
+            file.size(),
+            "the length of a DS1000C's .wfm file, or of one that was cut",
+            "save the waveform as CSV");
       }
       file.require(start, points, "samples");
-      double probe = file.positive(BinaryFile.decimal(header.getFloat(at + 10)), at + 10, "probe factor");
+      double probe =
+          file.positive(BinaryFile.decimal(header.getFloat(at + 10)), at + 10, "probe factor");
       double division = file.positive(header.getInt(at + 18), at + 18, "vertical scale") / 1e6;
       double[] codes = file.samples(start, SampleType.U8, points - invalid);
       Trace.scale(codes, 125 - header.getShort(at + 22), -probe * division / CODES_A_DIVISION, 0);
-      int rateAt = i == 1 && header.get(142) == ALTERNATE_TRIGGER && header.getFloat(252) > 0 ? 252 : 100;
+      int rateAt =
+          i == 1 && header.get(142) == ALTERNATE_TRIGGER && header.getFloat(252) > 0 ? 252 : 100;
       traces.add(new Trace(name(i), codes, rateHz(file, header, rateAt), "V"));
       warnIfInverted(file, i, header.get(at + 16) != 0);
       start += points;
@@ -96,7 +106,8 @@ final class RigolWfmReader {
         codes = memory(file, header, i, points);
       }
       int at = 120 + 28 * i;
-      double division = file.positive(BinaryFile.decimal(header.getFloat(at + 8)), at + 8, "vertical scale");
+      double division =
+          file.positive(BinaryFile.decimal(header.getFloat(at + 8)), at + 8, "vertical scale");
       double offset = file.finite(BinaryFile.decimal(header.getFloat(at + 12)), at + 12, "offset");
       Trace.scale(codes, 127, division / CODES_A_DIVISION, -offset);
       traces.add(new Trace(name(i), codes, rateHz(file, header, 96), "V"));
@@ -123,7 +134,8 @@ final class RigolWfmReader {
   private static List<Trace> ds1000z(BinaryFile file, ByteBuffer header) throws IOException {
     int[] enabled = enabled(file, header, 88);
     int lanes = enabled.length == 3 ? 4 : enabled.length;
-    long start = dataStart(file, 256, BinaryFile.unsigned(header, 256) + BinaryFile.unsigned(header, 260));
+    long start =
+        dataStart(file, 256, BinaryFile.unsigned(header, 256) + BinaryFile.unsigned(header, 260));
     long total = BinaryFile.unsigned(header, 116);
     file.require(start, total, "samples");
     double rateHz = Units.tidy(1e9 * rateHz(file, header, 120));
@@ -163,7 +175,8 @@ final class RigolWfmReader {
     if (inverted) {
       file.warn(
           name(channel)
-              + " was shown inverted, so its sign may be wrong; turn Invert off, or save the waveform as CSV");
+              + " was shown inverted, so its sign may be wrong; turn Invert off, or save the"
+              + " waveform as CSV");
     }
   }
 

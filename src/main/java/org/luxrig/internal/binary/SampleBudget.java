@@ -2,6 +2,7 @@ package org.luxrig.internal.binary;
 
 import java.nio.file.Path;
 import org.luxrig.internal.table.SizeLimits;
+
 /** Counts the series of one file, and refuses those that would pass a limit or fill the heap. */
 public final class SampleBudget {
   private final Path path;

@@ -1,16 +1,17 @@
 package org.luxrig.internal.binary;
 
-import java.time.format.DateTimeFormatter;
-import java.time.Duration;
 import java.io.IOException;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+
 /** Writes the cells of a sheet as text with tabs, so that each line has the number of its row. */
 final class SheetText implements Workbook.ElementSink {
   private static final int MOST_ROWS = 1 << 20;
@@ -20,7 +21,8 @@ final class SheetText implements Workbook.ElementSink {
   private static final Pattern CONTROL = Pattern.compile("\\p{Cc}");
   private static final Pattern SEPARATOR = Pattern.compile("[,;|\"]");
   private static final LocalDateTime DAY_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT);
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT);
 
   private final List<String> strings;
   private final List<Boolean> dateStyles;
@@ -33,7 +35,12 @@ final class SheetText implements Workbook.ElementSink {
   private int tabs;
   private boolean anyDigit;
 
-  SheetText(List<String> strings, List<Boolean> dateStyles, char decimalMark, long xmlBytes, Writer text) {
+  SheetText(
+      List<String> strings,
+      List<Boolean> dateStyles,
+      char decimalMark,
+      long xmlBytes,
+      Writer text) {
     this.strings = strings;
     this.dateStyles = dateStyles;
     this.decimalMark = decimalMark;
@@ -88,7 +95,10 @@ final class SheetText implements Workbook.ElementSink {
       return value;
     }
     return switch (type) {
-      case "", "n" -> style >= 0 && style < dateStyles.size() && dateStyles.get(style) ? date(value) : number(value);
+      case "", "n" ->
+          style >= 0 && style < dateStyles.size() && dateStyles.get(style)
+              ? date(value)
+              : number(value);
       case "s" -> words(shared(count(value)));
       // Unquoted, an error such as #N/A would turn its row into a comment.
       case "e" -> quoted(words(value));
@@ -105,7 +115,8 @@ final class SheetText implements Workbook.ElementSink {
 
   /** A fourth decimal shows that the mark in 1.234 does not group thousands. */
   private String number(String value) {
-    return (LIKE_THOUSANDS.matcher(value).matches() ? value + "0" : value).replace('.', decimalMark);
+    return (LIKE_THOUSANDS.matcher(value).matches() ? value + "0" : value)
+        .replace('.', decimalMark);
   }
 
   /** A date is stored in days, which under the name Time would be taken for seconds. */

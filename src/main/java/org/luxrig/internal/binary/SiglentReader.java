@@ -1,12 +1,15 @@
 package org.luxrig.internal.binary;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.luxrig.internal.table.Units;
-/** Reads the .bin files of Siglent oscilloscopes that have a header of 2,048 bytes and no version. */
+
+/**
+ * Reads the .bin files of Siglent oscilloscopes that have a header of 2,048 bytes and no version.
+ */
 final class SiglentReader {
   private static final int HEADER_BYTES = 0x800;
   private static final int CHANNELS = 4;
@@ -50,7 +53,10 @@ final class SiglentReader {
   static Traces read(BinaryFile file) throws IOException {
     ByteBuffer header = file.bytes(0, HEADER_BYTES, "header");
     if (!hasChannelsAt(header, 0)) {
-      throw file.unknown(0, "a Siglent .bin file of a later layout", "save the waveform as CSV or as a MATLAB file");
+      throw file.unknown(
+          0,
+          "a Siglent .bin file of a later layout",
+          "save the waveform as CSV or as a MATLAB file");
     }
     int[] enabled = IntStream.range(0, CHANNELS).filter(i -> header.getInt(4 * i) == 1).toArray();
     long points = BinaryFile.unsigned(header, POINTS);
@@ -59,7 +65,10 @@ final class SiglentReader {
     if (bytes > 0 && header.getInt(LOGIC_ENABLED) == 1) {
       file.warn("its logic channels are left out; to read them, save the waveform as CSV");
     } else if (bytes == 0 || HEADER_BYTES + bytes != file.size()) {
-      throw file.unknown(POINTS, "a Siglent .bin file whose size does not match its number of points", "save the waveform as CSV");
+      throw file.unknown(
+          POINTS,
+          "a Siglent .bin file whose size does not match its number of points",
+          "save the waveform as CSV");
     }
     double rateHz = file.positive(quantity(file, header, RATE), RATE, "sample rate");
     List<Trace> traces = new ArrayList<>();
@@ -69,7 +78,9 @@ final class SiglentReader {
       double offset = quantity(file, header, OFFSETS + QUANTITY_BYTES * i);
       double[] codes = file.samples(HEADER_BYTES + points * traces.size(), SampleType.U8, points);
       String name = "C" + (i + 1);
-      traces.add(new Trace(name, Trace.scale(codes, 128, division / CODES_A_DIVISION, -offset), rateHz, "V"));
+      traces.add(
+          new Trace(
+              name, Trace.scale(codes, 128, division / CODES_A_DIVISION, -offset), rateHz, "V"));
       if (offset != 0) {
         file.warn(
             "the offset of %s, %s V, is subtracted, but that sign is unconfirmed; if the mean matters, compare it with the screen or save CSV"
@@ -85,6 +96,7 @@ final class SiglentReader {
     if (prefix > 16) {
       throw file.damaged(at + 8L, "a setting has no valid prefix");
     }
-    return file.finite(Units.tidy(header.getDouble(at) * Math.pow(1000, (double) prefix - 8)), at, "setting");
+    return file.finite(
+        Units.tidy(header.getDouble(at) * Math.pow(1000, (double) prefix - 8)), at, "setting");
   }
 }

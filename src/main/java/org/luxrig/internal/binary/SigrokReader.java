@@ -1,31 +1,33 @@
 package org.luxrig.internal.binary;
 
-import java.util.HashSet;
-import java.util.Set;
-import java.util.ArrayList;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.io.InputStream;
-import java.util.stream.IntStream;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import org.luxrig.internal.table.SizeLimits;
+import java.util.Set;
 import java.util.SortedMap;
-import java.nio.charset.StandardCharsets;
-import org.luxrig.internal.table.TableSource;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.table.SizeLimits;
+import org.luxrig.internal.table.TableSource;
+
 /** Reads the .sr sessions of sigrok and PulseView. */
 public final class SigrokReader {
   private static final String METADATA = "metadata";
   private static final int LONGEST_METADATA = 1 << 20;
   private static final int BLOCK_SAMPLES = 1 << 13;
-  private static final Pattern RATE = Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d{1,15})?) ?([kMG]?)(?:Hz)?");
+  private static final Pattern RATE =
+      Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d{1,15})?) ?([kMG]?)(?:Hz)?");
 
   private final TableSource source;
   private final ZipArchive archive;
@@ -66,12 +68,16 @@ public final class SigrokReader {
     for (Map.Entry<Integer, String> channel : numbered("analog").entrySet()) {
       List<String> entries = entries("analog-1-" + channel.getKey());
       double[] values = allocate(entries, Float.BYTES, 1)[0];
-      blocks(entries, Float.BYTES, (block, at, count) -> SampleType.F32.decode(block, 0, Float.BYTES, values, at, count));
+      blocks(
+          entries,
+          Float.BYTES,
+          (block, at, count) -> SampleType.F32.decode(block, 0, Float.BYTES, values, at, count));
       traces.add(new Trace(channel.getValue(), values, rateHz, null));
     }
     refuseStrayEntries();
     if (traces.stream().map(trace -> trace.values().length).distinct().count() > 1) {
-      source.warn("its channels differ in length; if the capture was not stopped early, save it again");
+      source.warn(
+          "its channels differ in length; if the capture was not stopped early, save it again");
     }
     return traces;
   }
@@ -91,11 +97,13 @@ public final class SigrokReader {
       throw archive.damaged(METADATA, "it claims " + archive.size(METADATA) + " bytes");
     }
     String section = "";
-    String text = new String(archive.read(METADATA, InputStream::readAllBytes), StandardCharsets.UTF_8);
+    String text =
+        new String(archive.read(METADATA, InputStream::readAllBytes), StandardCharsets.UTF_8);
     for (String line : text.lines().map(String::strip).toList()) {
       int equals = line.indexOf('=');
       if (line.equals("[device 2]")) {
-        throw source.refusal("its metadata lists several devices; save each in a session of its own");
+        throw source.refusal(
+            "its metadata lists several devices; save each in a session of its own");
       }
       if (line.startsWith("[")) {
         section = line;
@@ -110,7 +118,8 @@ public final class SigrokReader {
     if (!rate.matches()) {
       throw archive.damaged(METADATA, "samplerate is not a rate");
     }
-    int power = rate.group(2).isEmpty() ? 0 : 3 + 3 * "KMG".indexOf(rate.group(2).toUpperCase(Locale.ROOT));
+    int power =
+        rate.group(2).isEmpty() ? 0 : 3 + 3 * "KMG".indexOf(rate.group(2).toUpperCase(Locale.ROOT));
     double rateHz = Double.parseDouble(rate.group(1) + "e" + power);
     return rateHz > 0 ? rateHz : null;
   }
@@ -146,12 +155,15 @@ public final class SigrokReader {
         (block, at, count) -> {
           for (int i = 0; i < bits.length; i++) {
             for (int n = 0; n < count; n++) {
-              levels[i][at + n] = (block.get(n * unit + bits[i] / Byte.SIZE) >> (bits[i] % Byte.SIZE)) & 1;
+              levels[i][at + n] =
+                  (block.get(n * unit + bits[i] / Byte.SIZE) >> (bits[i] % Byte.SIZE)) & 1;
             }
           }
         });
     List<String> names = List.copyOf(probes.values());
-    return IntStream.range(0, bits.length).mapToObj(i -> new Trace(names.get(i), levels[i], rateHz, null)).toList();
+    return IntStream.range(0, bits.length)
+        .mapToObj(i -> new Trace(names.get(i), levels[i], rateHz, null))
+        .toList();
   }
 
   /** The entries of a stream, in order. The first version of the format has one, with no number. */
@@ -160,7 +172,9 @@ public final class SigrokReader {
     if (numbered == null) {
       return List.of(archive.has(stream) ? stream : stream + "-1");
     }
-    return IntStream.rangeClosed(1, numbered.size()).mapToObj(i -> numbered.getOrDefault(i, stream + "-" + i)).toList();
+    return IntStream.rangeClosed(1, numbered.size())
+        .mapToObj(i -> numbered.getOrDefault(i, stream + "-" + i))
+        .toList();
   }
 
   private double[][] allocate(List<String> entries, int unit, int channels) {

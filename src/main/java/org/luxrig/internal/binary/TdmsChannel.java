@@ -1,14 +1,15 @@
 package org.luxrig.internal.binary;
 
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.internal.table.TextDecoding;
 import org.luxrig.internal.table.Units;
+
 /** An object of a TDMS file: its properties, how the current segment stores it, and its samples. */
 final class TdmsChannel {
   private static final Pattern PATH = Pattern.compile("(?s)/'(.*?)'/'(.*)'");
@@ -56,11 +57,14 @@ final class TdmsChannel {
       scale(file, stored, scales > 0 ? scales - 1 : lastScale(), MOST_SCALES);
     }
     Double interval = numbers.get("wf_increment");
-    double seconds = Objects.requireNonNullElse(Units.seconds(texts.getOrDefault("wf_xunit_string", "s")), 1.0);
+    double seconds =
+        Objects.requireNonNullElse(Units.seconds(texts.getOrDefault("wf_xunit_string", "s")), 1.0);
     String unit = texts.getOrDefault("unit_string", "").replaceAll("\\p{Cc}", " ").strip();
     return new Trace(
         // A time column's unit is taken from its name.
-        Units.seconds(unit) != null && Units.of(shownName) == null ? shownName + " (" + unit + ")" : shownName,
+        Units.seconds(unit) != null && Units.of(shownName) == null
+            ? shownName + " (" + unit + ")"
+            : shownName,
         stored,
         interval == null || interval == 0 ? null : file.rateOf(interval * seconds, start),
         unit.isEmpty() ? null : unit);
@@ -89,7 +93,9 @@ final class TdmsChannel {
     double[] coefficients =
         switch (kind) {
           case "Linear" ->
-              new double[] {number(file, prefix + "Linear_Y_Intercept"), number(file, prefix + "Linear_Slope")};
+              new double[] {
+                number(file, prefix + "Linear_Y_Intercept"), number(file, prefix + "Linear_Slope")
+              };
           case "Polynomial" -> polynomial(file, prefix + "Polynomial_Coefficients");
           default ->
               throw file.unknown(
@@ -97,7 +103,11 @@ final class TdmsChannel {
                   "a scale of the type '" + TextDecoding.excerpt(kind) + "' for " + name,
                   "log scaled values, or export the file as CSV");
         };
-    scale(file, stored, numbers.getOrDefault(prefix + kind + "_Input_Source", -1.0).longValue(), depth - 1);
+    scale(
+        file,
+        stored,
+        numbers.getOrDefault(prefix + kind + "_Input_Source", -1.0).longValue(),
+        depth - 1);
     for (int n = 0; n < stored.length; n++) {
       double sum = 0;
       for (int k = coefficients.length - 1; k >= 0; k--) {
@@ -112,7 +122,9 @@ final class TdmsChannel {
     if (size < 1 || size > MOST_COEFFICIENTS) {
       throw file.damaged(start, "the scale of " + name + " has " + size + " coefficients");
     }
-    return IntStream.range(0, (int) size).mapToDouble(k -> number(file, key + "[" + k + "]")).toArray();
+    return IntStream.range(0, (int) size)
+        .mapToDouble(k -> number(file, key + "[" + k + "]"))
+        .toArray();
   }
 
   private double number(BinaryFile file, String key) {

@@ -1,13 +1,14 @@
 package org.luxrig.internal.binary;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.luxrig.internal.table.SizeLimits;
-import java.nio.charset.StandardCharsets;
+
 /** Reads the metadata of one segment of a TDMS file. */
 final class TdmsMetadata {
   private static final int NO_DATA = -1;
@@ -24,7 +25,17 @@ final class TdmsMetadata {
       Map.of(0, 0, 0x0B, 16, 0x1B, 16, 0x44, 16, 0x08000C, 8, 0x10000D, 16);
 
   private static final List<SampleType> DAQMX_TYPES =
-      List.of(SampleType.U8, SampleType.I8, SampleType.U16, SampleType.I16, SampleType.U32, SampleType.I32, SampleType.U64, SampleType.I64, SampleType.F32, SampleType.F64);
+      List.of(
+          SampleType.U8,
+          SampleType.I8,
+          SampleType.U16,
+          SampleType.I16,
+          SampleType.U32,
+          SampleType.I32,
+          SampleType.U64,
+          SampleType.I64,
+          SampleType.F32,
+          SampleType.F64);
 
   private final BinaryFile file;
   private final long end;

@@ -1,16 +1,17 @@
 package org.luxrig.internal.binary;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.luxrig.internal.table.SizeLimits;
+
 /**
  * Reads the TDMS files of LabVIEW and DAQmx. It goes through the segments twice, to count the
  * samples and then to read them, so that each channel takes one array.
@@ -63,7 +64,10 @@ final class TdmsReader {
     if (kept.isEmpty()) {
       throw cut
           ? file.damaged(file.size(), "it ends before its samples")
-          : file.unknown(file.size(), "the end of a TDMS file with no signal of real numbers", "save the samples as doubles");
+          : file.unknown(
+              file.size(),
+              "the end of a TDMS file with no signal of real numbers",
+              "save the samples as doubles");
     }
     if (cut) {
       file.warn(
@@ -78,7 +82,12 @@ final class TdmsReader {
     segments();
     boolean unique = kept.stream().map(channel -> channel.name).distinct().count() == kept.size();
     return kept.stream()
-        .map(one -> one.trace(file, unique ? one.name : one.group + "/" + one.name, Objects.requireNonNull(one.values)))
+        .map(
+            one ->
+                one.trace(
+                    file,
+                    unique ? one.name : one.group + "/" + one.name,
+                    Objects.requireNonNull(one.values)))
         .toList();
   }
 
@@ -123,7 +132,8 @@ final class TdmsReader {
       }
       new TdmsMetadata(file, start + LEAD_IN_BYTES, data).update(objects, listed);
       if (objects.size() > 2 * SizeLimits.SERIES) {
-        throw file.unknown(start, "more than " + SizeLimits.SERIES + " channels", "save a part of it");
+        throw file.unknown(
+            start, "more than " + SizeLimits.SERIES + " channels", "save a part of it");
       }
       layout = layout();
     }

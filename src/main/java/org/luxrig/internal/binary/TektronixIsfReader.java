@@ -1,13 +1,14 @@
 package org.luxrig.internal.binary;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** Reads Tektronix .isf files: for each waveform, settings as text and then a block of codes. */
 final class TektronixIsfReader {
   static final Pattern SIGNATURE = Pattern.compile("(?i)\\s*:?WFM(P|PRE|O|OUTPRE):");
@@ -18,7 +19,9 @@ final class TektronixIsfReader {
 
   /** The short forms of the keys. Each is the start of its long form. */
   private static final List<String> KEYS =
-      List.of("BYT_N", "BYT_O", "BN_F", "NR_P", "PT_F", "WFI", "XIN", "XUN", "YMU", "YOF", "YUN", "YZE");
+      List.of(
+          "BYT_N", "BYT_O", "BN_F", "NR_P", "PT_F", "WFI", "XIN", "XUN", "YMU", "YOF", "YUN",
+          "YZE");
 
   private record Setting(String value, long at) {}
 
@@ -54,11 +57,15 @@ final class TektronixIsfReader {
     }
     long countAt = start + curve.end();
     if (curve.group(1) == null) {
-      throw file.unknown(countAt, "a curve that is not a binary block", "save it with DATA:ENCDG RIBINARY, or as CSV");
+      throw file.unknown(
+          countAt,
+          "a curve that is not a binary block",
+          "save it with DATA:ENCDG RIBINARY, or as CSV");
     }
     for (Matcher pair = SETTING.matcher(text).region(0, curve.start()); pair.find(); ) {
       String key = pair.group(1).toUpperCase(Locale.ROOT);
-      Setting setting = new Setting(pair.group(2).replaceAll("[\"\\p{Cc}]", "").strip(), start + pair.start(2));
+      Setting setting =
+          new Setting(pair.group(2).replaceAll("[\"\\p{Cc}]", "").strip(), start + pair.start(2));
       KEYS.stream().filter(key::startsWith).forEach(known -> settings.put(known, setting));
     }
     int digits = Integer.parseInt(curve.group(1));
@@ -98,14 +105,16 @@ final class TektronixIsfReader {
   private SampleType type() {
     String kind = setting("BN_F").value().toUpperCase(Locale.ROOT) + setting("BYT_N").value();
     if (!kind.matches("R[IP][1248]|FP[48]")) {
-      throw file.unknown(setting("BN_F").at(), "samples of an unknown type", "save the waveform as CSV");
+      throw file.unknown(
+          setting("BN_F").at(), "samples of an unknown type", "save the waveform as CSV");
     }
     int bytes = kind.charAt(2) - '0';
     if (bytes > 1 && !word("BYT_O", "").matches("[LM]SB")) {
       throw file.damaged(setting("BYT_O").at(), "its byte order is neither MSB nor LSB");
     }
     file.bigEndian(word("BYT_O", "").equals("MSB"));
-    return SampleType.of(kind.startsWith("F") ? "f" : kind.startsWith("RI") ? "i" : "u", Byte.SIZE * bytes);
+    return SampleType.of(
+        kind.startsWith("F") ? "f" : kind.startsWith("RI") ? "i" : "u", Byte.SIZE * bytes);
   }
 
   private Setting setting(String key) {

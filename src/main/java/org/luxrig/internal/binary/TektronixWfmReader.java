@@ -1,10 +1,11 @@
 package org.luxrig.internal.binary;
 
-import java.nio.ByteBuffer;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+
 /** Reads the .wfm files of Tektronix oscilloscopes, versions 1 to 3 (Tektronix manual 077-0220). */
 final class TektronixWfmReader {
   static final Pattern SIGNATURE = Pattern.compile("(\\x0F\\x0F|\\xF0\\xF0):?WFM#|:?LLWFM");
@@ -14,7 +15,15 @@ final class TektronixWfmReader {
   private static final int MIN_MAX = 1;
   private static final String REMEDY = "save the waveform as .isf or CSV";
   private static final List<SampleType> TYPES =
-      List.of(SampleType.I16, SampleType.I32, SampleType.U32, SampleType.U64, SampleType.F32, SampleType.F64, SampleType.U8, SampleType.I8);
+      List.of(
+          SampleType.I16,
+          SampleType.I32,
+          SampleType.U32,
+          SampleType.U64,
+          SampleType.F32,
+          SampleType.F64,
+          SampleType.U8,
+          SampleType.I8);
 
   /** Where a version describes its axes and its first frame, and how many of the types it has. */
   private record Layout(int vertical, int horizontal, int timeBase, int curve, int types) {}
@@ -92,7 +101,8 @@ final class TektronixWfmReader {
     long points = (to - from) / type.bytes;
     double[] codes = file.allocate(frames * points);
     for (int i = 0; i < frames; i++) {
-      file.fill(start + i * frameBytes + from, type, type.bytes, codes, (int) (i * points), (int) points);
+      file.fill(
+          start + i * frameBytes + from, type, type.bytes, codes, (int) (i * points), (int) points);
     }
     file.warnIfJoined(name, frames);
     return codes;

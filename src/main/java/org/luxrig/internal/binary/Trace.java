@@ -1,6 +1,7 @@
 package org.luxrig.internal.binary;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * One channel of a binary file.
  *

@@ -1,6 +1,7 @@
 package org.luxrig.internal.binary;
 
 import java.util.List;
+
 /**
  * What a binary file holds.
  *

@@ -1,24 +1,25 @@
 package org.luxrig.internal.binary;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.HashMap;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import javax.xml.stream.Location;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.io.OutputStream;
-import org.luxrig.internal.table.SizeLimits;
-import org.luxrig.internal.table.TableSource;
-import org.luxrig.internal.table.TextDecoding;
-import java.io.Writer;
+import java.util.concurrent.atomic.AtomicBoolean;
+import javax.xml.stream.Location;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.luxrig.internal.table.SizeLimits;
+import org.luxrig.internal.table.TableSource;
+import org.luxrig.internal.table.TextDecoding;
+
 /** The sheets of an Excel workbook, and the strings and number formats that they share. */
 public final class Workbook {
   private static final String BOOK = "xl/workbook.xml";
@@ -52,7 +53,8 @@ public final class Workbook {
     parse(
         RELATIONS,
         xml -> {
-          String kind = attribute(xml, "Type").substring(attribute(xml, "Type").lastIndexOf('/') + 1);
+          String kind =
+              attribute(xml, "Type").substring(attribute(xml, "Type").lastIndexOf('/') + 1);
           String target = attribute(xml, "Target");
           String entry = target.startsWith("/") ? target.substring(1) : "xl/" + target;
           partsByKind.put(kind, entry);
@@ -85,7 +87,12 @@ public final class Workbook {
   public boolean write(String sheet, Writer text) {
     String entry = Objects.requireNonNull(entryBySheet.get(sheet));
     SheetText cells =
-        new SheetText(strings, dateStyles, Objects.requireNonNullElse(source.decimalMark(), '.'), archive.size(entry), text);
+        new SheetText(
+            strings,
+            dateStyles,
+            Objects.requireNonNullElse(source.decimalMark(), '.'),
+            archive.size(entry),
+            text);
     parse(entry, cells);
     return cells.finish();
   }
@@ -112,7 +119,8 @@ public final class Workbook {
             case "cellXfs", "cellStyleXfs" -> ofCells.set(xml.getLocalName().equals("cellXfs"));
             case "xf" -> {
               if (ofCells.get()) {
-                dateStyles.add(custom.getOrDefault(id, id.matches("1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8]")));
+                dateStyles.add(
+                    custom.getOrDefault(id, id.matches("1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8]")));
               }
             }
             default -> {}
@@ -123,7 +131,9 @@ public final class Workbook {
   /** Whether a format has a field of a date or a time, outside its literals and colours. */
   private static boolean showsTime(String format) {
     return format.length() < 256
-        && format.replaceAll("\"[^\"]*\"|[\\\\_*].|\\[[^\\]]*\\]|(?i)general|standard", "").matches("(?is).*[ymdhs].*");
+        && format
+            .replaceAll("\"[^\"]*\"|[\\\\_*].|\\[[^\\]]*\\]|(?i)general|standard", "")
+            .matches("(?is).*[ymdhs].*");
   }
 
   private void parse(String entry, ElementSink sink) {
@@ -154,7 +164,9 @@ public final class Workbook {
           } catch (XMLStreamException e) {
             Location place = e.getLocation();
             throw new IOException(
-                "it is not valid XML" + (place == null ? "" : " at character " + place.getCharacterOffset()), e);
+                "it is not valid XML"
+                    + (place == null ? "" : " at character " + place.getCharacterOffset()),
+                e);
           }
           return entry;
         });
@@ -164,7 +176,9 @@ public final class Workbook {
     return Objects.requireNonNullElse(xml.getAttributeValue(null, name), "");
   }
 
-  /** Reads a cell or a string to its end, and gives its value without formulae or phonetic guides. */
+  /**
+   * Reads a cell or a string to its end, and gives its value without formulae or phonetic guides.
+   */
   static String content(XMLStreamReader xml) throws XMLStreamException {
     StringBuilder text = new StringBuilder();
     boolean guide = false;

@@ -1,22 +1,23 @@
 package org.luxrig.internal.binary;
 
-import java.util.zip.CRC32;
 import java.io.Closeable;
 import java.io.EOFException;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.luxrig.InputException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.luxrig.internal.table.SizeLimits;
-import java.nio.charset.StandardCharsets;
-import org.luxrig.internal.table.TableSource;
-import org.luxrig.internal.table.TextDecoding;
+import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.luxrig.InputException;
+import org.luxrig.internal.table.SizeLimits;
+import org.luxrig.internal.table.TableSource;
+import org.luxrig.internal.table.TextDecoding;
+
 /** A ZIP file whose entries are held to their stated sizes and checksums. Errors name the entry. */
 public final class ZipArchive implements Closeable {
   private final TableSource source;
@@ -64,7 +65,8 @@ public final class ZipArchive implements Closeable {
   /** Parses an entry. Its checksum is checked if the parser reads it to its stated end. */
   public <T> T read(String name, Parser<T> parser) {
     ZipEntry entry = entry(name);
-    try (InputStream stream = new CheckedEntry(zip.getInputStream(entry), size(name), entry.getCrc())) {
+    try (InputStream stream =
+        new CheckedEntry(zip.getInputStream(entry), size(name), entry.getCrc())) {
       return parser.parse(stream);
     } catch (IOException e) {
       throw damaged(name, Objects.requireNonNullElse(e.getMessage(), "it ends early"));
@@ -81,7 +83,8 @@ public final class ZipArchive implements Closeable {
 
   public InputException damaged(String name, String problem) {
     return source.refusal(
-        "is damaged in %s: %s; copy or save it again".formatted(TextDecoding.excerpt(name), problem));
+        "is damaged in %s: %s; copy or save it again"
+            .formatted(TextDecoding.excerpt(name), problem));
   }
 
   @Override

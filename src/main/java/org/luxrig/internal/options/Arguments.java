@@ -100,8 +100,8 @@ public record Arguments(Settings settings, UnaryOperator<String> paths) {
   public ReadOptions reading() {
     ReadOptions.Decimal decimal = orNull(Flags.DECIMAL);
     String column = orNull(Flags.TIME_COLUMN);
-    ReadOptions ofTables = at(
-        Flags.TIME_UNIT, () -> new ReadOptions(decimal, orNull(Flags.TIME_UNIT), column, null));
+    ReadOptions ofTables =
+        at(Flags.TIME_UNIT, () -> new ReadOptions(decimal, orNull(Flags.TIME_UNIT), column, null));
     return at(Flags.SAMPLE_TYPE, () -> ofTables.withSampleType(orNull(Flags.SAMPLE_TYPE)));
   }
 

@@ -136,7 +136,8 @@ public final class Flags {
   public static final FlagGroup OF_CHANNEL = FlagGroup.of(SYMBOL_RATE, ZETA, PREDISTORT);
 
   /** The flags that say how to read a file of samples, where that cannot be detected. */
-  public static final FlagGroup READING = FlagGroup.of(DECIMAL, TIME_COLUMN, TIME_UNIT, SAMPLE_TYPE);
+  public static final FlagGroup READING =
+      FlagGroup.of(DECIMAL, TIME_COLUMN, TIME_UNIT, SAMPLE_TYPE);
 
   private Flags() {}
 
