@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +77,7 @@ final class WorkbookReader {
           : new InputException(
               String.join("\n", refusals.subList(0, Math.min(10, refusals.size()))));
     }
+    leaveOutOtherAxes();
     List<Series> series = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     tables.forEach(
@@ -94,6 +96,23 @@ final class WorkbookReader {
             .distinct()
             .collect(Collectors.joining("; "));
     return new SampleFile(
-        source.path(), List.copyOf(series), FORMAT, timeBase, List.copyOf(warnings));
+        source.path(),
+        List.copyOf(series),
+        FORMAT,
+        timeBase,
+        List.copyOf(warnings),
+        tables.values().iterator().next().frequenciesHz());
+  }
+
+  /** A file holds samples or one frequency response, and the first table decides which. */
+  private void leaveOutOtherAxes() {
+    double[] first = tables.values().iterator().next().frequenciesHz();
+    for (Map.Entry<String, SampleFile> table : new LinkedHashMap<>(tables).entrySet()) {
+      if (!Arrays.equals(first, table.getValue().frequenciesHz())) {
+        tables.remove(table.getKey());
+        String problem = ": its axis is not that of the first table; save it in a file of its own";
+        refusals.add(inSheet(table.getKey(), source.path() + problem));
+      }
+    }
   }
 }

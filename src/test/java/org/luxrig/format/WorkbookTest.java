@@ -71,6 +71,16 @@ class WorkbookTest {
   }
 
   @Test
+  void readsAFrequencyResponseAndLeavesOutSamplesBesideIt() {
+    String bode = NativeFiles.sheet("Frequency (kHz)|Gain (dB)", "1|0", "10|-1", "100|-9");
+    SampleFile file = Saved.read(NativeFiles.xlsx(bode, NativeFiles.sheet("v", "1", "5", "2")));
+
+    assertThat(file.frequenciesHz()).containsExactly(1e3, 1e4, 1e5);
+    assertThat(file.series()).extracting(Series::name).containsExactly("Gain (dB)");
+    assertThat(file.warnings()).singleElement().asString().contains("[S2]", "left out");
+  }
+
+  @Test
   void namesTheRowOfAnErrorCell() {
     assertThatThrownBy(
             () -> read("a|b", "1|2", "7|3", "<c t='e'><v>#N/A</v></c>|4", "2|9", "5|1", "3|3"))
