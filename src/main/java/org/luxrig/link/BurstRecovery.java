@@ -203,7 +203,7 @@ final class BurstRecovery {
     List<LinkEvent> events = eraseGaps(gaps, reliability);
     PilotCheck check =
         PilotCheck.of(
-            burst.chips(), receiver.expectedPilots(), layout.overhead(), lit, setting.peakLag);
+            burst.chips(), receiver.expectedPilots(), layout.overhead(), lit, setting.peakLag, burst.misfit(), setting.model.channel().learned() != null);
     Frames frames = burst.frames();
     if (check.shapeChanged() || check.gainChanged()) {
       Frames.Unsteady unsteady = receiver.unsteady(synchroniser, timing, check.shapeChanged());

@@ -51,6 +51,9 @@ final class ProbeScreening {
   /** A block with less than this part of the usual gain was blocked. */
   private static final double BLOCKED = 0.3;
 
+    /** A block is bright or dim if its mean drive level is this far from the probe's. */
+  private static final double OFF_CENTRE = 0.1;
+
   /** A gap of up to this many chips is too short to spoil its piece. */
   private static final int HARMLESS_GAP = 4;
 
@@ -200,8 +203,13 @@ final class ProbeScreening {
       double swing = Signals.centredDot(usual, usual, block);
       double gain = Signals.centredDot(received, usual, block) / swing;
       double power = Signals.centredDot(received, received, block) / swing;
+            double sentRise = Signals.mean(usual, block) - Signals.mean(usual, probe.body());
+      double rise = Signals.mean(received, block) - Signals.mean(received, probe.body());
+      // An amplifier flattens a bright stretch, and an LED a dim one, but their level arrives.
+      boolean flattened =
+          Math.abs(sentRise) > OFF_CENTRE * Math.abs(clearest.sum()) && rise / sentRise > BLOCKED / 2;
       // Noise that drowns the probe is part of the link, so the samples must be quiet too.
-      if (gain < BLOCKED
+      if (!flattened && gain < BLOCKED
           && power < 2 * BLOCKED
           && gain + 6 * Math.sqrt(power / block.length()) < 1 - BLOCKED) {
         dark.set(block.from(), block.to());

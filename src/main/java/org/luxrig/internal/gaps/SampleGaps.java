@@ -32,6 +32,7 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
   private static final int COMPARED_CHIPS = 200;
 
   private static final int COMPARED_LAGS = 5;
+  private static final int WHITENING_ORDER = 3;
 
   /** Mending a gap must lower the squared error by this many noise variances. */
   private static final double LEAST_GAIN = 40;
@@ -204,12 +205,16 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
     }
   }
 
-  /** The squared error that is left when a short filter of the expected chips is fitted. */
+  /** The squared error that is left when a short filter of the expected chips is fitted. It is
+   * whitened, since a tone or slow noise would fit one timing better than another by chance. */
   private static double unexplained(float[] expected, float[] chips, List<Span> spans) {
     Fir filter =
         new FirRegression(expected, spans, -COMPARED_LAGS, COMPARED_LAGS).against(chips).all();
     float[] residual = Signals.plus(chips, -1, filter.apply(expected));
-    return Signals.centredDot(residual, residual, spans);
+        Fir predictor =
+        new FirRegression(residual, spans, 1, WHITENING_ORDER).against(residual).all();
+    float[] white = Signals.plus(residual, -1, predictor.apply(residual));
+    return Signals.centredDot(white, white, spans);
   }
 
   /** The same gaps, each of which may lie that many chips further to either side, within a span. */

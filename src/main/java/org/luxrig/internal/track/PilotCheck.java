@@ -34,15 +34,26 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
   private static final double GAIN_DEVIATIONS = 5;
   private static final int WHITENING_ORDER = 4;
 
+  /** Noise is coloured if whitening lowers its power by this factor. */
+  private static final double COLOURED = 1.5;
+
+  /** On a still link, the logarithm of the misfit is within this of 0, apart from chance. */
+  private static final double USUAL_MISFIT = 0.1;
+
+  private static final double MISFIT_DEVIATIONS = 3;
+
   /**
    * Checks the pilots of a burst.
    *
    * @param chips the samples, at any gain
    * @param expected what the calibration gives for the pilots
-   * @param light what the LED sends
+      * @param light what the LED sends
+   * @param misfit what the pilots leave unexplained, as a multiple of the model's noise
+   * @param learned whether that is a learned model
+
    */
   public static PilotCheck of(
-      float[] chips, float[] expected, float[] light, List<Span> pilots, int peakLag) {
+      float[] chips, float[] expected, float[] light, List<Span> pilots, int peakLag, double misfit, boolean learned) {
     double[] gains = new double[pilots.size()];
     double[] swings = new double[gains.length];
     int length = pilots.stream().mapToInt(Span::length).sum();
@@ -70,9 +81,18 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
                             GAIN_DEVIATIONS * Math.sqrt(noise / swings[i])));
     double signal = gain * gain * StatUtils.sum(swings) / length;
     double leastPart = Math.max(LEAST_PART_OF_NOISE, LEAST_PART_OF_SIGNAL * signal / noise);
+        if (!(noise > 0)) {
+      return new PilotCheck(false, gainChanged);
+    }
+    float[] white = whitened(residual);
+    // Where the link is not linear or its noise not white, the calibration's own small errors
+    // correlate with the pilots. They do not change the misfit.
+    boolean asCalibrated =
+        (learned || Vectors.energy(residual) > COLOURED * Vectors.energy(white))
+            && !gainChanged
+            && Math.abs(Math.log(misfit)) < USUAL_MISFIT + MISFIT_DEVIATIONS * Math.sqrt(2.0 / length);
     return new PilotCheck(
-        noise > 0 && correlates(whitened(residual), places, light, pilots, peakLag, leastPart),
-        gainChanged);
+        !asCalibrated && correlates(white, places, light, pilots, peakLag, leastPart), gainChanged);
   }
 
   /** Coloured noise would make the correlations at neighbouring lags alike, and their sum large. */
