@@ -25,7 +25,7 @@ import picocli.CommandLine.Command;
     footer = "  luxrig inspect capture.csv")
 final class InspectCommand extends LuxrigCommand {
   private static final Flag<Path> FILE =
-      Flag.path("file", "FILE", "CSV or other text, MAT, .npy, WAV or SigMF.")
+      Flag.path("file", "FILE", "Text, MAT, NumPy, Excel, WAV, SigMF, or what an instrument saved.")
           .as(Flag.Usage.POSITIONAL);
   private static final Flag<Double> RATE =
       Flag.rate("rate", "Samples a second: replaces the file's rate, or resamples uneven times.");

@@ -25,7 +25,7 @@ final class PlayCommand extends JobCommand {
       Flag.path(
               "waveform",
               "WAVEFORM",
-              "Drive levels from 0 to 1, in CSV, MAT, .npy, WAV or SigMF. Other ranges are scaled"
+              "Drive levels from 0 to 1, in any file that inspect reads. Other ranges are scaled"
                   + " to that.")
           .as(Flag.Usage.POSITIONAL);
   private static final Flag<String> SERIES = Flags.IN.series().named("series");

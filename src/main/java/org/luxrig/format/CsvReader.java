@@ -60,7 +60,7 @@ final class CsvReader {
       throw source.refusal(
           "holds no rows of plain numbers in its first "
               + SizeLimits.HEAD_LINES
-              + " lines; give a CSV, MAT, .npy, WAV or SigMF file of samples");
+              + " lines; give a file of samples");
     }
     if (firstRow + 1 < head.size()
         && (firstRow == 0 || cells.get(firstRow - 1).size() != cells.get(firstRow).size())

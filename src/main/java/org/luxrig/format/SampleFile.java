@@ -9,7 +9,7 @@ import org.luxrig.InputException;
 import org.luxrig.internal.table.Units;
 
 /**
- * The series in a text, MAT, .npy, WAV or SigMF file, which docs/files.md describes.
+ * The series in a file, in any of the formats that docs/files.md describes.
  *
  * @param format what the file turned out to be, in words
  * @param timeBase where the rate came from, in words

@@ -153,7 +153,8 @@ final class BurstRecovery {
                       mended(synchroniser, trial)
                           .map(burst -> setting.decider().squaredErrors(burst.frames)));
       recovered =
-          mended(synchroniser, located)
+                    mended(synchroniser, located)
+              .filter(burst -> found.isEmpty() || !(plain.read(synchroniser, found.get()).misfit() < burst.misfit))
               .or(() -> found.map(timing -> read(synchroniser, timing, List.of())));
     } else {
       recovered = found.map(timing -> read(synchroniser, timing, List.of()));

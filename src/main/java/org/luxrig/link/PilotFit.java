@@ -132,11 +132,8 @@ final class PilotFit {
    * @param correction see {@link BurstSynchroniser#slowCorrection}
    */
   Levelled read(BurstSynchroniser synchroniser, Timing rough, float[] correction) {
-    float[] samples = synchroniser.readFine(rough, perChip, correction);
-    // With one sample a chip, differences tell too little of the signal's slope.
-    if (perChip > 1) {
-      samples = synchroniser.readFine(retimed(rough, samples), perChip, correction);
-    }
+        float[] samples = readRetimed(synchroniser, rough, correction);
+
     float[][] white = whitenedPilots(samples);
     double[][] fits = fit(white);
     double burstGain = burstGain(fits);
@@ -167,6 +164,13 @@ final class PilotFit {
                       / (burstGain * Math.max(BurstReceiver.LEAST_GAIN, gain[n] / burstGain)));
     }
     return new Levelled(samples, limitedMeanSquare(residual) / usualMisfit);
+  }
+
+    /** A burst's samples at the timing that suits its pilots, with their gain and offset left in. */
+  float[] readRetimed(BurstSynchroniser synchroniser, Timing rough, float[] correction) {
+    float[] samples = synchroniser.readFine(rough, perChip, correction);
+    // With one sample a chip, differences tell too little of the signal's slope.
+    return perChip == 1 ? samples : synchroniser.readFine(retimed(rough, samples), perChip, correction);
   }
 
   private float[][] whitenedPilots(float[] samples) {

@@ -51,8 +51,11 @@ final class ProbeScreening {
   /** A block with less than this part of the usual gain was blocked. */
   private static final double BLOCKED = 0.3;
 
-    /** A block is bright or dim if its mean drive level is this far from the probe's. */
-  private static final double OFF_CENTRE = 0.1;
+      /** In a short blockage the level must also fall, by this much of the LED's range. */
+  private static final double LEAST_FALL = 0.2;
+
+  /** Behind AC coupling the level recovers, so from this length on it need not be low. */
+  private static final int LONG_BLOCKAGE_CHIPS = 4 * BLOCK_CHIPS;
 
   /** A gap of up to this many chips is too short to spoil its piece. */
   private static final int HARMLESS_GAP = 4;
@@ -203,19 +206,19 @@ final class ProbeScreening {
       double swing = Signals.centredDot(usual, usual, block);
       double gain = Signals.centredDot(received, usual, block) / swing;
       double power = Signals.centredDot(received, received, block) / swing;
-            double sentRise = Signals.mean(usual, block) - Signals.mean(usual, probe.body());
-      double rise = Signals.mean(received, block) - Signals.mean(received, probe.body());
-      // An amplifier flattens a bright stretch, and an LED a dim one, but their level arrives.
-      boolean flattened =
-          Math.abs(sentRise) > OFF_CENTRE * Math.abs(clearest.sum()) && rise / sentRise > BLOCKED / 2;
-      // Noise that drowns the probe is part of the link, so the samples must be quiet too.
-      if (!flattened && gain < BLOCKED
+            // Noise that drowns the probe is part of the link, so the samples must be quiet too.
+      if (gain < BLOCKED
           && power < 2 * BLOCKED
           && gain + 6 * Math.sqrt(power / block.length()) < 1 - BLOCKED) {
         dark.set(block.from(), block.to());
       }
     }
-    return Vectors.runs(dark);
+        // A compressing amplifier flattens a block or two as well, but does not lower their level.
+    float[] departure = Signals.plus(received, -1, usual);
+    double centre = Signals.mean(departure, probe.body());
+    return Vectors.runs(dark).stream()
+        .filter(run -> run.length() >= LONG_BLOCKAGE_CHIPS || (centre - Signals.mean(departure, run)) / clearest.sum() > LEAST_FALL)
+        .toList();
   }
 
   /**

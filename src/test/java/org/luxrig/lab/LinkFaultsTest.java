@@ -21,6 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
+import org.luxrig.FrontEnds;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.cli.Cli;
@@ -294,6 +296,16 @@ class LinkFaultsTest {
             "measure", "ook", "--receiver", "soft", "--rig", rig, "--max-frames", 1000, "--json");
     assertThat(point(result).get("events")).isEmpty();
     assertThat(warnings(result)).singleElement().asString().contains(cause);
+  }
+
+    @Tag(Bed.LONG)
+  @ParameterizedTest
+  @EnumSource(names = {"COMPRESSING", "TONE"})
+  void aStillLinkThatIsNotLinearOrWhiteShowsNoFault(FrontEnds kind) throws IOException {
+    Path capture = new FrontEndCaptures(folder).of(VLCNET, 6000, kind, 1.2, 2);
+    Cli result = Runs.cli("measure", VLCNET, "--in", capture, "--rate", "4M", "--symbol-rate", "1M", "--json");
+    assertThat(point(result).get("events")).isEmpty();
+    assertThat(warnings(result)).noneMatch(warning -> warning.contains("during"));
   }
 
   @Test

@@ -4,11 +4,13 @@ import java.util.Arrays;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.List;
 import java.util.Optional;
 import org.luxrig.signal.Sampler;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
+import org.luxrig.internal.signal.Whitening;
 import org.luxrig.signal.Timing;
 import org.luxrig.internal.signal.Vectors;
 /** Finds the gaps in a capture of chips that are all known, through a response that is not. */
@@ -46,12 +48,15 @@ public final class KnownSignalGaps {
     Function<SampleGaps, Optional<float[]>> squaredErrors =
         trial -> {
           float[] received = mended.apply(trial).read(trial.timing(), sent.length);
-          float[] errors = Signals.detrended(Signals.plus(received, -1, expected), BLOCK_CHIPS / 4);
+          float[] errors = Whitening.of(Signals.detrended(Signals.plus(received, -1, expected), BLOCK_CHIPS / 4), List.of(known));
           return Optional.of(Vectors.product(errors, errors));
         };
+        ToDoubleFunction<SampleGaps> misfit = trial -> Signals.mean(squaredErrors.apply(trial).orElseThrow(), known);
+    // A tone scatters the blocks' delays, and a wrong clock with steps may then pass through them.
     return SampleGaps.find(capture, expected, blocks, rough, new Span(0, 0))
         .filter(found -> !found.gaps().isEmpty())
-        .map(found -> found.widened(BLOCK_CHIPS, known).located(squaredErrors));
+        .map(found -> found.widened(BLOCK_CHIPS, known).located(squaredErrors))
+        .filter(found -> misfit.applyAsDouble(found) < misfit.applyAsDouble(new SampleGaps(rough, List.of())));
   }
 
   /** A gap spoils the timing of a part of the signal, so the part that fits best is taken. */

@@ -14,6 +14,7 @@ import org.luxrig.signal.FirRegression;
 import org.luxrig.signal.Sampler;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
+import org.luxrig.internal.signal.Whitening;
 import org.luxrig.signal.Timing;
 
 /**
@@ -32,7 +33,7 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
   private static final int COMPARED_CHIPS = 200;
 
   private static final int COMPARED_LAGS = 5;
-  private static final int WHITENING_ORDER = 3;
+  
 
   /** Mending a gap must lower the squared error by this many noise variances. */
   private static final double LEAST_GAIN = 40;
@@ -211,9 +212,7 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
     Fir filter =
         new FirRegression(expected, spans, -COMPARED_LAGS, COMPARED_LAGS).against(chips).all();
     float[] residual = Signals.plus(chips, -1, filter.apply(expected));
-        Fir predictor =
-        new FirRegression(residual, spans, 1, WHITENING_ORDER).against(residual).all();
-    float[] white = Signals.plus(residual, -1, predictor.apply(residual));
+            float[] white = Whitening.of(residual, spans);
     return Signals.centredDot(white, white, spans);
   }
 

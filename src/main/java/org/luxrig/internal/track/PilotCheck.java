@@ -9,6 +9,7 @@ import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
+import org.luxrig.internal.signal.Whitening;
 
 /**
  * Tests whether a burst's pilots still fit the calibrated response. On a still link they do, and
@@ -32,7 +33,6 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
 
   private static final double LEAST_GAIN_CHANGE = 0.1;
   private static final double GAIN_DEVIATIONS = 5;
-  private static final int WHITENING_ORDER = 4;
 
   /** Noise is coloured if whitening lowers its power by this factor. */
   private static final double COLOURED = 1.5;
@@ -84,7 +84,8 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
         if (!(noise > 0)) {
       return new PilotCheck(false, gainChanged);
     }
-    float[] white = whitened(residual);
+    // Coloured noise would make the correlations at neighbouring lags alike, and their sum large.
+    float[] white = Whitening.of(residual, List.of(new Span(0, length)));
     // Where the link is not linear or its noise not white, the calibration's own small errors
     // correlate with the pilots. They do not change the misfit.
     boolean asCalibrated =
@@ -93,15 +94,6 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
             && Math.abs(Math.log(misfit)) < USUAL_MISFIT + MISFIT_DEVIATIONS * Math.sqrt(2.0 / length);
     return new PilotCheck(
         !asCalibrated && correlates(white, places, light, pilots, peakLag, leastPart), gainChanged);
-  }
-
-  /** Coloured noise would make the correlations at neighbouring lags alike, and their sum large. */
-  private static float[] whitened(float[] residual) {
-    Fir predictor =
-        new FirRegression(residual, List.of(new Span(0, residual.length)), 1, WHITENING_ORDER)
-            .against(residual)
-            .all();
-    return Signals.plus(residual, -1, predictor.apply(residual));
   }
 
   /** Whether the residual follows the pilots' chips, over any 1, 2, 4 or more of them in a row. */
