@@ -161,7 +161,8 @@ final class BurstRecovery {
                       mended(synchroniser, trial)
                           .map(burst -> setting.decider().squaredErrors(burst.frames)));
       recovered =
-          mended(synchroniser, located)
+                    mended(synchroniser, located)
+              .filter(burst -> found.isEmpty() || !(plain.read(synchroniser, found.get()).misfit() < burst.misfit))
               .or(() -> found.map(timing -> read(synchroniser, timing, List.of())));
     } else {
       recovered = found.map(timing -> read(synchroniser, timing, List.of()));
@@ -211,7 +212,7 @@ final class BurstRecovery {
     List<LinkEvent> events = eraseGaps(gaps, reliability);
     PilotCheck check =
         PilotCheck.of(
-            burst.chips(), receiver.expectedPilots(), layout.overhead(), lit, setting.peakLag);
+            burst.chips(), receiver.expectedPilots(), layout.overhead(), lit, setting.peakLag, burst.misfit(), setting.model.channel().learned() != null);
     Frames frames = burst.frames();
     if (check.shapeChanged() || check.gainChanged()) {
       Frames.Unsteady unsteady = receiver.unsteady(synchroniser, timing, check.shapeChanged());
