@@ -51,7 +51,7 @@ class ArchitectureTest {
           List.of("lab"),
           List.of("internal.cluster", "internal.bench"),
           List.of("internal.experiment"),
-          List.of("internal.options", "internal.train"),
+          List.of("internal.options", "internal.train", "internal.tune"),
           List.of("internal.simulate"),
           List.of("internal.measure"),
           List.of("internal.results", "internal.packets"),

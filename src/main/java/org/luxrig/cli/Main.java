@@ -34,6 +34,7 @@ public final class Main {
           TrainCommand.class,
           SimulateCommand.class,
           MeasureCommand.class,
+ TuneCommand.class,
           AdaptCommand.class,
           RunCommand.class,
           ReplayCommand.class,

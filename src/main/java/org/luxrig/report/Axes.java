@@ -60,7 +60,7 @@ final class Axes {
     if (!axis.names.isEmpty()) {
       return new double[] {-0.5, axis.names.size() - 0.5};
     }
-    double least = data.getCount() == 0 ? 1 : data.getMin();
+    double least = Double.isNaN(axis.low) ? data.getCount() == 0 ? 1 : data.getMin() : axis.low;
     double most = data.getCount() == 0 ? 1 : data.getMax();
     double margin = most > least ? 0.04 * (most - least) : Math.max(1e-30, Math.abs(most) / 2) + (most == 0 ? 1 : 0);
     double low = Double.isNaN(axis.low) ? axis.logarithmic ? least / 1.15 : least - margin : axis.low;

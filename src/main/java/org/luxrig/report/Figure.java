@@ -64,7 +64,7 @@ record Figure(String name, String caption, Plot plot, List<Json> data) {
     // The library names a Java font, and writes sixteen digits where two make a hundredth of a pixel.
     // Its clipping paths are numbered alike in every figure, and a page holds several.
     UnaryOperator<String> tidied =
-        tag -> tag.replaceAll("(\\.\\d\\d)\\d{3,}(?![\\dEe])", "$1").replaceAll("font-family:[^;\"]*;?", "").replaceAll("(id=\"|#)clip", "$1" + name + "-clip");
+        tag -> tag.replaceAll("(\\.\\d\\d)\\d{3,}(?![\\dEe])", "$1").replaceAll("font-family:(&quot;|[^;\"])*;?", "").replaceAll("(id=\"|#)clip", "$1" + name + "-clip");
     return heading
         + Pattern.compile("<[^>]*>")
             .matcher(document.substring(document.indexOf('>', start) + 1))

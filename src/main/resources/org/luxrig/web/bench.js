@@ -73,11 +73,11 @@ function showControls() {
   fill('receiver', state.receiver);
   element('amplitude').max = state.maxAmplitude ?? 1;
   fill('amplitude', state.amplitude);
-  write('amplitude-shown', state.amplitude ? `${Math.round(100 * state.amplitude)}%` : '');
+  write('amplitude-shown', state.amplitude ? `${Math.round(100 * state.amplitude)}%${state.bias ? ` on a bias of ${Math.round(100 * state.bias)}%` : ''}` : '');
   fill('symbolRate', state.symbolRate && quantity(state.symbolRate, 'Hz'));
   // These stay focusable, so that a keyboard does not lose its place while the bench is busy.
   const ready = state.status === 'live' && !state.errand;
-  Object.entries({ calibrate: ready, adapt: ready && state.adaptable, train: ready && state.trainable, send: ready, cancel: state.errand }).forEach(([id, enabled]) => {
+  Object.entries({ calibrate: ready, adapt: ready && state.adaptable, train: ready && state.trainable, tune: ready, send: ready, cancel: state.errand }).forEach(([id, enabled]) => {
     element(id).ariaDisabled = !enabled;
   });
   write('task', state.errand?.task ?? (state.adaptable ? '' : 'This scheme needs no adapting: calibrate again.'));
@@ -90,12 +90,14 @@ function showResults() {
   const running = errorRate(state.errors);
   write('fer', running.value);
   write('interval', state.calibrated ? running.interval || 'Waiting for frames' : 'Calibrate to start counting.');
+    const bits = state.errors && errorRate({ ...state.errors, fer: state.errors.ber, ferLow: state.errors.berLow, ferHigh: state.errors.berHigh });
+  write('bit-errors', bits ? `Bit error rate ${bits.value}${state.evm == null ? '' : `, EVM ${decimal(100 * state.evm)}%`}` : '');
   for (const side of ['before', 'after']) {
     const found = errorRate(state.comparison?.[side]);
     write(side, found.value);
     write(`${side}-interval`, found.interval);
   }
-  write('comparison-title', state.comparison ? `Frame error rate around ${{ adapt: 'adapting', train: 'training' }[state.comparison.name] ?? 'calibrating'}` : 'Before and after');
+  write('comparison-title', state.comparison ? `Frame error rate around ${{ adapt: 'adapting', train: 'training', tune: 'tuning' }[state.comparison.name] ?? 'calibrating'}` : 'Before and after');
   write('rounds', (state.comparison?.rounds ?? []).map((round) => `${round}.`).join(' '));
   const findings = state.comparison?.after?.findings ?? [];
   write('findings', findings.length ? `Calibration found: ${findings.join('; ')}.` : '');
@@ -161,7 +163,7 @@ const enabled = (id) => element(id).ariaDisabled !== 'true';
 // Two buttons, so that a second click or a stale page can never turn the light back on.
 element('light-off').addEventListener('click', lightOff);
 element('light-on').addEventListener('click', () => post('light', { on: true }));
-['reset-peak', 'calibrate', 'adapt', 'train', 'cancel'].forEach((id) => element(id).addEventListener('click', () => enabled(id) && post(id)));
+['reset-peak', 'calibrate', 'adapt', 'train', 'tune', 'cancel'].forEach((id) => element(id).addEventListener('click', () => enabled(id) && post(id)));
 ['scheme', 'receiver', 'amplitude', 'symbolRate'].forEach((id) => element(id).addEventListener('change', () => element(id).value && post('settings', { [id]: element(id).value.trim() })));
 // A list offers only what matches the field, so the field is emptied while the user chooses.
 element('scheme').addEventListener('pointerdown', () => {

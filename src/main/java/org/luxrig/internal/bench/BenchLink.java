@@ -61,15 +61,16 @@ public record BenchLink(
         .get();
   }
 
-  /** A burst's constellation, if the scheme has one. */
-  Optional<List<double[]>> constellation(ErrorCounter.Burst burst) {
+  /** A burst's constellation and its EVM, which are null if the scheme has none. */
+  Json constellation(ErrorCounter.Burst burst) {
     LinkModel model = counter.link().model();
     return burst
         .arrival()
         .frames()
         .map(frames -> List.of(new KnownFrames(burst.bits(), frames)))
         .flatMap(known -> setup.scheme().quality(setup.receiver(), model, () -> known))
-        .map(quality -> Arrays.stream(quality.constellation()).map(BenchState::rounded).toList());
+        .map(quality -> new Json().put("constellation", Arrays.stream(quality.constellation()).map(BenchState::rounded).toList()).put("evm", quality.evm()))
+        .orElse(new Json().put("constellation", null).put("evm", null));
   }
 
   Tally countBriefly(String task, Job job) {

@@ -44,7 +44,7 @@ public final class BenchMeters {
   /** The fields to show while nothing is being received. */
   public static Json blank() {
     Json blank = new Json();
-    Stream.of("snrDb", "saturation", "trace", "spectrum", "eyes", "constellation", "errors")
+    Stream.of("snrDb", "saturation", "trace", "spectrum", "eyes", "constellation", "evm", "errors")
         .forEach(name -> blank.put(name, null));
     return blank;
   }
@@ -88,7 +88,7 @@ public final class BenchMeters {
   static Json toJson(Tally tally) {
     return new Json()
         .putInterval("fer", tally.frameErrorRate())
-        .put("frames", tally.frames())
+        .putInterval("ber", tally.bitErrorRate()).put("frames", tally.frames())
         .put("frameErrors", tally.frameErrors())
         .put("lostBursts", tally.lostBursts());
   }

@@ -1,5 +1,6 @@
 package org.luxrig.internal.bench;
 
+import org.luxrig.report.FigureOptions;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,9 @@ import org.luxrig.NoSignalException;
 import org.luxrig.Progress;
 import org.luxrig.RigException;
 import org.luxrig.format.Json;
+import org.luxrig.format.Quantities;
+import org.luxrig.internal.tune.RigTuning;
+import org.luxrig.internal.tune.OperatingPoint;
 import org.luxrig.internal.measure.CalibratedRig;
 import org.luxrig.internal.measure.SchemeSetup;
 import org.luxrig.internal.packets.PacketLink;
@@ -45,6 +49,7 @@ public final class BenchWorker implements Runnable {
   public static final String ADAPT = "adapt";
 
   public static final String TRAIN = "train";
+  public static final String TUNE = "tune";
   public static final String SEND = "send";
 
   private static final long UPDATE_MILLIS = 50;
@@ -54,19 +59,19 @@ public final class BenchWorker implements Runnable {
   /**
    * The settings that the user has chosen on the page.
    *
-   * @param amplitude NaN for the rig's own, as for {@code symbolRateHz}
+   * @param amplitude NaN for the rig's own, as for {@code bias} and {@code symbolRateHz}
    * @param position of a virtual receiver; empty for the rig's own
    */
   public record Controls(
-      SchemeSetup setup, double amplitude, double symbolRateHz, List<Double> position) {
+      SchemeSetup setup, double bias, double amplitude, double symbolRateHz, List<Double> position) {
     private RigFile applyTo(RigFile rig) {
       RigFile placed =
           position.isEmpty() ? rig : rig.withReceiverAt(position.get(0), position.get(1));
-      return Double.isNaN(symbolRateHz) ? placed : placed.atSymbolRate(symbolRateHz);
+      return Double.isNaN(symbolRateHz) ? placed : placed.sweptTo(symbolRateHz);
     }
   }
 
-  /** A request to calibrate, to adapt, to train or to send a text. */
+  /** A request to calibrate, to adapt, to train, to tune or to send a text. */
   public record Request(String name, String text, AtomicBoolean cancelled) {}
 
   public final BenchState state = new BenchState();
@@ -89,7 +94,7 @@ public final class BenchWorker implements Runnable {
     this.rig = rig;
     this.file = file;
     this.job = job;
-    applied = new Controls(setup, Double.NaN, Double.NaN, List.of());
+    applied = new Controls(setup, Double.NaN, Double.NaN, Double.NaN, List.of());
     wanted = new AtomicReference<>(applied);
     state.show(BenchMeters.blank().put("status", "opening").put("calibrated", false));
   }
@@ -181,7 +186,7 @@ public final class BenchWorker implements Runnable {
     Station base =
         open.orElseGet(() -> rigHandle.open(rig, controls.applyTo(file), progressOf(null)));
     Station station =
-        Double.isNaN(controls.amplitude) ? base : base.withAmplitude(controls.amplitude);
+        Double.isNaN(controls.amplitude) ? base : base.withDrive(Double.isNaN(controls.bias) ? base.bias() : controls.bias, controls.amplitude);
     BenchLink old = otherRate ? null : link;
     BenchLink now = old == null ? null : old.on(station);
     link =
@@ -190,7 +195,7 @@ public final class BenchWorker implements Runnable {
             : BenchLink.of(now.rig(), controls.setup);
     if (!controls.equals(applied)) {
       meters.resetErrors();
-      state.show(new Json().put("constellation", null).put("notice", null));
+      state.show(new Json().put("constellation", null).put("evm", null).put("notice", null));
     }
     if (otherRate || !controls.setup.equals(applied.setup)) {
       state.show("comparison", null);
@@ -212,7 +217,7 @@ public final class BenchWorker implements Runnable {
         .put("updates", updates)
         .put("device", station.rig().description())
         .put("amplitude", station.amplitude())
-        .put("maxAmplitude", station.rig().maxDrive())
+        .put("bias", station.bias()).put("maxAmplitude", station.rig().maxDrive() - station.bias())
         .put("symbolRate", station.symbolRateHz())
         .put("calibrated", now != null)
         .put("errors", null);
@@ -224,7 +229,7 @@ public final class BenchWorker implements Runnable {
       ErrorCounter.Burst burst = now.burst(random);
       shown.put("errors", meters.count(burst.tally()));
       if (System.nanoTime() - constellationNanos > CONSTELLATION_NANOS) {
-        shown.put("constellation", now.constellation(burst).orElse(null));
+        shown.putAll(now.constellation(burst));
         constellationNanos = System.nanoTime();
       }
     }
@@ -266,6 +271,10 @@ public final class BenchWorker implements Runnable {
     }
     if (asked.name.equals(TRAIN)) {
       train(asked, station, own);
+      return;
+    }
+        if (asked.name.equals(TUNE)) {
+      tune(own);
       return;
     }
     CalibratedRig calibrated = CalibratedRig.calibrate(station, own);
@@ -323,6 +332,28 @@ public final class BenchWorker implements Runnable {
             .put("rounds", done.rounds().stream().map(TrainingRound::summary).toList()));
   }
 
+    /** Searches for the best operating point, and goes on there with a new calibration. */
+  private void tune(Job own) {
+    Controls before = applied;
+    RigFile placed = new Controls(before.setup, Double.NaN, Double.NaN, Double.NaN, before.position).applyTo(file);
+    RigTuning.Result tuned;
+    try {
+      tuned = new RigTuning(rig, placed, one -> rigHandle.open(rig, one, own.progress()), before.setup, FigureOptions.USUAL_FEC_LIMIT, Double.POSITIVE_INFINITY, own).run();
+    } finally {
+      // The search leaves the rig open at whichever rate it tried last.
+      rigHandle.close();
+    }
+    OperatingPoint best = tuned.setting();
+    Controls after = new Controls(before.setup, best.bias(), best.amplitude(), best.symbolRateHz(), before.position);
+    wanted.updateAndGet(now -> new Controls(now.setup, after.bias, after.amplitude, after.symbolRateHz, now.position));
+    BenchLink renewed = BenchLink.of(CalibratedRig.calibrate(apply(after), own), after.setup);
+    String summary = "Tuned to %s: %s".formatted(best, Quantities.show(tuned.goodput(), "b/s"));
+    switchTo(
+        after.setup,
+        renewed,
+        new Json().put("name", TUNE).put("before", null).put("after", renewed.describe(tuned.point().tally())).put("rounds", List.of(summary)));
+  }
+
   /** Goes on with a request's result, unless the user has chosen another scheme since. */
   private void switchTo(SchemeSetup setup, BenchLink renewed, Json comparison) {
     SchemeSetup was = applied.setup;
@@ -330,9 +361,9 @@ public final class BenchWorker implements Runnable {
     wanted.updateAndGet(
         now ->
             now.setup.equals(was)
-                ? new Controls(setup, now.amplitude, now.symbolRateHz, now.position)
+                ? new Controls(setup, now.bias, now.amplitude, now.symbolRateHz, now.position)
                 : now);
-    applied = new Controls(setup, applied.amplitude, applied.symbolRateHz, applied.position);
+    applied = new Controls(setup, applied.bias, applied.amplitude, applied.symbolRateHz, applied.position);
     link = renewed;
 
     meters.resetErrors();
