@@ -52,16 +52,18 @@ final class MapFigures {
       figures.add(
           maps.figure(
               "map-ber" + suffix,
-              "Bit error rate" + of + ". Where no bit was wrong, the colour is that of 3/N." + dots,
+              "Bit error rate" + of + ". Where no bit was wrong, the colour is the darkest." + dots,
               rates,
-              point -> point.tally().bitErrors() == 0 ? point.tally().independentBitErrorBound() : point.tally().bitErrorRate().value(),
+              point -> point.tally().bitErrorRate().value(),
               passes));
       figures.add(maps.figure("map-ebn0" + suffix, "Calibrated Eb/N0" + of + ".", new Plot.Axis("Eb/N0 (dB)"), Point::ebN0Db, point -> false));
       ToDoubleFunction<Point> goodput = point -> Objects.requireNonNull(point.onRig()).goodput();
       SweptAxis speed = SweptAxis.of(Point.Swept.SYMBOL_RATE, rows.stream().map(Row::point).mapToDouble(goodput).toArray(), false);
       String title = speed.title().contains("Bd") ? speed.title().replace("symbol rate", "goodput").replace("Bd", "b/s") : "goodput (b/s)";
+            Plot.Axis speeds = new Plot.Axis(title);
+      speeds.low = 0;
       figures.add(
-          maps.figure("map-goodput" + suffix, "Goodput" + of + "." + dots, new Plot.Axis(title), point -> goodput.applyAsDouble(point) / speed.unit(), passes));
+          maps.figure("map-goodput" + suffix, "Goodput" + of + "." + dots, speeds, point -> goodput.applyAsDouble(point) / speed.unit(), passes));
     }
     return figures;
   }
@@ -79,13 +81,13 @@ final class MapFigures {
       values[Arrays.binarySearch(centres[0], value(row, 0))][Arrays.binarySearch(centres[1], value(row, 1))] = value;
       data.add(new Json().put(keys.get(0), value(row, 0)).put(keys.get(1), value(row, 1)).put("value", value));
     }
-    DoubleSummaryStatistics range = Arrays.stream(values).flatMapToDouble(Arrays::stream).filter(Double::isFinite).summaryStatistics();
-    double low = range.getCount() == 0 ? 1 : range.getMin();
-    double high = range.getCount() == 0 ? 1 : range.getMax();
+    DoubleSummaryStatistics range = Arrays.stream(values).flatMapToDouble(Arrays::stream).filter(value -> Double.isFinite(value) && (value > 0 || !scale.logarithmic)).summaryStatistics();
+    double low = range.getCount() == 0 ? 1e-4 : range.getMin();
+    double high = range.getCount() == 0 ? 1e-2 : range.getMax();
     if (scale.logarithmic) {
       scale.limit(Math.pow(10, Math.floor(Math.log10(low))), Math.pow(10, Math.floor(Math.log10(high)) + 1));
     } else {
-      scale.limit(low, high > low ? high : low + 1);
+      scale.limit(Double.isNaN(scale.low) ? low : scale.low, high > low ? high : low + 1);
     }
     Plot plot = new Plot(axes[0].title(), axes[1].title());
     double[] columns = Arrays.stream(centres[0]).map(value -> value / axes[0].unit()).toArray();

@@ -86,7 +86,7 @@ final class TimelineFigures {
     for (LinkEvent.Kind kind : LinkEvent.Kind.values()) {
       List<LinkEvent> some = events.stream().filter(event -> event.kind() == kind).toList();
       // Each kind has a height of its own, with a bar for as long as an event lasts.
-      double height = top - 0.045 * kind.ordinal() * (top - bottom);
+      double height = top - (0.025 + 0.042 * kind.ordinal()) * (top - bottom);
       Color colour = Plot.colour(1 + kind.ordinal());
       for (LinkEvent event : some) {
         double[] times = {

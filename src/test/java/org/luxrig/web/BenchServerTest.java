@@ -278,6 +278,23 @@ class BenchServerTest {
     }
   }
 
+    @Test
+  @Tag(Bed.LONG)
+  void tunesAndGoesOnAtTheNewRate() throws IOException {
+    String rig = Bed.rig(folder, "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]; noise.snr-db = 30; receiver.gain = 0.1");
+    try (BenchServer server = serve(rig, "pam:m=4", null)) {
+      Client client = new Client(server);
+      client.await("live");
+      assertThat(client.post("tune", "{}").statusCode()).isEqualTo(200);
+      JsonNode state = client.await(now -> now.hasNonNull("comparison") && now.hasNonNull("errors") && now.hasNonNull("evm"));
+      // A sixth of the swing is 2.58 deviations of the noise at 4.2 MBd, which gives the FEC limit.
+      assertThat(state.get("symbolRate").asDouble()).isBetween(3e6, 4.2e6);
+      assertThat(state.at("/comparison/after/berHigh").asDouble()).isLessThan(3.8e-3);
+      assertThat(state.get("evm").asDouble()).isBetween(0.12, 0.2);
+      assertThat(state.at("/errors/ber").asDouble()).isBetween(2e-4, 8e-3);
+    }
+  }
+
   @Test
   void warnsOfSaturation() throws IOException {
     try (BenchServer server = serve(Bed.rig(folder, "receiver.gain = 0.9; noise.snr-db = 40"))) {

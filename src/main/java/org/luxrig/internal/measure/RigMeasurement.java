@@ -1,5 +1,7 @@
 package org.luxrig.internal.measure;
 
+import org.luxrig.calibration.Calibration;
+import org.luxrig.Progress;
 import java.util.Map;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.run.Tally;
@@ -127,13 +129,26 @@ public record RigMeasurement(
               setup,
               () ->
                   new RigErrorCount.Ready(
-                      CalibratedRig.calibrate(station, rig.curve(), 0, own), setup));
+                      calibrateEnough(station, own), setup));
     } catch (NoSignalException e) {
       job.progress()
           .warn(
               "at amplitude " + Quantities.digits(station.amplitude(), 4) + ", " + e.getMessage());
       return countUncalibrated(station, new StopRule(minErrors, frames), own);
     }
+  }
+
+    /** One short probe describes a plain link. On any other it would give other guards and rates. */
+  private CalibratedRig calibrateEnough(Station station, Job job) {
+    if (station.brief()) {
+      CalibratedRig quick = CalibratedRig.calibrate(station, rig.curve(), 0, new Job(job.seed(), job.workers(), Progress.SILENT));
+      Calibration found = quick.calibration();
+      if (found.learned() == null && found.measured().findings().isEmpty() && found.curve().isStraight()) {
+        Diagnosis.of(found).calibrationWarnings().forEach(job.progress()::warn);
+        return quick;
+      }
+    }
+    return CalibratedRig.calibrate(station.withBrief(false), rig.curve(), 0, job);
   }
 
   private String link() {
