@@ -53,7 +53,7 @@ public final class CalibrationFile {
             .put("tapRate", calibration.tapRateHz())
             .put("bandwidth", calibration.bandwidthHz())
             .put("bandwidthCyclesPerTap", calibration.bandwidthCyclesPerTap())
-.put("bandwidthIsLowerBound", calibration.bandwidthIsLowerBound())
+            .put("bandwidthIsLowerBound", calibration.bandwidthIsLowerBound())
             .put("delaySpread", calibration.delaySpreadSeconds())
             .put("delaySpreadTaps", response.delaySpread());
     LedCurve curve = calibration.curve();
@@ -139,7 +139,8 @@ public final class CalibrationFile {
             json.number("clockOffsetPpm"), json.number("delayTaps"), json.number("couplingPerTap")),
         json.texts("warnings"),
         json.has("linearNmseDb") ? json.number("linearNmseDb") : Double.NaN,
-        json.texts("findings"), json.has("gainsDb") ? gains(json) : null);
+        json.texts("findings"),
+        json.has("gainsDb") ? gains(json) : null);
   }
 
   private static Fit.Gains gains(Settings json) {

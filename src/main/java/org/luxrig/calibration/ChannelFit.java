@@ -62,7 +62,10 @@ public final class ChannelFit {
     }
     unmatched = leftOut;
     // Probes come in several spans, and have been screened for fades already.
-    List<Span> dimmer = unmatched.isEmpty() && driven.valid().size() == 1 ? UnmatchedStretches.faded(tried, driven.valid().get(0)) : List.of();
+    List<Span> dimmer =
+        unmatched.isEmpty() && driven.valid().size() == 1
+            ? UnmatchedStretches.faded(tried, driven.valid().get(0))
+            : List.of();
     List<Span> steady = UnmatchedStretches.without(driven.valid(), dimmer);
     faded = driven.within(steady).validSamples() < driven.validSamples() / 5 ? List.of() : dimmer;
     fit = faded.isEmpty() ? tried : new TapFit(driven.within(steady), tapCount, fitCurve);
@@ -212,12 +215,18 @@ public final class ChannelFit {
     if (unmatched.isEmpty()) {
       return Optional.of(faded)
           .filter(spans -> !spans.isEmpty())
-          .map(spans -> UnmatchedStretches.describe("the light changed during the recording", spans, driven.valid().get(0)))
-          .map(text -> text + ", so that is left out of the fit; keep the beam clear and the rig still");
+          .map(
+              spans ->
+                  UnmatchedStretches.describe(
+                      "the light changed during the recording", spans, driven.valid().get(0)))
+          .map(
+              text ->
+                  text + ", so that is left out of the fit; keep the beam clear and the rig still");
     }
     return Optional.of(
         driven.valid().size() == 1
-            ? UnmatchedStretches.describe(UnmatchedStretches.UNMATCHED, unmatched, driven.valid().get(0))
+            ? UnmatchedStretches.describe(
+                    UnmatchedStretches.UNMATCHED, unmatched, driven.valid().get(0))
                 + ", so that is left out of the fit"
             : (driven.validSamples() - fit.pair.validSamples())
                 + " chips of the probes do not follow what was sent, so they are left out of the"

@@ -117,7 +117,9 @@ final class CurveFit {
       best = trial(best.knots, response);
     }
     return isUseful(best)
-        ? curve(best.knots, falls(best.lights, best.errors, STANDARD_ERRORS) ? best.lights : rising(best.lights))
+        ? curve(
+            best.knots,
+            falls(best.lights, best.errors, STANDARD_ERRORS) ? best.lights : rising(best.lights))
         : LedCurve.STRAIGHT;
   }
 

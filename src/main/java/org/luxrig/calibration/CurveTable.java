@@ -1,20 +1,21 @@
 package org.luxrig.calibration;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.luxrig.signal.Estimate;
-import org.luxrig.signal.Fir;
-import java.util.stream.IntStream;
-import org.luxrig.channel.LedCurve;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.math3.stat.regression.SimpleRegression;
-import org.apache.commons.math3.stat.StatUtils;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.luxrig.channel.LedCurve;
+import org.luxrig.signal.Estimate;
+import org.luxrig.signal.Fir;
 
 /**
- * Takes an LED's curve from a short table of drives and readings, such as a datasheet's. With so few
- * rows none can be spared to judge a fit on, so each row is judged by its two neighbours.
+ * Takes an LED's curve from a short table of drives and readings, such as a datasheet's. With so
+ * few rows none can be spared to judge a fit on, so each row is judged by its two neighbours.
  */
 final class CurveTable {
   static final int LEAST_ROWS = 4;
@@ -30,7 +31,8 @@ final class CurveTable {
   private CurveTable() {}
 
   /** The calibration, unless the readings are no function of the drives, as in a waveform. */
-  static Optional<Calibration> of(String origin, double[] drives, double[] readings, boolean fitCurve) {
+  static Optional<Calibration> of(
+      String origin, double[] drives, double[] readings, boolean fitCurve) {
     List<double[]> rows =
         IntStream.range(0, drives.length)
             .mapToObj(i -> new double[] {drives[i], readings[i]})
@@ -45,20 +47,28 @@ final class CurveTable {
       return Optional.empty();
     }
     double gain = (last[1] - first[1]) / (last[0] - first[0]);
-    double[] shares = points.stream().mapToDouble(point -> (point[1] - first[1]) / (last[1] - first[1])).toArray();
+    double[] shares =
+        points.stream()
+            .mapToDouble(point -> (point[1] - first[1]) / (last[1] - first[1]))
+            .toArray();
     double[] errors =
-        points.stream().mapToDouble(point -> Math.sqrt(scatter / point[2]) / Math.abs(last[1] - first[1])).toArray();
+        points.stream()
+            .mapToDouble(point -> Math.sqrt(scatter / point[2]) / Math.abs(last[1] - first[1]))
+            .toArray();
     double[] lights =
-        Arrays.stream(CurveFit.falls(shares, errors, STANDARD_ERRORS) ? shares : CurveFit.rising(shares))
+        Arrays.stream(
+                CurveFit.falls(shares, errors, STANDARD_ERRORS) ? shares : CurveFit.rising(shares))
             .map(share -> first[0] + share * (last[0] - first[0]))
             .toArray();
     lights[lights.length - 1] = last[0];
-    LedCurve fitted = new LedCurve(points.stream().mapToDouble(point -> point[0]).toArray(), lights);
+    LedCurve fitted =
+        new LedCurve(points.stream().mapToDouble(point -> point[0]).toArray(), lights);
     LedCurve curve = fitCurve && fitted.bend() > LedCurve.NEGLIGIBLE ? fitted : LedCurve.STRAIGHT;
     SimpleRegression line = new SimpleRegression();
     rows.forEach(row -> line.addData(row[0], row[1]));
     double linearDb = decibels(line.getMeanSquareError() / variance);
-    double noise = Math.max(1e-14 * variance, curve.isStraight() ? line.getMeanSquareError() : scatter);
+    double noise =
+        Math.max(1e-14 * variance, curve.isStraight() ? line.getMeanSquareError() : scatter);
     Fit fit =
         new Fit(
             curve.isStraight() ? line.getIntercept() : first[1] - gain * first[0],
@@ -69,8 +79,14 @@ final class CurveTable {
             Fit.Acquired.ALIGNED,
             FitWarnings.ofCurve(curve).stream().toList(),
             linearDb,
-            List.of("a table of " + rows.size() + " rows gives only the curve; its noise is how far each row lies from its neighbours' line"));
-    return Optional.of(new Calibration(origin, Fir.causal(curve.isStraight() ? line.getSlope() : gain), null, fit, curve));
+            List.of(
+                "a table of "
+                    + rows.size()
+                    + " rows gives only the curve; its noise is how far each row lies from its"
+                    + " neighbours' line"));
+    return Optional.of(
+        new Calibration(
+            origin, Fir.causal(curve.isStraight() ? line.getSlope() : gain), null, fit, curve));
   }
 
   /** The mean drive, the mean reading and the count of each run of rows with nearly one drive. */
@@ -94,7 +110,8 @@ final class CurveTable {
     for (int i = 1; i + 1 < rows.size(); i++) {
       double[] before = rows.get(i - 1);
       double[] after = rows.get(i + 1);
-      double part = after[0] > before[0] ? (rows.get(i)[0] - before[0]) / (after[0] - before[0]) : 0.5;
+      double part =
+          after[0] > before[0] ? (rows.get(i)[0] - before[0]) / (after[0] - before[0]) : 0.5;
       double miss = rows.get(i)[1] - (1 - part) * before[1] - part * after[1];
       sum += miss * miss / (1 + part * part + (1 - part) * (1 - part));
     }

@@ -1,13 +1,13 @@
 package org.luxrig.calibration;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.luxrig.signal.Fir;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalDouble;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.List;
 
 /**
  * What a calibration measured besides its taps, for {@code rx = offset + taps * curve(tx) + noise}.
@@ -28,10 +28,19 @@ public record Fit(
     Acquired acquired,
     List<String> warnings,
     double linearNmseDb,
-    List<String> findings, @Nullable Gains gains) {
+    List<String> findings,
+    @Nullable Gains gains) {
   /** A fit with no frequency response of its own. */
   public Fit(
-      double offset, double txLow, double txHigh, Noise noise, double nmseDb, Acquired acquired, List<String> warnings, double linearNmseDb, List<String> findings) {
+      double offset,
+      double txLow,
+      double txHigh,
+      Noise noise,
+      double nmseDb,
+      Acquired acquired,
+      List<String> warnings,
+      double linearNmseDb,
+      List<String> findings) {
     this(offset, txLow, txHigh, noise, nmseDb, acquired, warnings, linearNmseDb, findings, null);
   }
 
@@ -53,7 +62,11 @@ public record Fit(
         peak = i < power.length / 4 || peak < mean / 2 ? Math.max(peak, power[i]) : peak;
       }
       double passband = peak;
-      return new Gains(step, Arrays.stream(power).map(value -> Math.rint(1e4 * Math.log10(value / passband + 1e-12)) / 1e3).toArray());
+      return new Gains(
+          step,
+          Arrays.stream(power)
+              .map(value -> Math.rint(1e4 * Math.log10(value / passband + 1e-12)) / 1e3)
+              .toArray());
     }
 
     /** That of some taps, up to half their rate. */
@@ -63,7 +76,9 @@ public record Fit(
       new DoubleFFT_1D(size).realForwardFull(spectrum);
       return ofPower(
           1.0 / size,
-          IntStream.rangeClosed(0, size / 2).mapToDouble(i -> Math.pow(spectrum[2 * i], 2) + Math.pow(spectrum[2 * i + 1], 2)).toArray());
+          IntStream.rangeClosed(0, size / 2)
+              .mapToDouble(i -> Math.pow(spectrum[2 * i], 2) + Math.pow(spectrum[2 * i + 1], 2))
+              .toArray());
     }
 
     /** The gain in dB at a frequency within the response. */
@@ -77,7 +92,8 @@ public record Fit(
       boolean passed = false;
       for (int i = 0; i < decibels.length; i++) {
         if (passed && decibels[i] < -HALF_POWER_DB) {
-          return OptionalDouble.of(step * (i - (decibels[i] + HALF_POWER_DB) / (decibels[i] - decibels[i - 1])));
+          return OptionalDouble.of(
+              step * (i - (decibels[i] + HALF_POWER_DB) / (decibels[i] - decibels[i - 1])));
         }
         passed |= decibels[i] >= 0;
       }
@@ -86,7 +102,8 @@ public record Fit(
   }
 
   Fit with(Gains measured) {
-    return new Fit(offset, txLow, txHigh, noise, nmseDb, acquired, warnings, linearNmseDb, findings, measured);
+    return new Fit(
+        offset, txLow, txHigh, noise, nmseDb, acquired, warnings, linearNmseDb, findings, measured);
   }
 
   /** A fit with no findings. */
@@ -110,7 +127,9 @@ public record Fit(
         nmseDb,
         otherAcquired,
         otherWarnings,
-        linearNmseDb, findings, gains);
+        linearNmseDb,
+        findings,
+        gains);
   }
 
   /**

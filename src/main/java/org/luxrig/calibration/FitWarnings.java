@@ -96,7 +96,8 @@ record FitWarnings(TapFit fit, double nmseDb) {
           "poor fit: %s, and the response has %d taps; raise --taps or leave it out"
               .formatted(stated, fit.free.response().taps().length));
     }
-    if (fit.heldOut.stream().mapToInt(Span::length).sum() >= LEAST_HELD_OUT && POOR * partLeftByCubics(level) < 1) {
+    if (fit.heldOut.stream().mapToInt(Span::length).sum() >= LEAST_HELD_OUT
+        && POOR * partLeftByCubics(level) < 1) {
       return Optional.of(
           "poor fit: "
               + stated

@@ -1,7 +1,5 @@
 package org.luxrig.calibration;
 
-import org.luxrig.internal.gaps.KnownSignalGaps;
-import org.luxrig.internal.gaps.SampleGaps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -9,6 +7,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.internal.fit.ModelSelection;
+import org.luxrig.internal.gaps.KnownSignalGaps;
+import org.luxrig.internal.gaps.SampleGaps;
 import org.luxrig.internal.model.Phases;
 import org.luxrig.signal.Acquisition;
 import org.luxrig.signal.Fir;
@@ -175,13 +175,18 @@ final class PairAlignment {
   }
 
   /**
-   * Where rx lost or repeated samples. They are looked for only if tx changes from one sample to the
-   * next, since a gap of a few samples hardly shows in a smoother one.
+   * Where rx lost or repeated samples. They are looked for only if tx changes from one sample to
+   * the next, since a gap of a few samples hardly shows in a smoother one.
    */
   Optional<SampleGaps> gaps(Timing timing, float[] received) {
     return scale > 1
         ? Optional.empty()
-        : KnownSignalGaps.in(capture, sent, overlap(timing), timing, trial -> new Sampler(trial.mend(received), capture.nominalStep()));
+        : KnownSignalGaps.in(
+            capture,
+            sent,
+            overlap(timing),
+            timing,
+            trial -> new Sampler(trial.mend(received), capture.nominalStep()));
   }
 
   /** The samples of tx that rx covers. */

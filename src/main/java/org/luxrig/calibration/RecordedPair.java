@@ -1,20 +1,20 @@
 package org.luxrig.calibration;
 
-import org.luxrig.signal.Acquisition;
-import org.luxrig.internal.fit.ModelSelection;
-import java.util.stream.Collectors;
-import java.util.Optional;
-import org.luxrig.internal.gaps.SampleGaps;
 import java.util.ArrayList;
-import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.luxrig.InputException;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Series;
+import org.luxrig.internal.fit.ModelSelection;
+import org.luxrig.internal.gaps.SampleGaps;
+import org.luxrig.signal.Acquisition;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Sampler;
@@ -109,7 +109,8 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     AlignedPair pair = aligned.pair;
     if (period < ModelSelection.LEAST_CHIPS && isShortLoop) {
       // A richer model could learn a short pattern by heart, and held-out repeats would not tell.
-      pair = new AlignedPair(pair.tx(), pair.rx(), pair.valid(), pair.maxPrecursors(), pair.maxLag());
+      pair =
+          new AlignedPair(pair.tx(), pair.rx(), pair.valid(), pair.maxPrecursors(), pair.maxLag());
     }
     return toCalibration(aligned, new ChannelFit(pair, tapCount, fitCurve)).fromOnset();
   }
@@ -119,7 +120,9 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     int length = tx.values().length;
     double period = length * step();
     double[] samples = rx.values();
-    if (length < SHORTEST_PERIOD || length > LONGEST_LOOP || samples.length < Math.max(LEAST_PERIODS * period, LEAST_LOOPED * step())) {
+    if (length < SHORTEST_PERIOD
+        || length > LONGEST_LOOP
+        || samples.length < Math.max(LEAST_PERIODS * period, LEAST_LOOPED * step())) {
       return false;
     }
     int reach = (int) Math.ceil(period * Acquisition.MAX_STRETCH);
@@ -127,14 +130,18 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     double[] first = Arrays.copyOf(samples, count);
     return count > 2
         && IntStream.rangeClosed((int) period - reach, (int) period + reach)
-            .mapToDouble(lag -> new PearsonsCorrelation().correlation(first, Arrays.copyOfRange(samples, lag, lag + count)))
+            .mapToDouble(
+                lag ->
+                    new PearsonsCorrelation()
+                        .correlation(first, Arrays.copyOfRange(samples, lag, lag + count)))
             .anyMatch(correlation -> correlation > REPEATS);
   }
 
   /** The pair with tx repeated for longer than rx lasts. */
   private RecordedPair repeated() {
     double[] once = tx.values();
-    double[] all = new double[once.length * (2 + (int) Math.ceil(rx.values().length / step() / once.length))];
+    double[] all =
+        new double[once.length * (2 + (int) Math.ceil(rx.values().length / step() / once.length))];
     Arrays.setAll(all, n -> once[n % once.length]);
     return new RecordedPair(txName, new Series(tx.name(), all, tx.sampleRateHz()), rxName, rx);
   }
@@ -158,7 +165,8 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
       unmatched.remove(last);
       unseen = new Span(unseen.from(), last.from());
       warnings.add(
-          UnmatchedStretches.describe(UnmatchedStretches.UNMATCHED, List.of(last), whole.valid().get(0))
+          UnmatchedStretches.describe(
+                  UnmatchedStretches.UNMATCHED, List.of(last), whole.valid().get(0))
               + ", so that is left out of the count");
     }
     if (!unmatched.isEmpty()) {
@@ -210,7 +218,8 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     Timing timing = alignment.find().orElseThrow(this::mismatch);
     List<String> warnings = new ArrayList<>();
     // A tx that repeats matches at many delays, so a step in the delay proves nothing.
-    Optional<SampleGaps> gaps = period < Integer.MAX_VALUE ? Optional.empty() : alignment.gaps(timing, received);
+    Optional<SampleGaps> gaps =
+        period < Integer.MAX_VALUE ? Optional.empty() : alignment.gaps(timing, received);
     if (gaps.isPresent()) {
       warnings.add(describe(gaps.get()));
       alignment = new PairAlignment(sent, new Sampler(gaps.get().mend(received), step()), period);
@@ -229,7 +238,13 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   private static String describe(SampleGaps found) {
     return "the recorder dropped samples or repeated them: "
         + found.gaps().stream()
-            .map(gap -> "%d %s at sample %d of tx".formatted(Math.abs(gap.samples()), gap.samples() > 0 ? "missing" : "repeated", gap.chips().from()))
+            .map(
+                gap ->
+                    "%d %s at sample %d of tx"
+                        .formatted(
+                            Math.abs(gap.samples()),
+                            gap.samples() > 0 ? "missing" : "repeated",
+                            gap.chips().from()))
             .collect(Collectors.joining(", "))
         + ". rx was put back in step; lower the sample rate, or give the recorder a larger buffer";
   }
@@ -251,8 +266,10 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
   }
 
   private void checkVaries() {
-    checkVaries(txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
-    checkVaries(rxName, rx, "no light was recorded; check the wiring and the channel, and record again");
+    checkVaries(
+        txName, tx, "nothing was sent to fit a channel to; give the waveform that was played");
+    checkVaries(
+        rxName, rx, "no light was recorded; check the wiring and the channel, and record again");
   }
 
   private static void checkVaries(String name, Series series, String ifConstant) {
@@ -271,7 +288,8 @@ public record RecordedPair(String txName, Series tx, String rxName, Series rx) {
     }
     if (rx.values().length < LEAST_SAMPLES) {
       throw new InputException(
-          "%s: %s samples are too few to fit a channel to; record at least %s".formatted(rxName, rx.values().length, LEAST_SAMPLES));
+          "%s: %s samples are too few to fit a channel to; record at least %s"
+              .formatted(rxName, rx.values().length, LEAST_SAMPLES));
     }
     if (!isSweep() && (step() < 0.05 || rx.values().length / step() < LEAST_SAMPLES)) {
       throw new InputException(

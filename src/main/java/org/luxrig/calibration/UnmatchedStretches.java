@@ -1,11 +1,11 @@
 package org.luxrig.calibration;
 
-import java.util.BitSet;
-import org.luxrig.internal.signal.Vectors;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.stat.StatUtils;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
 
@@ -50,7 +50,8 @@ final class UnmatchedStretches {
    * elsewhere are judged, since a link that is not linear has another gain for another signal.
    */
   static List<Span> faded(TapFit fit, Span span) {
-    List<Span> parts = span.split(Math.max(1, Math.min(FADE_PARTS, span.length() / LEAST_FADE_SAMPLES)));
+    List<Span> parts =
+        span.split(Math.max(1, Math.min(FADE_PARTS, span.length() / LEAST_FADE_SAMPLES)));
     float[] tx = fit.pair.tx();
     float[] predicted = fit.chosen.predicted();
     double swing = Signals.centredDot(tx, tx, span) / span.length();
@@ -64,11 +65,15 @@ final class UnmatchedStretches {
           Math.abs(Signals.centredDot(tx, tx, part) / part.length() / swing - 1) < 0.25
               && Math.pow(Signals.mean(tx, part) - mean, 2) < 0.1 * swing;
       double power = Signals.centredDot(predicted, predicted, part);
-      double noise = Signals.centredDot(fit.chosen.errors(), fit.chosen.errors(), part) / power - Math.pow(gains[i] - 1, 2);
+      double noise =
+          Signals.centredDot(fit.chosen.errors(), fit.chosen.errors(), part) / power
+              - Math.pow(gains[i] - 1, 2);
       double limit = Math.max(FADE * usual, 6 * Math.sqrt(Math.max(0, noise) / part.length()));
       // The parts on either side may hold its beginning and its end.
       if (typical && Math.abs(gains[i] - usual) > limit) {
-        faded.set(parts.get(Math.max(0, i - 1)).from(), parts.get(Math.min(gains.length - 1, i + 1)).to());
+        faded.set(
+            parts.get(Math.max(0, i - 1)).from(),
+            parts.get(Math.min(gains.length - 1, i + 1)).to());
       }
     }
     return Vectors.runs(faded);
@@ -157,7 +162,9 @@ final class UnmatchedStretches {
                         + " to "
                         + (span.to() >= valid.to() ? "the end" : "sample " + span.to()))
             .collect(Collectors.joining(", and "));
-    return what + " " + places
+    return what
+        + " "
+        + places
         + (unmatched.size() > 3 ? ", and in " + (unmatched.size() - 3) + " more stretches" : "");
   }
 }

@@ -1,11 +1,8 @@
 package org.luxrig.channel;
 
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import java.util.stream.IntStream;
 
 /**
  * An empty box of a room, with a Lambertian LED that points down and a photodiode that points up.
@@ -42,11 +39,14 @@ public record RoomGeometry(
    */
   public Optional<Echoes> trace(List<double[]> lamps, double[] place, double tiltDegrees) {
     double order = -Math.log(2) / Math.log(Math.cos(Math.toRadians(halfPowerDegrees)));
-    double[] axis = {Math.sin(Math.toRadians(tiltDegrees)), 0, Math.cos(Math.toRadians(tiltDegrees))};
+    double[] axis = {
+      Math.sin(Math.toRadians(tiltDegrees)), 0, Math.cos(Math.toRadians(tiltDegrees))
+    };
     double edge = Math.cos(Math.toRadians(fieldOfViewDegrees));
     double[] bins = new double[2 + (int) bin(2 * distance(new double[3], size))];
     for (double[] lamp : lamps) {
-      bins[(int) bin(distance(lamp, place))] += irradiance(lamp, place, order) * acceptance(place, axis, edge, lamp);
+      bins[(int) bin(distance(lamp, place))] +=
+          irradiance(lamp, place, order) * acceptance(place, axis, edge, lamp);
     }
     for (int wall = 0; wall < 4 && reflectivity > 0; wall++) {
       int across = wall % 2;
@@ -63,7 +63,12 @@ public record RoomGeometry(
         for (int l = 0; l < lamps.size() && taken > 0; l++) {
           double[] lamp = lamps.get(l);
           double in = distance(lamp, patch);
-          bins[(int) bin(in + out)] += irradiance(lamp, patch, order) * area * Math.abs(lamp[across] - patch[across]) / in * taken;
+          bins[(int) bin(in + out)] +=
+              irradiance(lamp, patch, order)
+                  * area
+                  * Math.abs(lamp[across] - patch[across])
+                  / in
+                  * taken;
         }
       }
     }
@@ -92,12 +97,16 @@ public record RoomGeometry(
   private static double irradiance(double[] lamp, double[] place, double order) {
     double distance = distance(lamp, place);
     double cosine = (lamp[2] - place[2]) / distance;
-    return cosine > 0 ? (order + 1) * Math.pow(cosine, order) / (2 * Math.PI * distance * distance) : 0;
+    return cosine > 0
+        ? (order + 1) * Math.pow(cosine, order) / (2 * Math.PI * distance * distance)
+        : 0;
   }
 
   /** The cosine of the angle from a photodiode's axis to a source, or 0 if that is out of view. */
   private static double acceptance(double[] place, double[] axis, double edge, double[] source) {
-    double cosine = ((source[0] - place[0]) * axis[0] + (source[2] - place[2]) * axis[2]) / distance(source, place);
+    double cosine =
+        ((source[0] - place[0]) * axis[0] + (source[2] - place[2]) * axis[2])
+            / distance(source, place);
     return cosine >= edge ? cosine : 0;
   }
 }

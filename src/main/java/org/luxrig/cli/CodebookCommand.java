@@ -46,7 +46,7 @@ final class CodebookCommand extends LuxrigCommand {
     boolean listed = Codebook.of(scheme).isPresent();
     Codebook codebook = Codebook.sampleOf(scheme);
     if (out != null) {
-      
+
       Storage.write(out, eachAlone(name, scheme).toCsv());
     }
     OptionalInt run = listed ? codebook.longestRun() : OptionalInt.of(codebook.longestRunInOrder());

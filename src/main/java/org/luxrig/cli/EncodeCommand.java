@@ -24,7 +24,12 @@ import picocli.CommandLine.Command;
     })
 final class EncodeCommand extends JobCommand {
   private static final Flag<Path> FILE = Flag.path("in", "FILE", "The file to carry.");
-  private static final Flag<Integer> FRAMES = Flag.integer("frames", 1, WaveformOutput.MOST, "Instead of a file, this many random frames, for measure and adapt.");
+  private static final Flag<Integer> FRAMES =
+      Flag.integer(
+          "frames",
+          1,
+          WaveformOutput.MOST,
+          "Instead of a file, this many random frames, for measure and adapt.");
   private static final Flag<Double> RATE =
       Flags.SYMBOL_RATE.withHelp("Chips a second.").as(Flag.Usage.REQUIRED);
   private static final Flag<Integer> GUARD =
@@ -54,7 +59,7 @@ final class EncodeCommand extends JobCommand {
       series =
           Encode.randomFrames(given.get(FRAMES), scheme, given.get(GUARD), output.shaping(), job);
     } else {
-      
+
       series = Encode.file(file, scheme, given.get(GUARD), output.shaping(), job.progress());
     }
     String next =

@@ -1,20 +1,19 @@
 package org.luxrig.cli;
 
 import java.io.BufferedReader;
-import java.nio.charset.Charset;
-import java.util.function.Consumer;
 import java.io.IOException;
-import org.luxrig.InputException;
 import java.io.InputStreamReader;
-import java.util.List;
-import org.luxrig.internal.experiment.MeasureStep;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
+import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.experiment.MeasureStep;
 import org.luxrig.internal.options.Arguments;
 import org.luxrig.internal.options.Flag;
 import org.luxrig.internal.options.FlagGroup;
@@ -30,7 +29,8 @@ abstract class JobCommand extends LuxrigCommand {
       Flag.seed("seed", "Seed of everything random (default: 1).").orElse(1L);
   static final Flag<Boolean> YES = Flag.toggle("yes", "Do not wait at pauses.");
   static final Flag<List<String>> SCHEMES =
-      Flag.texts("scheme", "SCHEME", Flags.SCHEME.help() + " Several give a curve each.").as(Flag.Usage.POSITIONAL);
+      Flag.texts("scheme", "SCHEME", Flags.SCHEME.help() + " Several give a curve each.")
+          .as(Flag.Usage.POSITIONAL);
   private static final Flag<Integer> THREADS =
       Flag.integer(
               "threads",
@@ -61,20 +61,29 @@ abstract class JobCommand extends LuxrigCommand {
     flags.flags().stream()
         .filter(given::has)
         .map(Flag::key)
-        .forEach(key -> keys.put(key, String.join(MeasureStep.BETWEEN_ASSIGNMENTS, given.settings().words(key))));
+        .forEach(
+            key ->
+                keys.put(
+                    key,
+                    String.join(MeasureStep.BETWEEN_ASSIGNMENTS, given.settings().words(key))));
     Path out = given.orNull(Flags.RUN_FOLDER);
     Experiment.Options options = new Experiment.Options(false, pause(given));
-    return ResumeHint.during(out, () -> Experiment.command(command, given.get(SCHEMES), keys, out, options, job));
+    return ResumeHint.during(
+        out, () -> Experiment.command(command, given.get(SCHEMES), keys, out, options, job));
   }
 
   /** A step's flags for the command line, where several schemes may be named. */
   static FlagGroup withSchemes(FlagGroup flags) {
-    return () -> flags.flags().stream().<Flag<?>>map(flag -> flag.equals(Flags.SCHEME) ? SCHEMES : flag).toList();
+    return () ->
+        flags.flags().stream()
+            .<Flag<?>>map(flag -> flag.equals(Flags.SCHEME) ? SCHEMES : flag)
+            .toList();
   }
 
   /** Shows a request, and waits for Enter unless {@link #YES} is given. */
   final Consumer<String> pause(Arguments given) {
-    BufferedReader keyboard = new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()));
+    BufferedReader keyboard =
+        new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()));
     boolean unattended = given.get(YES);
     return message -> {
       tell(message + (unattended ? " (not waiting)" : "\nThen press Enter."));
@@ -90,13 +99,11 @@ abstract class JobCommand extends LuxrigCommand {
     };
   }
 
-  /**
-   * Checks, before the work begins, that an output can be written.
-   */
+  /** Checks, before the work begins, that an output can be written. */
   static Path checkedOutput(Arguments given, Flag<Path> flag) {
     Path out = given.get(flag);
     Storage.checkWritable(out);
-    
+
     return out;
   }
 }

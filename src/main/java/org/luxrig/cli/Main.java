@@ -1,10 +1,10 @@
 package org.luxrig.cli;
 
-import java.util.Optional;
-import java.util.stream.Stream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
@@ -34,7 +34,7 @@ public final class Main {
           TrainCommand.class,
           SimulateCommand.class,
           MeasureCommand.class,
- TuneCommand.class,
+          TuneCommand.class,
           AdaptCommand.class,
           RunCommand.class,
           ReplayCommand.class,

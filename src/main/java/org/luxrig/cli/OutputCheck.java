@@ -1,27 +1,29 @@
 package org.luxrig.cli;
 
-import org.luxrig.internal.options.Arguments;
-import java.util.ArrayList;
-import java.nio.file.Files;
-import org.luxrig.internal.options.Flag;
-import org.luxrig.internal.options.FlagGroup;
 import java.io.IOException;
-import org.luxrig.InputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
-import org.luxrig.rig.RigFile;
-import org.luxrig.internal.measure.SchemeFiles;
-import org.luxrig.format.SeriesWriter;
 import java.util.Set;
-import org.luxrig.format.Storage;
 import java.util.stream.Stream;
+import org.luxrig.InputException;
+import org.luxrig.format.SeriesWriter;
+import org.luxrig.format.Storage;
+import org.luxrig.internal.measure.SchemeFiles;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.rig.RigFile;
+
 /** Refuses, before any work, an output that would replace one of the command's inputs. */
 final class OutputCheck {
   private static final Set<String> OUTPUTS = Set.of("out", "report");
 
   /** The labels of the text flags whose value is a file, or has files among its keys. */
-  private static final Set<String> NAMING_FILES = Set.of("SCHEME", "MODEL", "RIG", "CHANNEL", "EXPERIMENT");
+  private static final Set<String> NAMING_FILES =
+      Set.of("SCHEME", "MODEL", "RIG", "CHANNEL", "EXPERIMENT");
 
   private OutputCheck() {}
 
@@ -71,7 +73,15 @@ final class OutputCheck {
       return Stream.empty();
     }
     try (Stream<Path> all = Files.walk(folder)) {
-      return all.filter(file -> folder.relativize(file).toString().matches("run\\.json|ledger\\..*|(captures|files)\\W.*")).toList().stream();
+      return all
+          .filter(
+              file ->
+                  folder
+                      .relativize(file)
+                      .toString()
+                      .matches("run\\.json|ledger\\..*|(captures|files)\\W.*"))
+          .toList()
+          .stream();
     } catch (IOException e) {
       throw new InputException(folder + ": cannot be read (" + e.getMessage() + ")", e);
     }

@@ -46,7 +46,7 @@ final class PlayCommand extends JobCommand {
     Path out = given.get(OUT);
     ReadOptions reading = given.reading().withRate(given.orNull(RATE));
     SeriesWriter writer = SeriesWriter.to(out);
-    
+
     Series capture =
         Play.run(
             waveform, given.orNull(SERIES), reading, given.get(Flags.RIG), writer::checkRate, job);

@@ -19,7 +19,10 @@ import picocli.CommandLine.Command;
 final class ProbeCommand extends LuxrigCommand {
   private static final Flag<Double> RATE =
       Flags.SYMBOL_RATE.withHelp("Chips a second, for the file's time base (default: none).");
-  private static final Flag<Integer> CHIPS = Flag.integer("chips", 1, WaveformOutput.MOST, "The most chips, from 8192 up (default: 16384).").orElse(1 << 14);
+  private static final Flag<Integer> CHIPS =
+      Flag.integer(
+              "chips", 1, WaveformOutput.MOST, "The most chips, from 8192 up (default: 16384).")
+          .orElse(1 << 14);
 
   @Override
   FlagGroup flags() {

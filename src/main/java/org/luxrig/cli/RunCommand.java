@@ -1,10 +1,5 @@
 package org.luxrig.cli;
 
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.UncheckedIOException;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.luxrig.InputException;
 import org.luxrig.format.Json;
@@ -33,7 +28,7 @@ final class RunCommand extends JobCommand {
   private static final Flag<Place> ON =
       Flag.choice("on", Place.class, "Where to simulate and train (default: local).")
           .orElse(Place.LOCAL);
-  
+
   private static final Flag<Boolean> CHECK = Flag.toggle("check", "Only check the file.");
 
   private enum Place {
@@ -60,10 +55,8 @@ final class RunCommand extends JobCommand {
     if (folder == null) {
       throw new InputException("--out is missing; name a folder for the run");
     }
-    
-    Experiment.Options options =
-        new Experiment.Options(
-            given.get(ON) == Place.SLURM, pause(given));
+
+    Experiment.Options options = new Experiment.Options(given.get(ON) == Place.SLURM, pause(given));
     Results results = ResumeHint.during(folder, () -> experiment.run(folder, options, job));
     print(results, results.report().title().replaceFirst("^luxrig: ", ""), folder);
   }

@@ -57,7 +57,9 @@ final class ServeCommand extends JobCommand {
     BenchServer.Options options =
         new BenchServer.Options(
             given.get(HOST), given.get(PORT), given.get(NAMES), token, given.get(RUNS));
-    try (BenchServer server = new BenchServer(rig, Setup.open(scheme, null).withTracking(given.tracking()), options, job)) {
+    try (BenchServer server =
+        new BenchServer(
+            rig, Setup.open(scheme, null).withTracking(given.tracking()), options, job)) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
       print(
           new Json().put("url", server.url()),

@@ -1,6 +1,5 @@
 package org.luxrig.cli;
 
-import org.luxrig.report.FigureOptions;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.luxrig.channel.Medium;
@@ -14,6 +13,7 @@ import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.internal.options.Flags;
 import org.luxrig.internal.tune.RigTuning;
 import org.luxrig.internal.tune.TunedRigFile;
+import org.luxrig.report.FigureOptions;
 import org.luxrig.report.Table;
 import org.luxrig.rig.RigFile;
 import org.luxrig.scheme.Job;
@@ -21,12 +21,14 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "tune",
-    description = "Find the bias, amplitude and symbol rate that carry the most under an error rate.",
+    description =
+        "Find the bias, amplitude and symbol rate that carry the most under an error rate.",
     footer = "  luxrig tune ook --rig virtual-harsh --ber 3.8e-3 --out tuned.toml")
 final class TuneCommand extends JobCommand {
   private static final Flag<Double> BER = Flags.BER.orElse(FigureOptions.USUAL_FEC_LIMIT);
   private static final Flag<Double> MAX_RATE =
-      Flag.rate("max-symbol-rate", "Try no faster rate (default: the rig's limit).").orElse(Double.POSITIVE_INFINITY);
+      Flag.rate("max-symbol-rate", "Try no faster rate (default: the rig's limit).")
+          .orElse(Double.POSITIVE_INFINITY);
   private static final Flag<Path> OUT =
       Flag.path("out", "RIG.toml", "Where to write a copy of the rig's file with these settings.");
 
@@ -45,7 +47,16 @@ final class TuneCommand extends JobCommand {
     Objects.requireNonNull(file.prepare());
     RigTuning.Result tuned;
     try (OpenRigCache rigs = new OpenRigCache()) {
-      tuned = new RigTuning(rig, file, one -> rigs.get(rig, one, job.progress()), setup, given.get(BER), given.get(MAX_RATE), job).run();
+      tuned =
+          new RigTuning(
+                  rig,
+                  file,
+                  one -> rigs.get(rig, one, job.progress()),
+                  setup,
+                  given.get(BER),
+                  given.get(MAX_RATE),
+                  job)
+              .run();
     }
     if (out != null) {
       TunedRigFile.write(rig, file, tuned.setting(), out);

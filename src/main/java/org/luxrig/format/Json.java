@@ -111,7 +111,11 @@ public final class Json {
   public static String toCsv(List<Json> rows) {
     List<String> names =
         rows.stream().flatMap(row -> row.fields.keySet().stream()).distinct().toList();
-    StringBuilder csv = new StringBuilder(names.stream().map(name -> name.matches("[A-Za-z][\\w.-]*") ? name : cell(name)).collect(Collectors.joining(",", "", "\n")));
+    StringBuilder csv =
+        new StringBuilder(
+            names.stream()
+                .map(name -> name.matches("[A-Za-z][\\w.-]*") ? name : cell(name))
+                .collect(Collectors.joining(",", "", "\n")));
     for (Json row : rows) {
       csv.append(
           names.stream().map(name -> cell(row.fields.get(name))).collect(Collectors.joining(",")));

@@ -1,6 +1,5 @@
 package org.luxrig.format;
 
-import java.util.Optional;
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonLocation;
 import java.math.BigInteger;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -58,9 +58,12 @@ public final class Settings {
     if (toml.hasErrors()) {
       Optional<String> legacy = TextDecoding.legacyWarning(source, content);
       var error = toml.errors().get(0);
-      if (legacy.filter(warning -> warning.startsWith(source + ":" + error.position().line() + ":")).isPresent()) {
+      if (legacy
+          .filter(warning -> warning.startsWith(source + ":" + error.position().line() + ":"))
+          .isPresent()) {
         throw new InputException(
-            "%s:%d: this file is not UTF-8, and this line cannot be read; save it as UTF-8".formatted(source, error.position().line()));
+            "%s:%d: this file is not UTF-8, and this line cannot be read; save it as UTF-8"
+                .formatted(source, error.position().line()));
       }
       throw new InputException(
           "%s:%d: not valid TOML: %s. Text and values with a unit go in quotes, as in \"100 MHz\""

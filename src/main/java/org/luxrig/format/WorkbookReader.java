@@ -1,5 +1,6 @@
 package org.luxrig.format;
 
+import java.util.Objects;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -41,7 +42,7 @@ final class WorkbookReader {
         reader.readSheet(sheet, text);
       }
     } catch (UncheckedIOException e) {
-      throw Storage.unreadable(source.path(), e.getCause());
+      throw Storage.unreadable(source.path(), Objects.requireNonNull(e.getCause()));
     } finally {
       Files.delete(text);
     }

@@ -46,7 +46,7 @@ public final class Encode {
       if ((double) chips * samplesPerChip > MOST_SAMPLES) {
         throw new InputException(
             "the waveform would have over %s samples, which is the limit; %s, or lower --samples-per-symbol from %s"
-.formatted(Table.count(MOST_SAMPLES), remedy, Table.count(samplesPerChip)));
+                .formatted(Table.count(MOST_SAMPLES), remedy, Table.count(samplesPerChip)));
       }
     }
 

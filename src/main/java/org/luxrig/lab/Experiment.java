@@ -1,6 +1,5 @@
 package org.luxrig.lab;
 
-import org.luxrig.internal.table.TextDecoding;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +20,7 @@ import org.luxrig.internal.experiment.Step;
 import org.luxrig.internal.experiment.StepCommand;
 import org.luxrig.internal.measure.CommandLineText;
 import org.luxrig.internal.results.ReportHeading;
+import org.luxrig.internal.table.TextDecoding;
 import org.luxrig.run.RunFolder;
 import org.luxrig.scheme.Job;
 
@@ -95,12 +95,23 @@ public final class Experiment {
    */
   public static Results command(
       String command, Map<String, String> flags, @Nullable Path folder, Job job) {
-    return command(command, List.of(Settings.of("", flags).word("scheme")), flags, folder, Options.UNATTENDED, job);
+    return command(
+        command,
+        List.of(Settings.of("", flags).word("scheme")),
+        flags,
+        folder,
+        Options.UNATTENDED,
+        job);
   }
 
   /** The same for several schemes, and with someone to ask when a rig is to be changed by hand. */
   public static Results command(
-      String command, List<String> schemes, Map<String, String> flags, @Nullable Path folder, Options options, Job job) {
+      String command,
+      List<String> schemes,
+      Map<String, String> flags,
+      @Nullable Path folder,
+      Options options,
+      Job job) {
     Step step = Step.read(0, Settings.of("", flags).with(Map.of("do", command, "scheme", schemes)));
     if (step.action().makesAFile()) {
       throw new IllegalArgumentException(command + " counts no errors");

@@ -28,7 +28,7 @@ public final class LiveBench implements AutoCloseable {
   public static final String CALIBRATE = "calibrate";
   public static final String ADAPT = BenchWorker.ADAPT;
   public static final String TRAIN = BenchWorker.TRAIN;
-    public static final String TUNE = BenchWorker.TUNE;
+  public static final String TUNE = BenchWorker.TUNE;
   public static final String SEND = BenchWorker.SEND;
   private static final int LONGEST_MESSAGE = 1000;
 
@@ -106,11 +106,13 @@ public final class LiveBench implements AutoCloseable {
           SchemeSetup setup =
               scheme == null
                   ? old.setup()
-                  : SchemeSetup.of(changes.text("scheme"), scheme, null, null).with(old.setup().tracking());
+                  : SchemeSetup.of(changes.text("scheme"), scheme, null, null)
+                      .with(old.setup().tracking());
           SchemeSetup.requireMedium(setup.scheme(), Medium.LIGHT);
           boolean moves = changes.has("x") || changes.has("y");
           return new BenchWorker.Controls(
-              changes.has("receiver") ? setup.withReceiver(changes.text("receiver")) : setup, old.bias(),
+              changes.has("receiver") ? setup.withReceiver(changes.text("receiver")) : setup,
+              old.bias(),
               changes.has("amplitude")
                   ? changes.number("amplitude", 0, 1e-3, file.maxDrive())
                   : old.amplitude(),
@@ -141,7 +143,8 @@ public final class LiveBench implements AutoCloseable {
   }
 
   /**
-   * Starts to {@link #CALIBRATE}, to {@link #ADAPT}, to {@link #TRAIN}, to {@link #TUNE} or to {@link #SEND} a text.
+   * Starts to {@link #CALIBRATE}, to {@link #ADAPT}, to {@link #TRAIN}, to {@link #TUNE} or to
+   * {@link #SEND} a text.
    *
    * @return false if one of them is under way already
    */

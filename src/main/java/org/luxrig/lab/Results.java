@@ -1,12 +1,12 @@
 package org.luxrig.lab;
 
-import org.luxrig.calibration.Calibration;
-import org.luxrig.report.FigureOptions;
 import java.nio.file.Path;
 import java.util.List;
 import org.luxrig.Progress;
+import org.luxrig.calibration.Calibration;
 import org.luxrig.format.Json;
 import org.luxrig.internal.results.RunSummary;
+import org.luxrig.report.FigureOptions;
 import org.luxrig.report.Report;
 
 /** The points of one run or of several, ready to show. */

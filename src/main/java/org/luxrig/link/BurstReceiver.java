@@ -207,10 +207,12 @@ final class BurstReceiver {
     }
     float[] clean = cleaned(chips);
     float[] samples =
-                learned == null || perChip == 1
+        learned == null || perChip == 1
             ? clean
             : learned.readRetimed(synchroniser, timing, synchroniser.slowCorrection(timing, clean));
-        double gain = Signals.centredDot(clean, expectedPilots, layout.pilots()) / Signals.centredDot(expectedPilots, expectedPilots, layout.pilots());
+    double gain =
+        Signals.centredDot(clean, expectedPilots, layout.pilots())
+            / Signals.centredDot(expectedPilots, expectedPilots, layout.pilots());
     float[] idle = Vectors.of(model.framing().frameChips(), n -> model.framing().idleLevel());
     return new Frames.Unsteady(
         Signals.scaled(samples, 1 / gain, -Signals.mean(clean) / gain),

@@ -1,21 +1,20 @@
 package org.luxrig.link;
 
-import org.luxrig.signal.RandomStreams;
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.internal.gaps.SampleGaps;
 import org.luxrig.internal.model.LearnedLink;
 import org.luxrig.internal.signal.Vectors;
 import org.luxrig.internal.track.LightDips;
 import org.luxrig.internal.track.PilotCheck;
-import org.luxrig.internal.gaps.SampleGaps;
 import org.luxrig.internal.track.TrackingReceiver;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
@@ -23,6 +22,7 @@ import org.luxrig.scheme.ChipStatistics;
 import org.luxrig.scheme.Frames;
 import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
+import org.luxrig.signal.RandomStreams;
 import org.luxrig.signal.Sampler;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
@@ -66,8 +66,15 @@ final class BurstRecovery {
       this.couplingPerChip = couplingPerChip;
       meanFrame = ChipStatistics.of(scheme, model.channel().curve()).meanFrame();
       dips = new LightDips(scheme, model);
-      byte[] bits = RandomStreams.bits(RandomStreams.of(0, "levels", 0), (1 + 1024 / scheme.chipsPerFrame()) * scheme.bitsPerFrame());
-      long levels = Arrays.stream(Vectors.toDoubles(scheme.encode(bits))).distinct().limit(MOST_EYE_LEVELS + 1).count();
+      byte[] bits =
+          RandomStreams.bits(
+              RandomStreams.of(0, "levels", 0),
+              (1 + 1024 / scheme.chipsPerFrame()) * scheme.bitsPerFrame());
+      long levels =
+          Arrays.stream(Vectors.toDoubles(scheme.encode(bits)))
+              .distinct()
+              .limit(MOST_EYE_LEVELS + 1)
+              .count();
       hasFewLevels = levels > 2 && levels <= MOST_EYE_LEVELS;
       peakLag = LearnedLink.of(model.channel()).signal().peakLag();
     }
@@ -161,8 +168,11 @@ final class BurstRecovery {
                       mended(synchroniser, trial)
                           .map(burst -> setting.decider().squaredErrors(burst.frames)));
       recovered =
-                    mended(synchroniser, located)
-              .filter(burst -> found.isEmpty() || !(plain.read(synchroniser, found.get()).misfit() < burst.misfit))
+          mended(synchroniser, located)
+              .filter(
+                  burst ->
+                      found.isEmpty()
+                          || !(plain.read(synchroniser, found.get()).misfit() < burst.misfit))
               .or(() -> found.map(timing -> read(synchroniser, timing, List.of())));
     } else {
       recovered = found.map(timing -> read(synchroniser, timing, List.of()));
@@ -212,7 +222,13 @@ final class BurstRecovery {
     List<LinkEvent> events = eraseGaps(gaps, reliability);
     PilotCheck check =
         PilotCheck.of(
-            burst.chips(), receiver.expectedPilots(), layout.overhead(), lit, setting.peakLag, burst.misfit(), setting.model.channel().learned() != null);
+            burst.chips(),
+            receiver.expectedPilots(),
+            layout.overhead(),
+            lit,
+            setting.peakLag,
+            burst.misfit(),
+            setting.model.channel().learned() != null);
     Frames frames = burst.frames();
     if (check.shapeChanged() || check.gainChanged()) {
       Frames.Unsteady unsteady = receiver.unsteady(synchroniser, timing, check.shapeChanged());
@@ -230,7 +246,12 @@ final class BurstRecovery {
     }
     events.sort(Comparator.comparingDouble(LinkEvent::seconds));
     BurstReport report =
-        new BurstReport(0, seconds(reliability.length), powers(burst.chips()), events, eyes(synchroniser.steady(), timing, receiver.gain(burst.chips())));
+        new BurstReport(
+            0,
+            seconds(reliability.length),
+            powers(burst.chips()),
+            events,
+            eyes(synchroniser.steady(), timing, receiver.gain(burst.chips())));
     return new Recovered(
         setting.dips.repaired(frames, setting.model, reliability), whole.misfit(), timing, report);
   }
@@ -277,7 +298,11 @@ final class BurstRecovery {
 
   /** A scheme with many levels has no eye, and an on-off one shows best in the probes. */
   private Supplier<List<Eye>> eyes(Sampler capture, Timing timing, double gain) {
-    return setting.hasFewLevels ? () -> FrameEyes.of(capture, timing, gain, layout, setting.model, ChipStatistics.of(setting.scheme)) : List::of;
+    return setting.hasFewLevels
+        ? () ->
+            FrameEyes.of(
+                capture, timing, gain, layout, setting.model, ChipStatistics.of(setting.scheme))
+        : List::of;
   }
 
   private float[] powers(float[] chips) {

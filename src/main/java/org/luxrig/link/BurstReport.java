@@ -1,7 +1,7 @@
 package org.luxrig.link;
 
-import java.util.function.Supplier;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * What the samples of one burst showed of the link.
@@ -11,7 +11,11 @@ import java.util.List;
  * @param eyes draws the frames' eye diagrams, plain and equalised; or gives none
  */
 public record BurstReport(
-    double startSeconds, double seconds, float[] powers, List<LinkEvent> events, Supplier<List<Eye>> eyes) {
+    double startSeconds,
+    double seconds,
+    float[] powers,
+    List<LinkEvent> events,
+    Supplier<List<Eye>> eyes) {
   /** A report with no eye diagrams. */
   public BurstReport(double startSeconds, double seconds, float[] powers, List<LinkEvent> events) {
     this(startSeconds, seconds, powers, events, List::of);
@@ -44,6 +48,7 @@ public record BurstReport(
         startSeconds + delaySeconds,
         seconds,
         powers,
-        events.stream().map(event -> event.later(delaySeconds)).toList(), eyes);
+        events.stream().map(event -> event.later(delaySeconds)).toList(),
+        eyes);
   }
 }

@@ -2,8 +2,8 @@ package org.luxrig.link;
 
 import java.util.List;
 import java.util.Optional;
-import org.luxrig.internal.model.Phases;
 import org.luxrig.internal.gaps.SampleGaps;
+import org.luxrig.internal.model.Phases;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.Clocking;
 import org.luxrig.signal.Acquisition;

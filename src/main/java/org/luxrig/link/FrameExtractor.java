@@ -1,10 +1,10 @@
 package org.luxrig.link;
 
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.channel.Channel;
@@ -289,6 +289,7 @@ final class FrameExtractor {
       events.add(LinkEvent.gap(found.start() / rateHz, (int) Math.round(missing * trace.bin())));
     }
     events.addAll(trace.placed(report.events(), found));
-    return new BurstReport(found.start() / rateHz, report.seconds(), report.powers(), events, drawn(report));
+    return new BurstReport(
+        found.start() / rateHz, report.seconds(), report.powers(), events, drawn(report));
   }
 }

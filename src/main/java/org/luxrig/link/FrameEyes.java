@@ -1,15 +1,16 @@
 package org.luxrig.link;
 
-import org.luxrig.scheme.ChipStatistics;
-import org.luxrig.signal.Fir;
-import java.util.stream.IntStream;
-import org.luxrig.scheme.LinkModel;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.luxrig.scheme.ChipStatistics;
+import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.MmseAdapter;
+import org.luxrig.signal.Fir;
 import org.luxrig.signal.Sampler;
 import org.luxrig.signal.Signals;
-import java.util.stream.Stream;
 import org.luxrig.signal.Timing;
+
 /** Eye diagrams of a burst's own frames, which have as many levels as the scheme. */
 final class FrameEyes {
   private static final int TRACES = 240;
@@ -25,11 +26,21 @@ final class FrameEyes {
    *
    * @param gain the reading for a unit of the model's samples
    */
-  static List<Eye> of(Sampler capture, Timing timing, double gain, BurstLayout layout, LinkModel model, ChipStatistics chips) {
+  static List<Eye> of(
+      Sampler capture,
+      Timing timing,
+      double gain,
+      BurstLayout layout,
+      LinkModel model,
+      ChipStatistics chips) {
     int length = model.framing().frameChips();
     // The first and last chips of a frame are left out, since guards have a level of their own.
     int edge = model.framing().backToBack() || length < 3 ? 0 : 1;
-    int[] centres = IntStream.of(layout.starts()).flatMap(start -> IntStream.range(start + edge, start + length - edge)).limit(TRACES).toArray();
+    int[] centres =
+        IntStream.of(layout.starts())
+            .flatMap(start -> IntStream.range(start + edge, start + length - edge))
+            .limit(TRACES)
+            .toArray();
     Fir response = model.channel().response();
     int peak = response.firstLag() - response.alignedTo(Fir.identity()).firstLag();
     Fir matched = new Fir(new double[] {1 / response.passbandGain()}, peak);
@@ -41,9 +52,11 @@ final class FrameEyes {
               double[][] traces = new double[centres.length][2 * POINTS + 1];
               for (int point = 0; point <= 2 * POINTS; point++) {
                 float[] read = capture.read(timing.later((double) point / POINTS - 1), count);
-                float[] levels = filter.apply(Signals.scaled(read, 1 / gain, -Signals.mean(read) / gain));
+                float[] levels =
+                    filter.apply(Signals.scaled(read, 1 / gain, -Signals.mean(read) / gain));
                 for (int trace = 0; trace < centres.length; trace++) {
-                  traces[trace][point] = Math.rint(1e3 * (model.framing().idleLevel() + levels[centres[trace]])) / 1e3;
+                  traces[trace][point] =
+                      Math.rint(1e3 * (model.framing().idleLevel() + levels[centres[trace]])) / 1e3;
                 }
               }
               return new Eye(traces);

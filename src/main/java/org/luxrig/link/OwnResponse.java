@@ -1,12 +1,13 @@
 package org.luxrig.link;
 
-import org.luxrig.signal.Fir;
-import org.luxrig.calibration.Fit;
 import java.util.List;
+import org.luxrig.calibration.Fit;
+import org.luxrig.signal.Fir;
+
 /**
- * A link's frequency response without what luxrig adds to it. Taps include the hold of each chip and
- * the receiver's mean over it, and alias whatever lies above half the symbol rate. Taps at several
- * phases do not alias, and then both can be divided out.
+ * A link's frequency response without what luxrig adds to it. Taps include the hold of each chip
+ * and the receiver's mean over it, and alias whatever lies above half the symbol rate. Taps at
+ * several phases do not alias, and then both can be divided out.
  */
 final class OwnResponse {
   static final int PHASES = 4;

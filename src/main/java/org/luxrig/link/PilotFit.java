@@ -132,7 +132,7 @@ final class PilotFit {
    * @param correction see {@link BurstSynchroniser#slowCorrection}
    */
   Levelled read(BurstSynchroniser synchroniser, Timing rough, float[] correction) {
-        float[] samples = readRetimed(synchroniser, rough, correction);
+    float[] samples = readRetimed(synchroniser, rough, correction);
 
     float[][] white = whitenedPilots(samples);
     double[][] fits = fit(white);
@@ -166,11 +166,13 @@ final class PilotFit {
     return new Levelled(samples, limitedMeanSquare(residual) / usualMisfit);
   }
 
-    /** A burst's samples at the timing that suits its pilots, with their gain and offset left in. */
+  /** A burst's samples at the timing that suits its pilots, with their gain and offset left in. */
   float[] readRetimed(BurstSynchroniser synchroniser, Timing rough, float[] correction) {
     float[] samples = synchroniser.readFine(rough, perChip, correction);
     // With one sample a chip, differences tell too little of the signal's slope.
-    return perChip == 1 ? samples : synchroniser.readFine(retimed(rough, samples), perChip, correction);
+    return perChip == 1
+        ? samples
+        : synchroniser.readFine(retimed(rough, samples), perChip, correction);
   }
 
   private float[][] whitenedPilots(float[] samples) {

@@ -1,20 +1,20 @@
 package org.luxrig.link;
 
-import org.luxrig.internal.gaps.KnownSignalGaps;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.luxrig.internal.signal.Vectors;
+import org.luxrig.internal.gaps.KnownSignalGaps;
 import org.luxrig.internal.gaps.SampleGaps;
+import org.luxrig.internal.signal.Vectors;
 import org.luxrig.rig.Clocking;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
@@ -51,7 +51,7 @@ final class ProbeScreening {
   /** A block with less than this part of the usual gain was blocked. */
   private static final double BLOCKED = 0.3;
 
-      /** In a short blockage the level must also fall, by this much of the LED's range. */
+  /** In a short blockage the level must also fall, by this much of the LED's range. */
   private static final double LEAST_FALL = 0.2;
 
   /** Behind AC coupling the level recovers, so from this length on it need not be low. */
@@ -125,10 +125,21 @@ final class ProbeScreening {
       BurstSynchroniser recorded = located.synchroniser();
       Optional<SampleGaps> found =
           KnownSignalGaps.in(
-              recorded.steady(), located.probe().chips(), located.probe().body(), located.timing(), trial -> recorded.mended(trial).steady());
+              recorded.steady(),
+              located.probe().chips(),
+              located.probe().body(),
+              located.timing(),
+              trial -> recorded.mended(trial).steady());
       List<SampleGaps.Gap> gaps = found.map(SampleGaps::gaps).orElse(List.of());
-      gaps.forEach(gap -> events.add(LinkEvent.gap(probe.seconds + gap.chips().from() * chipSeconds, bin * gap.samples())));
-      LocatedProbe mended = found.map(all -> new LocatedProbe(located.probe(), recorded.mended(all), all.timing())).orElse(located);
+      gaps.forEach(
+          gap ->
+              events.add(
+                  LinkEvent.gap(
+                      probe.seconds + gap.chips().from() * chipSeconds, bin * gap.samples())));
+      LocatedProbe mended =
+          found
+              .map(all -> new LocatedProbe(located.probe(), recorded.mended(all), all.timing()))
+              .orElse(located);
       rough.addAll(pieces(new Timed(mended, probe.seconds, probe.hasPreamble), gaps, chipSeconds));
     }
     Fir clearest =
@@ -206,18 +217,21 @@ final class ProbeScreening {
       double swing = Signals.centredDot(usual, usual, block);
       double gain = Signals.centredDot(received, usual, block) / swing;
       double power = Signals.centredDot(received, received, block) / swing;
-            // Noise that drowns the probe is part of the link, so the samples must be quiet too.
+      // Noise that drowns the probe is part of the link, so the samples must be quiet too.
       if (gain < BLOCKED
           && power < 2 * BLOCKED
           && gain + 6 * Math.sqrt(power / block.length()) < 1 - BLOCKED) {
         dark.set(block.from(), block.to());
       }
     }
-        // A compressing amplifier flattens a block or two as well, but does not lower their level.
+    // A compressing amplifier flattens a block or two as well, but does not lower their level.
     float[] departure = Signals.plus(received, -1, usual);
     double centre = Signals.mean(departure, probe.body());
     return Vectors.runs(dark).stream()
-        .filter(run -> run.length() >= LONG_BLOCKAGE_CHIPS || (centre - Signals.mean(departure, run)) / clearest.sum() > LEAST_FALL)
+        .filter(
+            run ->
+                run.length() >= LONG_BLOCKAGE_CHIPS
+                    || (centre - Signals.mean(departure, run)) / clearest.sum() > LEAST_FALL)
         .toList();
   }
 

@@ -13,7 +13,6 @@ import org.luxrig.signal.Signals;
 
 /** Plays calibration probes over a rig, and holds those that were found, with any warnings. */
 record ReceivedProbes(List<LocatedProbe> located, List<String> warnings, List<LinkEvent> events) {
-  
 
   private static final int LEAST_CHIPS = 1 << 14;
   private static final int BRIEF_CHIPS = 12_288;
@@ -27,8 +26,12 @@ record ReceivedProbes(List<LocatedProbe> located, List<String> warnings, List<Li
    * @throws NoSignalException if none of them arrives
    */
   static ReceivedProbes over(Station station, Job job) {
-    double chips = station.brief() ? BRIEF_CHIPS : Math.max(LEAST_CHIPS, Math.min(MOST_CHIPS, SECONDS * station.symbolRateHz()));
-    int length = station.brief() ? Math.min(BRIEF_CHIPS, station.burstChips()) : station.burstChips();
+    double chips =
+        station.brief()
+            ? BRIEF_CHIPS
+            : Math.max(LEAST_CHIPS, Math.min(MOST_CHIPS, SECONDS * station.symbolRateHz()));
+    int length =
+        station.brief() ? Math.min(BRIEF_CHIPS, station.burstChips()) : station.burstChips();
     int count = (int) Math.ceil(chips / length);
     List<ProbeScreening.Timed> found = new ArrayList<>();
     List<Capture> captures = new ArrayList<>();

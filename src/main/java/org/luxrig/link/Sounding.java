@@ -1,10 +1,10 @@
 package org.luxrig.link;
 
-import java.util.function.IntFunction;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -203,24 +203,36 @@ public final class Sounding {
     double ppm = mean(timed, burst -> burst.timing().clockOffsetPpm(clocking.samplesPerChip()));
     double delay = mean(timed, burst -> burst.timing().start() / burst.timing().step());
     Fit.Acquired acquired = new Fit.Acquired(ppm, delay + fit.response().firstLag(), coupling);
-    Calibration calibration = fit.toCalibration(source.name, clocking.symbolRateHz(), 0.5, acquired, warnings);
+    Calibration calibration =
+        fit.toCalibration(source.name, clocking.symbolRateHz(), 0.5, acquired, warnings);
     return mayLearn && timed.get(0).synchroniser().capture().averages()
         ? calibration.with(ownResponse(timed, received, fit.curve().apply(drive), fit.response()))
         : calibration;
   }
 
   /** Fits the taps again at several phases, and a little beyond their own lags. */
-  private Fit.Gains ownResponse(List<LocatedProbe> timed, float[] cleaned, float[] light, Fir taps) {
-    FirRegression wider = new FirRegression(light, bodies, taps.firstLag() - 2, taps.lastLag() + 1 + taps.memory() / 2);
+  private Fit.Gains ownResponse(
+      List<LocatedProbe> timed, float[] cleaned, float[] light, Fir taps) {
+    FirRegression wider =
+        new FirRegression(
+            light, bodies, taps.firstLag() - 2, taps.lastLag() + 1 + taps.memory() / 2);
     int length = cleaned.length / timed.size();
     float[] correction =
         Vectors.join(
             IntStream.range(0, timed.size()).boxed().toList(),
-            i -> timed.get(i).synchroniser().slowCorrection(timed.get(i).timing(), Arrays.copyOfRange(cleaned, i * length, (i + 1) * length)));
+            i ->
+                timed
+                    .get(i)
+                    .synchroniser()
+                    .slowCorrection(
+                        timed.get(i).timing(),
+                        Arrays.copyOfRange(cleaned, i * length, (i + 1) * length)));
     IntFunction<Fir> atPhase =
         phase -> {
           List<LocatedProbe> moved = later(timed, (double) phase / OwnResponse.PHASES);
-          float[] chips = Vectors.join(moved, burst -> burst.synchroniser().capture().read(burst.timing(), length));
+          float[] chips =
+              Vectors.join(
+                  moved, burst -> burst.synchroniser().capture().read(burst.timing(), length));
           return wider.against(Signals.plus(chips, 1, correction)).all();
         };
     return OwnResponse.of(IntStream.range(0, OwnResponse.PHASES).mapToObj(atPhase).toList());

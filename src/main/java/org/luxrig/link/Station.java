@@ -22,7 +22,13 @@ import org.luxrig.signal.Signals;
  * @param brief whether to calibrate from one short probe, as the many points of a map do
  */
 public record Station(
-    String name, Rig rig, double amplitude, int slackChips, LedCurve predistortion, double bias, boolean brief)
+    String name,
+    Rig rig,
+    double amplitude,
+    int slackChips,
+    LedCurve predistortion,
+    double bias,
+    boolean brief)
     implements AutoCloseable {
   private static final int SHORTEST_BURST = 1 << 12;
   private static final int LONGEST_BURST = 1 << 15;
@@ -46,7 +52,8 @@ public record Station(
   public static Station open(String name, RigFile file, Progress progress) {
     Rig rig = file.open(progress);
     double amplitude = file.amplitude(rig.maxDrive() - file.bias());
-    return new Station(name, rig, amplitude, file.slackChips(), LedCurve.STRAIGHT, file.bias(), false);
+    return new Station(
+        name, rig, amplitude, file.slackChips(), LedCurve.STRAIGHT, file.bias(), false);
   }
 
   /** The same open rig at another amplitude. */
@@ -72,7 +79,13 @@ public record Station(
     } else if (!(amplitude > 0) || bias + amplitude > maxDrive + 1e-9) {
       throw new InputException(
           "a bias of %s%s is above the max-drive of %s, which is %s; lower it"
-              .formatted(bias, amplitude > 0 ? " with an amplitude of " + amplitude : " leaves no amplitude, and", name, maxDrive));
+              .formatted(
+                  bias,
+                  amplitude > 0
+                      ? " with an amplitude of " + amplitude
+                      : " leaves no amplitude, and",
+                  name,
+                  maxDrive));
     }
   }
 
@@ -127,7 +140,8 @@ public record Station(
     return rig.play(
         new Playback(
             random.nextInt(),
-            Signals.scaled(predistortion.predistort(chips), amplitude, bias), bias + amplitude * predistortion.driveFor(idleLevel),
+            Signals.scaled(predistortion.predistort(chips), amplitude, bias),
+            bias + amplitude * predistortion.driveFor(idleLevel),
             listen));
   }
 }

@@ -1,15 +1,14 @@
 package org.luxrig.report;
 
-import java.util.stream.DoubleStream;
-import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.luxrig.format.Quantities;
-import java.util.stream.Stream;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jfree.chart.axis.AxisState;
 import org.jfree.chart.axis.LogarithmicAxis;
 import org.jfree.chart.axis.NumberAxis;
@@ -17,6 +16,7 @@ import org.jfree.chart.axis.NumberTick;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.TextAnchor;
+import org.luxrig.format.Quantities;
 
 /** Chooses an axis' limits and its ticks: round numbers, powers of ten, or names. */
 final class Axes {
@@ -35,14 +35,22 @@ final class Axes {
    *
    * @param pixels its length; for names on an upright axis, the width that they may have
    */
-  static ValueAxis of(Plot.Axis axis, DoubleSummaryStatistics data, double pixels, boolean upright) {
+  static ValueAxis of(
+      Plot.Axis axis, DoubleSummaryStatistics data, double pixels, boolean upright) {
     double[] limits = limits(axis, data);
     TextAnchor anchor = upright ? TextAnchor.CENTER_RIGHT : TextAnchor.TOP_CENTER;
     List<NumberTick> ticks =
         (axis.names.isEmpty()
-                ? ticks(axis.logarithmic, limits[0], limits[1], upright ? 1.5 * pixels : pixels).stream()
+                ? ticks(axis.logarithmic, limits[0], limits[1], upright ? 1.5 * pixels : pixels)
+                    .stream()
                 : IntStream.range(0, axis.names.size())
-                    .mapToObj(i -> new Tick(i, PlotDrawing.shortened(axis.names.get(i), upright ? pixels + 1 : pixels / axis.names.size()))))
+                    .mapToObj(
+                        i ->
+                            new Tick(
+                                i,
+                                PlotDrawing.shortened(
+                                    axis.names.get(i),
+                                    upright ? pixels + 1 : pixels / axis.names.size()))))
             .map(tick -> new NumberTick(tick.value, tick.label, anchor, anchor, 0))
             .toList();
     String title = PlotDrawing.shortened(axis.title, 1.3 * Math.max(200, pixels));
@@ -62,9 +70,14 @@ final class Axes {
     }
     double least = Double.isNaN(axis.low) ? data.getCount() == 0 ? 1 : data.getMin() : axis.low;
     double most = data.getCount() == 0 ? 1 : data.getMax();
-    double margin = most > least ? 0.04 * (most - least) : Math.max(1e-30, Math.abs(most) / 2) + (most == 0 ? 1 : 0);
-    double low = Double.isNaN(axis.low) ? axis.logarithmic ? least / 1.15 : least - margin : axis.low;
-    double high = Double.isNaN(axis.high) ? axis.logarithmic ? most * 1.15 : most + margin : axis.high;
+    double margin =
+        most > least
+            ? 0.04 * (most - least)
+            : Math.max(1e-30, Math.abs(most) / 2) + (most == 0 ? 1 : 0);
+    double low =
+        Double.isNaN(axis.low) ? axis.logarithmic ? least / 1.15 : least - margin : axis.low;
+    double high =
+        Double.isNaN(axis.high) ? axis.logarithmic ? most * 1.15 : most + margin : axis.high;
     return new double[] {low, high > low ? high : axis.logarithmic ? 10 * low : low + 1};
   }
 
@@ -74,9 +87,19 @@ final class Axes {
     if (!logarithmic) {
       double rough = (high - low) / room;
       double power = Math.pow(10, Math.floor(Math.log10(rough)));
-      double step = power * DoubleStream.of(1, 2, 5, 10).filter(factor -> factor * power >= rough).findFirst().orElse(10);
-      return LongStream.rangeClosed((long) Math.ceil(low / step - 1e-9), (long) Math.floor(high / step + 1e-9))
-          .mapToObj(i -> new Tick(Math.max(low, Math.min(high, i * step)), Quantities.digits(i * step, 10).replace('-', '−')))
+      double step =
+          power
+              * DoubleStream.of(1, 2, 5, 10)
+                  .filter(factor -> factor * power >= rough)
+                  .findFirst()
+                  .orElse(10);
+      return LongStream.rangeClosed(
+              (long) Math.ceil(low / step - 1e-9), (long) Math.floor(high / step + 1e-9))
+          .mapToObj(
+              i ->
+                  new Tick(
+                      Math.max(low, Math.min(high, i * step)),
+                      Quantities.digits(i * step, 10).replace('-', '−')))
           .toList();
     }
     int first = (int) Math.ceil(Math.log10(low) - 1e-9);
@@ -91,13 +114,17 @@ final class Axes {
     }
     int step = (int) Math.ceil((last - first) / (1.5 * room));
     return IntStream.iterate(last, power -> power >= first, power -> power - step)
-        .mapToObj(power -> new Tick(Math.max(low, Math.min(high, Math.pow(10, power))), powerOfTen(power)))
+        .mapToObj(
+            power ->
+                new Tick(Math.max(low, Math.min(high, Math.pow(10, power))), powerOfTen(power)))
         .toList();
   }
 
   static String powerOfTen(int power) {
     StringBuilder text = new StringBuilder(power < 0 ? "10⁻" : "10");
-    Integer.toString(Math.abs(power)).chars().forEach(digit -> text.append(RAISED.charAt(digit - '0')));
+    Integer.toString(Math.abs(power))
+        .chars()
+        .forEach(digit -> text.append(RAISED.charAt(digit - '0')));
     return text.toString();
   }
 
@@ -111,7 +138,8 @@ final class Axes {
     }
 
     @Override
-    public List<NumberTick> refreshTicks(Graphics2D canvas, AxisState state, Rectangle2D area, RectangleEdge edge) {
+    public List<NumberTick> refreshTicks(
+        Graphics2D canvas, AxisState state, Rectangle2D area, RectangleEdge edge) {
       return ticks;
     }
   }
@@ -126,7 +154,8 @@ final class Axes {
     }
 
     @Override
-    public List<NumberTick> refreshTicks(Graphics2D canvas, AxisState state, Rectangle2D area, RectangleEdge edge) {
+    public List<NumberTick> refreshTicks(
+        Graphics2D canvas, AxisState state, Rectangle2D area, RectangleEdge edge) {
       return ticks;
     }
 

@@ -1,11 +1,11 @@
 package org.luxrig.report;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
+import java.util.List;
 import org.jfree.chart.annotations.XYBoxAnnotation;
 import org.jfree.chart.text.TextUtils;
 import org.jfree.chart.ui.TextAnchor;
@@ -41,7 +41,15 @@ final class HeatMap {
         if (!Double.isNaN(value)) {
           Color colour = colour(part(cells.scale(), value));
           // An outline of the same colour closes the seams that viewers leave between fills.
-          boxes.add(new XYBoxAnnotation(across[column], up[row], across[column + 1], up[row + 1], new BasicStroke(0.5f), colour, colour));
+          boxes.add(
+              new XYBoxAnnotation(
+                  across[column],
+                  up[row],
+                  across[column + 1],
+                  up[row + 1],
+                  new BasicStroke(0.5f),
+                  colour,
+                  colour));
         }
       }
     }
@@ -50,7 +58,9 @@ final class HeatMap {
 
   private static double part(Plot.Axis scale, double value) {
     double part =
-        scale.logarithmic ? Math.log(value / scale.low) / Math.log(scale.high / scale.low) : (value - scale.low) / (scale.high - scale.low);
+        scale.logarithmic
+            ? Math.log(value / scale.low) / Math.log(scale.high / scale.low)
+            : (value - scale.low) / (scale.high - scale.low);
     return Math.max(0, Math.min(1, part));
   }
 
@@ -70,15 +80,27 @@ final class HeatMap {
     double step = bar.getHeight() / SCALE_STEPS;
     for (int i = 0; i < SCALE_STEPS; i++) {
       canvas.setPaint(colour(1 - (i + 0.5) / SCALE_STEPS));
-      canvas.fill(new Rectangle2D.Double(bar.getX(), bar.getY() + i * step, bar.getWidth(), i + 1 < SCALE_STEPS ? 1.5 * step : step));
+      canvas.fill(
+          new Rectangle2D.Double(
+              bar.getX(),
+              bar.getY() + i * step,
+              bar.getWidth(),
+              i + 1 < SCALE_STEPS ? 1.5 * step : step));
     }
     canvas.setPaint(Color.BLACK);
     canvas.setFont(PlotDrawing.FONT);
     for (Axes.Tick tick : Axes.ticks(scale.logarithmic, scale.low, scale.high, bar.getHeight())) {
       double y = bar.getMaxY() - part(scale, tick.value()) * bar.getHeight();
-      TextUtils.drawAlignedString(tick.label(), canvas, (float) bar.getMaxX() + 3, (float) y, TextAnchor.CENTER_LEFT);
+      TextUtils.drawAlignedString(
+          tick.label(), canvas, (float) bar.getMaxX() + 3, (float) y, TextAnchor.CENTER_LEFT);
     }
     TextUtils.drawRotatedString(
-        scale.title, canvas, (float) bar.getMaxX() + 42, (float) bar.getCenterY(), TextAnchor.CENTER, -Math.PI / 2, TextAnchor.CENTER);
+        scale.title,
+        canvas,
+        (float) bar.getMaxX() + 42,
+        (float) bar.getCenterY(),
+        TextAnchor.CENTER,
+        -Math.PI / 2,
+        TextAnchor.CENTER);
   }
 }

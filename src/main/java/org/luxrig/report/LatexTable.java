@@ -1,12 +1,14 @@
 package org.luxrig.report;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /** Writes a table for LaTeX, with no package needed. */
 final class LatexTable {
-  private static final Pattern POWER = Pattern.compile("(?<![\\w.=-])(\\d(?:\\.\\d+)?)e(-?\\d+)(?![\\w.])");
+  private static final Pattern POWER =
+      Pattern.compile("(?<![\\w.=-])(\\d(?:\\.\\d+)?)e(-?\\d+)(?![\\w.])");
 
   private static final Map<Character, String> ESCAPES =
       Map.of(
@@ -42,7 +44,12 @@ final class LatexTable {
     StringBuilder escaped = new StringBuilder();
     text.replaceAll("\\p{Cc}", " ")
         .chars()
-        .forEach(c -> escaped.append("&%$#_{}".indexOf(c) >= 0 ? "\\" + (char) c : ESCAPES.getOrDefault((char) c, Character.toString(c))));
+        .forEach(
+            c ->
+                escaped.append(
+                    "&%$#_{}".indexOf(c) >= 0
+                        ? "\\" + (char) c
+                        : ESCAPES.getOrDefault((char) c, Character.toString(c))));
     return POWER.matcher(escaped).replaceAll("\\$$1\\\\times10^{$2}\\$");
   }
 }

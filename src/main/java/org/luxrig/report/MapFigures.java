@@ -1,19 +1,20 @@
 package org.luxrig.report;
 
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.awt.Color;
 import java.util.DoubleSummaryStatistics;
-import org.luxrig.format.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.luxrig.run.Point;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.luxrig.format.Json;
+import org.luxrig.run.Point;
+
 /** The heat maps of a measurement in which two quantities were swept. */
 final class MapFigures {
   /** More curves than this get no maps, since each has three. */
@@ -39,7 +40,11 @@ final class MapFigures {
     Map<List<Object>, List<Row>> curves =
         all.stream()
             .filter(row -> row.place().size() == 2)
-            .collect(Collectors.groupingBy(row -> List.of(row.curve(), row.place().keySet()), LinkedHashMap::new, Collectors.toList()));
+            .collect(
+                Collectors.groupingBy(
+                    row -> List.of(row.curve(), row.place().keySet()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
     List<Figure> figures = new ArrayList<>();
     for (List<Row> rows : curves.values().stream().limit(MOST_CURVES).toList()) {
       String suffix = curves.size() == 1 ? "" : "-" + (figures.size() / 3 + 1);
@@ -48,7 +53,12 @@ final class MapFigures {
       Plot.Axis rates = new Plot.Axis("bit error rate");
       rates.logarithmic = true;
       Predicate<Point> passes = point -> point.tally().bitErrorRate().high() < fecLimit;
-      String dots = fecLimit > 0 ? " Dots: the whole interval is under the FEC limit of " + Table.scientific(fecLimit) + "." : "";
+      String dots =
+          fecLimit > 0
+              ? " Dots: the whole interval is under the FEC limit of "
+                  + Table.scientific(fecLimit)
+                  + "."
+              : "";
       figures.add(
           maps.figure(
               "map-ber" + suffix,
@@ -56,14 +66,32 @@ final class MapFigures {
               rates,
               point -> point.tally().bitErrorRate().value(),
               passes));
-      figures.add(maps.figure("map-ebn0" + suffix, "Calibrated Eb/N0" + of + ".", new Plot.Axis("Eb/N0 (dB)"), Point::ebN0Db, point -> false));
+      figures.add(
+          maps.figure(
+              "map-ebn0" + suffix,
+              "Calibrated Eb/N0" + of + ".",
+              new Plot.Axis("Eb/N0 (dB)"),
+              Point::ebN0Db,
+              point -> false));
       ToDoubleFunction<Point> goodput = point -> Objects.requireNonNull(point.onRig()).goodput();
-      SweptAxis speed = SweptAxis.of(Point.Swept.SYMBOL_RATE, rows.stream().map(Row::point).mapToDouble(goodput).toArray(), false);
-      String title = speed.title().contains("Bd") ? speed.title().replace("symbol rate", "goodput").replace("Bd", "b/s") : "goodput (b/s)";
-            Plot.Axis speeds = new Plot.Axis(title);
+      SweptAxis speed =
+          SweptAxis.of(
+              Point.Swept.SYMBOL_RATE,
+              rows.stream().map(Row::point).mapToDouble(goodput).toArray(),
+              false);
+      String title =
+          speed.title().contains("Bd")
+              ? speed.title().replace("symbol rate", "goodput").replace("Bd", "b/s")
+              : "goodput (b/s)";
+      Plot.Axis speeds = new Plot.Axis(title);
       speeds.low = 0;
       figures.add(
-          maps.figure("map-goodput" + suffix, "Goodput" + of + "." + dots, speeds, point -> goodput.applyAsDouble(point) / speed.unit(), passes));
+          maps.figure(
+              "map-goodput" + suffix,
+              "Goodput" + of + "." + dots,
+              speeds,
+              point -> goodput.applyAsDouble(point) / speed.unit(),
+              passes));
     }
     return figures;
   }
@@ -72,20 +100,37 @@ final class MapFigures {
     return row.place().getOrDefault(keys.get(axis), Double.NaN);
   }
 
-  private Figure figure(String name, String caption, Plot.Axis scale, ToDoubleFunction<Point> quantity, Predicate<Point> marked) {
+  private Figure figure(
+      String name,
+      String caption,
+      Plot.Axis scale,
+      ToDoubleFunction<Point> quantity,
+      Predicate<Point> marked) {
     double[][] values = new double[centres[0].length][centres[1].length];
     Arrays.stream(values).forEach(column -> Arrays.fill(column, Double.NaN));
     List<Json> data = new ArrayList<>();
     for (Row row : rows) {
       double value = quantity.applyAsDouble(row.point());
-      values[Arrays.binarySearch(centres[0], value(row, 0))][Arrays.binarySearch(centres[1], value(row, 1))] = value;
-      data.add(new Json().put(keys.get(0), value(row, 0)).put(keys.get(1), value(row, 1)).put("value", value));
+      values[Arrays.binarySearch(centres[0], value(row, 0))][
+              Arrays.binarySearch(centres[1], value(row, 1))] =
+          value;
+      data.add(
+          new Json()
+              .put(keys.get(0), value(row, 0))
+              .put(keys.get(1), value(row, 1))
+              .put("value", value));
     }
-    DoubleSummaryStatistics range = Arrays.stream(values).flatMapToDouble(Arrays::stream).filter(value -> Double.isFinite(value) && (value > 0 || !scale.logarithmic)).summaryStatistics();
+    DoubleSummaryStatistics range =
+        Arrays.stream(values)
+            .flatMapToDouble(Arrays::stream)
+            .filter(value -> Double.isFinite(value) && (value > 0 || !scale.logarithmic))
+            .summaryStatistics();
     double low = range.getCount() == 0 ? 1e-4 : range.getMin();
     double high = range.getCount() == 0 ? 1e-2 : range.getMax();
     if (scale.logarithmic) {
-      scale.limit(Math.pow(10, Math.floor(Math.log10(low))), Math.pow(10, Math.floor(Math.log10(high)) + 1));
+      scale.limit(
+          Math.pow(10, Math.floor(Math.log10(low))),
+          Math.pow(10, Math.floor(Math.log10(high)) + 1));
     } else {
       scale.limit(Double.isNaN(scale.low) ? low : scale.low, high > low ? high : low + 1);
     }
@@ -99,7 +144,12 @@ final class MapFigures {
     plot.up.limit(up[0], up[lines.length]);
     // A floor plan keeps its proportions.
     boolean plan = Set.copyOf(keys).equals(Set.of("room.x", "room.y"));
-    plot.shape = plan ? Math.max(0.3, Math.min(2, (plot.up.high - plot.up.low) / (plot.across.high - plot.across.low))) : 0.9;
+    plot.shape =
+        plan
+            ? Math.max(
+                0.3,
+                Math.min(2, (plot.up.high - plot.up.low) / (plot.across.high - plot.across.low)))
+            : 0.9;
     List<Row> dotted = rows.stream().filter(row -> marked.test(row.point())).toList();
     plot.add(
         null,

@@ -1,10 +1,11 @@
 package org.luxrig.report;
 
-import java.util.ArrayList;
 import java.awt.Color;
-import org.luxrig.format.Json;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.luxrig.format.Json;
+
 /** What a figure shows, apart from how it is drawn: two axes, and lines, markers or cells. */
 final class Plot {
   /** An axis. A limit that is NaN follows the data. */
@@ -52,7 +53,8 @@ final class Plot {
   }
 
   /** Points, which the legend lists if they have a name. */
-  record Series(@Nullable String name, double[] x, double[] y, Color colour, Line line, Marker marker) {}
+  record Series(
+      @Nullable String name, double[] x, double[] y, Color colour, Line line, Marker marker) {}
 
   /** A dotted line across the plot at a value of one axis, with a word beside it. */
   record Rule(boolean horizontal, double value, String label) {}
@@ -61,10 +63,9 @@ final class Plot {
    * The cells of a heat map.
    *
    * @param values by column and row; NaN where there is none
-   
    * @param scale the title and the limits of the colour scale
    */
-  record Cells(double[] columns, double[] rows, double[][] values,  Axis scale) {}
+  record Cells(double[] columns, double[] rows, double[][] values, Axis scale) {}
 
   /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
   private static final int[] COLOURS = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9};
@@ -106,7 +107,12 @@ final class Plot {
     for (int trace = 0; trace < series.size(); trace++) {
       Series one = series.get(trace);
       for (int i = 0; i < one.x.length; i++) {
-        data.add(new Json().put("trace", trace + 1).put("name", one.name).put("x", one.x[i]).put("y", one.y[i]));
+        data.add(
+            new Json()
+                .put("trace", trace + 1)
+                .put("name", one.name)
+                .put("x", one.x[i])
+                .put("y", one.y[i]));
       }
     }
     return data;

@@ -1,9 +1,5 @@
 package org.luxrig.report;
 
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.function.Function;
-import java.util.List;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -14,15 +10,18 @@ import java.awt.font.FontRenderContext;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Function;
 import org.jfree.chart.JFreeChart;
-import org.jfree.chart.ui.Layer;
-import org.jfree.chart.plot.SeriesRenderingOrder;
-import org.jfree.chart.annotations.XYBoxAnnotation;
 import org.jfree.chart.axis.AxisSpace;
 import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.plot.SeriesRenderingOrder;
 import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.ui.Layer;
 import org.jfree.chart.ui.RectangleAnchor;
 import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.chart.ui.TextAnchor;
@@ -55,9 +54,20 @@ final class PlotDrawing {
   PlotDrawing(Plot plot, int width) {
     this.plot = plot;
     this.width = width;
-    left = Math.max(LEFT, 12 + (int) plot.up.names.stream().mapToDouble(name -> textWidth(shortened(name, width / 2.0))).max().orElse(0));
+    left =
+        Math.max(
+            LEFT,
+            12
+                + (int)
+                    plot.up.names.stream()
+                        .mapToDouble(name -> textWidth(shortened(name, width / 2.0)))
+                        .max()
+                        .orElse(0));
     right = plot.cells == null ? RIGHT : COLOUR_SCALE;
-    areaHeight = plot.up.names.isEmpty() ? (int) (plot.shape * (width - left - right)) : 28 * plot.up.names.size();
+    areaHeight =
+        plot.up.names.isEmpty()
+            ? (int) (plot.shape * (width - left - right))
+            : 28 * plot.up.names.size();
     named = plot.series.stream().filter(series -> series.name() != null).toList();
   }
 
@@ -77,10 +87,19 @@ final class PlotDrawing {
   static String shortened(String text, double pixels) {
     String whole = text.replaceAll("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}]", " ");
     String shown = whole;
-    for (int kept = Math.min(100, whole.length() / 2); textWidth(shown) > pixels && kept > 0; kept--) {
-      shown = whole.substring(0, whole.offsetByCodePoints(0, Math.min(kept, whole.codePointCount(0, whole.length()) / 2)))
-          + "…"
-          + whole.substring(whole.offsetByCodePoints(whole.length(), -Math.min(kept, whole.codePointCount(0, whole.length()) / 2)));
+    for (int kept = Math.min(100, whole.length() / 2);
+        textWidth(shown) > pixels && kept > 0;
+        kept--) {
+      shown =
+          whole.substring(
+                  0,
+                  whole.offsetByCodePoints(
+                      0, Math.min(kept, whole.codePointCount(0, whole.length()) / 2)))
+              + "…"
+              + whole.substring(
+                  whole.offsetByCodePoints(
+                      whole.length(),
+                      -Math.min(kept, whole.codePointCount(0, whole.length()) / 2)));
     }
     return shown;
   }
@@ -100,7 +119,12 @@ final class PlotDrawing {
       renderer.setSeriesShape(i, shape(series.marker()));
     }
     ValueAxis across = Axes.of(plot.across, extent(Plot.Series::x), width - left - right, false);
-    ValueAxis up = Axes.of(plot.up, extent(Plot.Series::y), plot.up.names.isEmpty() ? areaHeight : left - 12, true);
+    ValueAxis up =
+        Axes.of(
+            plot.up,
+            extent(Plot.Series::y),
+            plot.up.names.isEmpty() ? areaHeight : left - 12,
+            true);
     XYPlot area = new XYPlot(data, across, up, renderer);
     style(area);
     plot.rules.forEach(rule -> addRule(area, rule));
@@ -115,13 +139,18 @@ final class PlotDrawing {
     canvas.fill(new Rectangle2D.Double(0, 0, width, height()));
     chart.draw(canvas, new Rectangle2D.Double(0, 0, width, TOP + areaHeight + BOTTOM));
     if (cells != null) {
-      HeatMap.paintScale(canvas, cells.scale(), new Rectangle2D.Double(width - right + 8, TOP, 9, areaHeight));
+      HeatMap.paintScale(
+          canvas, cells.scale(), new Rectangle2D.Double(width - right + 8, TOP, 9, areaHeight));
     }
     paintLegend(canvas);
   }
 
   private DoubleSummaryStatistics extent(Function<Plot.Series, double[]> values) {
-    return plot.series.stream().map(values).flatMapToDouble(Arrays::stream).filter(Double::isFinite).summaryStatistics();
+    return plot.series.stream()
+        .map(values)
+        .flatMapToDouble(Arrays::stream)
+        .filter(Double::isFinite)
+        .summaryStatistics();
   }
 
   private void style(XYPlot area) {
@@ -149,13 +178,15 @@ final class PlotDrawing {
   }
 
   private static void addRule(XYPlot area, Plot.Rule rule) {
-    Stroke dotted = new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {2, 2}, 0);
+    Stroke dotted =
+        new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {2, 2}, 0);
     ValueMarker marker = new ValueMarker(rule.value(), Color.DARK_GRAY, dotted);
     marker.setAlpha(1);
     marker.setLabel(rule.label());
     marker.setLabelFont(FONT);
     marker.setLabelBackgroundColor(new Color(0, true));
-    marker.setLabelAnchor(rule.horizontal() ? RectangleAnchor.TOP_LEFT : RectangleAnchor.BOTTOM_LEFT);
+    marker.setLabelAnchor(
+        rule.horizontal() ? RectangleAnchor.TOP_LEFT : RectangleAnchor.BOTTOM_LEFT);
     marker.setLabelTextAnchor(rule.horizontal() ? TextAnchor.BOTTOM_LEFT : TextAnchor.BOTTOM_RIGHT);
     if (rule.horizontal()) {
       area.addRangeMarker(marker);
@@ -166,7 +197,11 @@ final class PlotDrawing {
 
   private void paintLegend(Graphics2D canvas) {
     canvas.setFont(FONT);
-    int indent = named.stream().allMatch(one -> textWidth(String.valueOf(one.name())) < width - LEFT - LEGEND_KEY) ? LEFT : 4;
+    int indent =
+        named.stream()
+                .allMatch(one -> textWidth(String.valueOf(one.name())) < width - LEFT - LEGEND_KEY)
+            ? LEFT
+            : 4;
     for (int i = 0; i < named.size(); i++) {
       Plot.Series series = named.get(i);
       double middle = TOP + areaHeight + BOTTOM + LEGEND_ROW * (i + 0.5) - 2;
@@ -176,17 +211,26 @@ final class PlotDrawing {
         canvas.draw(new Line2D.Double(indent, middle, indent + LEGEND_KEY - 6, middle));
       }
       if (series.marker() != Plot.Marker.NONE) {
-        canvas.fill(ShapeUtils.createTranslatedShape(shape(series.marker()), indent + (LEGEND_KEY - 6) / 2.0, middle));
+        canvas.fill(
+            ShapeUtils.createTranslatedShape(
+                shape(series.marker()), indent + (LEGEND_KEY - 6) / 2.0, middle));
       }
       canvas.setPaint(Color.BLACK);
-      canvas.drawString(shortened(String.valueOf(series.name()), width - indent - LEGEND_KEY), indent + LEGEND_KEY, (float) middle + 4);
+      canvas.drawString(
+          shortened(String.valueOf(series.name()), width - indent - LEGEND_KEY),
+          indent + LEGEND_KEY,
+          (float) middle + 4);
     }
   }
 
   private static Stroke stroke(Plot.Line line) {
     return line == Plot.Line.DASHED
-        ? new BasicStroke(1.1f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 4}, 0)
-        : new BasicStroke(line == Plot.Line.THIN ? 0.8f : line == Plot.Line.THICK ? 3 : 1.4f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND);
+        ? new BasicStroke(
+            1.1f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {5, 4}, 0)
+        : new BasicStroke(
+            line == Plot.Line.THIN ? 0.8f : line == Plot.Line.THICK ? 3 : 1.4f,
+            BasicStroke.CAP_BUTT,
+            BasicStroke.JOIN_ROUND);
   }
 
   private static Shape shape(Plot.Marker marker) {

@@ -1,6 +1,5 @@
 package org.luxrig.report;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -39,8 +38,11 @@ final class QualityFigures {
   private static Plot constellation(Quality quality, int index) {
     double[][] points = quality.constellation();
     boolean real = quality.subcarriers().size() == 1;
-    Plot plot = new Plot(real ? "level (unit energy)" : "in phase (unit energy)", real ? "chip" : "quadrature");
-    double[] up = real ? IntStream.range(0, points[0].length).asDoubleStream().toArray() : points[1];
+    Plot plot =
+        new Plot(
+            real ? "level (unit energy)" : "in phase (unit energy)", real ? "chip" : "quadrature");
+    double[] up =
+        real ? IntStream.range(0, points[0].length).asDoubleStream().toArray() : points[1];
     plot.add(null, points[0], up, Plot.colour(index, 130), Plot.Line.NONE, Plot.Marker.DOT);
     plot.across.limit(-2, 2);
     if (!real) {
@@ -64,14 +66,18 @@ final class QualityFigures {
           Plot.Marker.of(index++));
     }
     DoubleSummaryStatistics range =
-        qualities.values().stream().flatMap(one -> one.subcarriers().stream()).mapToDouble(Quality.Subcarrier::snrDb).summaryStatistics();
+        qualities.values().stream()
+            .flatMap(one -> one.subcarriers().stream())
+            .mapToDouble(Quality.Subcarrier::snrDb)
+            .summaryStatistics();
     plot.up.limit(5 * Math.floor(range.getMin() / 5), 5 * Math.floor(range.getMax() / 5) + 5);
     return plot;
   }
 
   private static Plot peaks(Quality quality) {
     Plot plot = new Plot("peak-to-average power (dB)", "part of the symbols above it");
-    double[] parts = IntStream.rangeClosed(0, 60).mapToDouble(i -> Math.pow(10, -i / 20.0)).toArray();
+    double[] parts =
+        IntStream.rangeClosed(0, 60).mapToDouble(i -> Math.pow(10, -i / 20.0)).toArray();
     double[] levels = Arrays.stream(parts).map(quality::paprDb).toArray();
     plot.line(levels, parts, Plot.colour(0), Plot.Line.SOLID);
     plot.up.logarithmic = true;

@@ -1,26 +1,25 @@
 package org.luxrig.report;
 
-import org.luxrig.InputException;
-import java.util.LinkedHashMap;
-import java.util.Objects;
-import java.util.function.Predicate;
-import java.nio.charset.StandardCharsets;
 import com.github.mustachejava.DefaultMustacheFactory;
 import java.awt.AWTError;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.format.Json;
 import org.luxrig.format.Storage;
@@ -102,7 +101,9 @@ public record Report(
     return toHtml(FigureOptions.USUAL, progress, (figure, svg) -> {});
   }
 
-  /** Writes the page, and into a folder each figure as SVG, PDF and CSV, and each table as LaTeX. */
+  /**
+   * Writes the page, and into a folder each figure as SVG, PDF and CSV, and each table as LaTeX.
+   */
   public void write(Path page, Path figures, Progress progress) {
     write(page, figures, FigureOptions.USUAL, progress);
   }
@@ -111,7 +112,12 @@ public record Report(
   public void write(Path page, Path figures, FigureOptions options, Progress progress) {
     for (int point : options.points()) {
       if (point < 1 || point > rows.size()) {
-        throw new InputException("--point is " + point + ", but the points are 1 to " + rows.size() + ", as the table lists them");
+        throw new InputException(
+            "--point is "
+                + point
+                + ", but the points are 1 to "
+                + rows.size()
+                + ", as the table lists them");
       }
     }
     Map<String, byte[]> files = new LinkedHashMap<>();
@@ -122,14 +128,21 @@ public record Report(
             (figure, svg) -> {
               files.put(figure.name() + ".svg", svg.getBytes(StandardCharsets.UTF_8));
               files.put(figure.name() + ".pdf", figure.pdf(options.widthMm()));
-              files.put(figure.name() + ".csv", Json.toCsv(figure.data()).getBytes(StandardCharsets.UTF_8));
+              files.put(
+                  figure.name() + ".csv",
+                  Json.toCsv(figure.data()).getBytes(StandardCharsets.UTF_8));
             });
     List<Table> tables =
-        Stream.of(tables().stream(), Table.ofQuality(axisOf(rows), rows).stream(), calibrationTables(shownRooms(options)))
+        Stream.of(
+                tables().stream(),
+                Table.ofQuality(axisOf(rows), rows).stream(),
+                calibrationTables(shownRooms(options)))
             .flatMap(some -> some)
             .toList();
     for (int i = 0; i < tables.size(); i++) {
-      files.put("table-" + (i + 1) + ".tex", LatexTable.of(tables.get(i)).getBytes(StandardCharsets.UTF_8));
+      files.put(
+          "table-" + (i + 1) + ".tex",
+          LatexTable.of(tables.get(i)).getBytes(StandardCharsets.UTF_8));
     }
     files.forEach((name, content) -> Storage.write(figures.resolve(name), content));
     RunFolder.deleteAll(
@@ -142,15 +155,26 @@ public record Report(
   }
 
   private static Stream<Table> calibrationTables(List<RoomView> rooms) {
-    return rooms.stream().map(RoomView::calibration).filter(calibration -> calibration.fit() != null).map(Table::of);
+    return rooms.stream()
+        .map(RoomView::calibration)
+        .filter(calibration -> calibration.fit() != null)
+        .map(Table::of);
   }
 
-  private String toHtml(FigureOptions options, Progress progress, BiConsumer<Figure, String> drawn) {
+  private String toHtml(
+      FigureOptions options, Progress progress, BiConsumer<Figure, String> drawn) {
     Map<String, Object> page = new HashMap<>();
     page.put("title", title);
     page.put("key", Table.KEY);
     page.put("summary", summary);
-    page.put("notes", notes.size() <= MOST_NOTES ? notes : Stream.concat(notes.stream().limit(MOST_NOTES), Stream.of("And " + (notes.size() - MOST_NOTES) + " more.")).toList());
+    page.put(
+        "notes",
+        notes.size() <= MOST_NOTES
+            ? notes
+            : Stream.concat(
+                    notes.stream().limit(MOST_NOTES),
+                    Stream.of("And " + (notes.size() - MOST_NOTES) + " more."))
+                .toList());
     page.put("noted", !notes.isEmpty());
     page.put("counted", !rows.isEmpty());
     page.put("tables", tables().stream().map(Report::model).toList());
@@ -158,7 +182,12 @@ public record Report(
     page.put("timed", !eventful().isEmpty());
     page.put("calibrated", !rooms.isEmpty());
     Table.ofQuality(axisOf(rows), rows).ifPresent(table -> page.put("quality", model(table)));
-    page.put("rooms", shownRooms(options).stream().filter(room -> room.calibration().fit() != null).map(Report::model).toList());
+    page.put(
+        "rooms",
+        shownRooms(options).stream()
+            .filter(room -> room.calibration().fit() != null)
+            .map(Report::model)
+            .toList());
     Function<Figure, Map<String, String>> draw =
         figure -> {
           String svg = figure.svg(options.widthMm());
@@ -166,7 +195,8 @@ public record Report(
           return Map.of("svg", svg, "caption", figure.caption());
         };
     try {
-      figures(options).forEach((place, figures) -> page.put(place, figures.stream().map(draw).toList()));
+      figures(options)
+          .forEach((place, figures) -> page.put(place, figures.stream().map(draw).toList()));
     } catch (LinkageError | InternalError | AWTError e) {
       progress.warn(
           "the report has tables but no figures, since Java finds no fonts here; install fontconfig"
@@ -188,12 +218,22 @@ public record Report(
     rates.addAll(MapFigures.of(rows, options.fecLimit()));
     Predicate<Row> hasQuality = row -> row.point().quality() != null;
     List<Row> symbols =
-        options.points().isEmpty() ? ends(rows.stream().filter(hasQuality).toList()) : chosen(options).filter(hasQuality).toList();
+        options.points().isEmpty()
+            ? ends(rows.stream().filter(hasQuality).toList())
+            : chosen(options).filter(hasQuality).toList();
     return Map.of(
         "rates", rates,
-        "timelines", TimelineFigures.of(axis, options.points().isEmpty() ? ends(eventful()) : chosen(options).filter(row -> TimelineFigures.timeline(row).isPresent()).toList()),
+        "timelines",
+            TimelineFigures.of(
+                axis,
+                options.points().isEmpty()
+                    ? ends(eventful())
+                    : chosen(options)
+                        .filter(row -> TimelineFigures.timeline(row).isPresent())
+                        .toList()),
         "symbolFigures", QualityFigures.of(symbols),
-        "roomFigures", RoomFigures.of(options.points().isEmpty() ? ends(rooms) : shownRooms(options)));
+        "roomFigures",
+            RoomFigures.of(options.points().isEmpty() ? ends(rooms) : shownRooms(options)));
   }
 
   private Stream<Row> chosen(FigureOptions options) {

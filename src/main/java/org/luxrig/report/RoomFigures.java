@@ -1,21 +1,22 @@
 package org.luxrig.report;
 
+import java.awt.Color;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.luxrig.calibration.Calibration;
-import java.awt.Color;
-import org.luxrig.link.Eye;
-import org.luxrig.signal.Fir;
-import org.luxrig.calibration.Fit;
-import java.util.stream.IntStream;
-import org.luxrig.internal.model.LearnedLink;
-import org.luxrig.channel.LedCurve;
 import java.util.List;
-import org.luxrig.calibration.Noise;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+import org.luxrig.calibration.Calibration;
+import org.luxrig.calibration.Fit;
+import org.luxrig.calibration.Noise;
+import org.luxrig.channel.LedCurve;
+import org.luxrig.internal.model.LearnedLink;
+import org.luxrig.link.Eye;
+import org.luxrig.signal.Fir;
+
 /** The figures of calibrated rooms. */
 final class RoomFigures {
   private static final int POINTS = 200;
@@ -33,14 +34,28 @@ final class RoomFigures {
     boolean bounded = rooms.stream().anyMatch(room -> room.calibration().bandwidthIsLowerBound());
     String caption =
         "Frequency response, with its -3 dB point."
-            + (bounded ? " It includes the hold and the averaging over each chip, so the link's own bandwidth is at least that." : "");
+            + (bounded
+                ? " It includes the hold and the averaging over each chip, so the link's own"
+                    + " bandwidth is at least that."
+                : "");
     figures.add(Figure.of("frequency-response", caption, frequencyResponses(rooms)));
     figures.add(Figure.of("responses", "Impulse responses, one tap a chip.", responses(rooms)));
-    List<RoomView> fitted = rooms.stream().filter(room -> room.calibration().fit() != null).toList();
+    List<RoomView> fitted =
+        rooms.stream().filter(room -> room.calibration().fit() != null).toList();
     if (!fitted.isEmpty()) {
-      figures.add(Figure.of("led-curve", "The LED's light against its drive, each as a part of its range.", curves(fitted)));
-      figures.add(Figure.of("noise", "Noise against light level, with the fitted line. Its slope is shot noise.", noise(fitted)));
-      caption = "Noise against frequency, as the calibration models it. It is flat unless a learned model found otherwise.";
+      figures.add(
+          Figure.of(
+              "led-curve",
+              "The LED's light against its drive, each as a part of its range.",
+              curves(fitted)));
+      figures.add(
+          Figure.of(
+              "noise",
+              "Noise against light level, with the fitted line. Its slope is shot noise.",
+              noise(fitted)));
+      caption =
+          "Noise against frequency, as the calibration models it. It is flat unless a learned model"
+              + " found otherwise.";
       figures.add(Figure.of("noise-spectrum", caption, noiseSpectra(fitted)));
     }
     for (int i = 0; i < rooms.size(); i++) {
@@ -63,11 +78,18 @@ final class RoomFigures {
   private record Frequencies(String title, double[] perCycle) {
     static Frequencies of(List<RoomView> rooms) {
       if (rooms.stream().anyMatch(room -> room.calibration().tapRateHz() == null)) {
-        return new Frequencies("frequency (cycles a tap)", rooms.stream().mapToDouble(room -> 1).toArray());
+        return new Frequencies(
+            "frequency (cycles a tap)", rooms.stream().mapToDouble(room -> 1).toArray());
       }
-      double[] rates = rooms.stream().mapToDouble(room -> Objects.requireNonNull(room.calibration().tapRateHz())).toArray();
-      SweptAxis axis = SweptAxis.of(".frequency", Arrays.stream(rates).map(rate -> rate / 2).toArray(), false);
-      return new Frequencies(axis.title().substring(1), Arrays.stream(rates).map(rate -> rate / axis.unit()).toArray());
+      double[] rates =
+          rooms.stream()
+              .mapToDouble(room -> Objects.requireNonNull(room.calibration().tapRateHz()))
+              .toArray();
+      SweptAxis axis =
+          SweptAxis.of(".frequency", Arrays.stream(rates).map(rate -> rate / 2).toArray(), false);
+      return new Frequencies(
+          axis.title().substring(1),
+          Arrays.stream(rates).map(rate -> rate / axis.unit()).toArray());
     }
   }
 
@@ -80,14 +102,29 @@ final class RoomFigures {
       Calibration calibration = rooms.get(i).calibration();
       Fit.Gains gains = calibration.gains();
       double scale = frequencies.perCycle[i];
-      double[] x = IntStream.range(1, gains.decibels().length).mapToDouble(n -> scale * n * gains.step()).toArray();
-      plot.add(name(rooms, i), x, Arrays.copyOfRange(gains.decibels(), 1, x.length + 1), Plot.colour(i), Plot.Line.SOLID, Plot.Marker.NONE);
+      double[] x =
+          IntStream.range(1, gains.decibels().length)
+              .mapToDouble(n -> scale * n * gains.step())
+              .toArray();
+      plot.add(
+          name(rooms, i),
+          x,
+          Arrays.copyOfRange(gains.decibels(), 1, x.length + 1),
+          Plot.colour(i),
+          Plot.Line.SOLID,
+          Plot.Marker.NONE);
       lowest = Math.min(lowest, Math.max(LOWEST_DB, StatUtils.min(gains.decibels())));
       highest = Math.max(highest, StatUtils.max(gains.decibels()) + 1);
       OptionalDouble corner = gains.halfPowerFrequency();
       if (corner.isPresent()) {
         String at = Table.bandwidth(calibration);
-        plot.add("-3 dB: " + at, new double[] {scale * corner.getAsDouble()}, new double[] {gains.at(corner.getAsDouble())}, Plot.colour(i), Plot.Line.NONE, Plot.Marker.of(i));
+        plot.add(
+            "-3 dB: " + at,
+            new double[] {scale * corner.getAsDouble()},
+            new double[] {gains.at(corner.getAsDouble())},
+            Plot.colour(i),
+            Plot.Line.NONE,
+            Plot.Marker.of(i));
       }
     }
     plot.across.logarithmic = true;
@@ -99,9 +136,18 @@ final class RoomFigures {
     Plot plot = new Plot("delay (chips)", "tap (unit energy)");
     for (int i = 0; i < rooms.size(); i++) {
       Fir shape = rooms.get(i).calibration().shape();
-      double[] lags = IntStream.rangeClosed(shape.firstLag() - 1, shape.lastLag() + 1).asDoubleStream().toArray();
+      double[] lags =
+          IntStream.rangeClosed(shape.firstLag() - 1, shape.lastLag() + 1)
+              .asDoubleStream()
+              .toArray();
       double[] taps = Arrays.stream(lags).map(lag -> shape.at((int) lag)).toArray();
-      plot.add(name(rooms, i), lags, taps, Plot.colour(i), Plot.Line.SOLID, lags.length > 60 ? Plot.Marker.NONE : Plot.Marker.of(i));
+      plot.add(
+          name(rooms, i),
+          lags,
+          taps,
+          Plot.colour(i),
+          Plot.Line.SOLID,
+          lags.length > 60 ? Plot.Marker.NONE : Plot.Marker.of(i));
     }
     return plot;
   }
@@ -111,22 +157,42 @@ final class RoomFigures {
     plot.line(new double[] {0, 1}, new double[] {0, 1}, Color.GRAY, Plot.Line.DASHED);
     for (int i = 0; i < rooms.size(); i++) {
       LedCurve curve = rooms.get(i).calibration().curve().normalised();
-      plot.add(name(rooms, i), curve.drives(), curve.lights(), Plot.colour(i), Plot.Line.SOLID, Plot.Marker.NONE);
+      plot.add(
+          name(rooms, i),
+          curve.drives(),
+          curve.lights(),
+          Plot.colour(i),
+          Plot.Line.SOLID,
+          Plot.Marker.NONE);
     }
     return plot;
   }
 
   private static Plot noise(List<RoomView> rooms) {
-    double largest = rooms.stream().mapToDouble(room -> room.calibration().measured().noise().bright().value()).max().orElseThrow();
+    double largest =
+        rooms.stream()
+            .mapToDouble(room -> room.calibration().measured().noise().bright().value())
+            .max()
+            .orElseThrow();
     int power = (int) Math.floor(Math.log10(largest));
     double unit = Math.pow(10, power);
-    Plot plot = new Plot("light level (0 = LED off, 1 = held on)", "noise variance (" + Axes.powerOfTen(power) + ")");
+    Plot plot =
+        new Plot(
+            "light level (0 = LED off, 1 = held on)",
+            "noise variance (" + Axes.powerOfTen(power) + ")");
     for (int i = 0; i < rooms.size(); i++) {
       Noise noise = rooms.get(i).calibration().measured().noise();
       double[] ends = {noise.dark().value() / unit, noise.bright().value() / unit};
       plot.line(new double[] {0, 1}, ends, Plot.colour(i), Plot.Line.SOLID);
-      double[] variances = Arrays.stream(noise.variances()).map(variance -> variance / unit).toArray();
-      plot.add(name(rooms, i), noise.levels(), variances, Plot.colour(i), Plot.Line.NONE, Plot.Marker.of(i));
+      double[] variances =
+          Arrays.stream(noise.variances()).map(variance -> variance / unit).toArray();
+      plot.add(
+          name(rooms, i),
+          noise.levels(),
+          variances,
+          Plot.colour(i),
+          Plot.Line.NONE,
+          Plot.Marker.of(i));
     }
     plot.up.low = 0;
     return plot;
@@ -138,8 +204,12 @@ final class RoomFigures {
     double highest = 3;
     for (int i = 0; i < rooms.size(); i++) {
       LearnedLink model = LearnedLink.of(rooms.get(i).calibration().channel());
-      double[] cycles = IntStream.rangeClosed(0, 4 * POINTS).mapToDouble(n -> n / (8.0 * POINTS)).toArray();
-      double[] decibels = Arrays.stream(cycles).map(f -> 10 * Math.log10(model.noise().spectrum(f / model.samplesPerChip()))).toArray();
+      double[] cycles =
+          IntStream.rangeClosed(0, 4 * POINTS).mapToDouble(n -> n / (8.0 * POINTS)).toArray();
+      double[] decibels =
+          Arrays.stream(cycles)
+              .map(f -> 10 * Math.log10(model.noise().spectrum(f / model.samplesPerChip())))
+              .toArray();
       double least = StatUtils.min(decibels);
       double scale = frequencies.perCycle[i];
       highest = Math.max(highest, StatUtils.max(decibels) - least + 1);
@@ -158,7 +228,10 @@ final class RoomFigures {
   private static Plot eye(Eye eye, int index) {
     Plot plot = new Plot("time from the sampling instant (chips)", "level (0 = off, 1 = on)");
     for (double[] trace : eye.traces()) {
-      double[] times = IntStream.range(0, trace.length).mapToDouble(i -> 2.0 * i / (trace.length - 1) - 1).toArray();
+      double[] times =
+          IntStream.range(0, trace.length)
+              .mapToDouble(i -> 2.0 * i / (trace.length - 1) - 1)
+              .toArray();
       plot.line(times, trace, Plot.colour(index, 70), Plot.Line.THIN);
     }
     plot.across.limit(-1, 1);

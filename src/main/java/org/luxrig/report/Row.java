@@ -12,7 +12,8 @@ import org.luxrig.run.Point;
  * @param place for a measured point, the value of each quantity that its curve or its map sweeps
  * @param room its calibration and its eye diagrams, if it has any
  */
-public record Row(String label, Point point, String curve, Map<String, Double> place, @Nullable RoomView room) {
+public record Row(
+    String label, Point point, String curve, Map<String, Double> place, @Nullable RoomView room) {
   public Row withRoom(RoomView view) {
     return new Row(label, point, curve, place, view);
   }

@@ -3,6 +3,7 @@ package org.luxrig.report;
 import java.util.Arrays;
 import java.util.Map;
 import org.luxrig.run.Point;
+
 /**
  * The axis of a swept quantity.
  *
@@ -46,15 +47,28 @@ record SweptAxis(String title, double unit, boolean logarithmic) {
     String base =
         key.equals(Point.Swept.SYMBOL_RATE)
             ? "Bd"
-            : key.matches(".*\\..*(bandwidth|frequency|corner|coupling|wander|mains)") ? "Hz" : key.matches(".*\\.(delay|duration|period|every)") ? "s" : "";
+            : key.matches(".*\\..*(bandwidth|frequency|corner|coupling|wander|mains)")
+                ? "Hz"
+                : key.matches(".*\\.(delay|duration|period|every)") ? "s" : "";
     if (base.isEmpty() || most == 0) {
-      String plain = key.endsWith("-db") ? key.replaceFirst("-db$", " (dB)") : key.replaceFirst("^scheme\\.", "");
-      return new SweptAxis(simulated && MOLECULAR.containsKey(key) ? MOLECULAR.getOrDefault(key, key) : TITLES.getOrDefault(key, plain), 1, false);
+      String plain =
+          key.endsWith("-db")
+              ? key.replaceFirst("-db$", " (dB)")
+              : key.replaceFirst("^scheme\\.", "");
+      return new SweptAxis(
+          simulated && MOLECULAR.containsKey(key)
+              ? MOLECULAR.getOrDefault(key, key)
+              : TITLES.getOrDefault(key, plain),
+          1,
+          false);
     }
     int thousands = Math.max(-3, Math.min(3, (int) Math.floor(Math.log10(most) / 3)));
     String prefix = "nµm kMG".substring(thousands + 3, thousands + 4).strip();
     String name = key.equals(Point.Swept.SYMBOL_RATE) ? "symbol rate" : key;
-    return new SweptAxis(name + " (" + prefix + base + ")", Math.pow(1000, thousands), least > 0 && most >= 16 * least);
+    return new SweptAxis(
+        name + " (" + prefix + base + ")",
+        Math.pow(1000, thousands),
+        least > 0 && most >= 16 * least);
   }
 
   /** A key as a part of a file's name. */

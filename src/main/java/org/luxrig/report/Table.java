@@ -30,7 +30,9 @@ import org.luxrig.signal.Fir;
 public record Table(List<String> header, List<List<String>> rows) {
   /** How to read the error rates. */
   public static final String KEY =
-      "In brackets: the 95% interval, at the value's power of ten unless it has its own. With no errors: its upper end.\n3/N is the usual bound for N bits, which holds only if bits fail independently.";
+      "In brackets: the 95% interval, at the value's power of ten unless it has its own. With no"
+          + " errors: its upper end.\n"
+          + "3/N is the usual bound for N bits, which holds only if bits fail independently.";
 
   /** The columns of a measurement that fit a narrow terminal. */
   private static final List<Integer> BRIEF = List.of(0, 2, 4, 5, 6);
@@ -191,12 +193,15 @@ public record Table(List<String> header, List<List<String>> rows) {
     OptionalDouble perTap = calibration.bandwidthCyclesPerTap();
     Double rateHz = calibration.tapRateHz();
     if (perTap.isEmpty()) {
-      return calibration.bandwidthIsLowerBound() ? "above half the tap rate" : "above 0.7 times the symbol rate";
+      return calibration.bandwidthIsLowerBound()
+          ? "above half the tap rate"
+          : "above 0.7 times the symbol rate";
     }
     return (calibration.bandwidthIsLowerBound() ? "at least " : "")
         + (rateHz == null
             ? Quantities.digits(perTap.getAsDouble(), 3) + " cycles a tap"
-            : Quantities.show(Double.parseDouble(Quantities.digits(perTap.getAsDouble() * rateHz, 3)), "Hz"));
+            : Quantities.show(
+                Double.parseDouble(Quantities.digits(perTap.getAsDouble() * rateHz, 3)), "Hz"));
   }
 
   /** {@code 3.1e-4}. */
@@ -213,20 +218,30 @@ public record Table(List<String> header, List<List<String>> rows) {
   }
 
   private static String bitRate(Tally tally) {
-    return rate(tally.bitErrorRate()) + (tally.bitErrors() == 0 ? " (3/N: " + scientific(tally.independentBitErrorBound()) + ")" : "");
+    return rate(tally.bitErrorRate())
+        + (tally.bitErrors() == 0
+            ? " (3/N: " + scientific(tally.independentBitErrorBound()) + ")"
+            : "");
   }
 
   private static String frameRate(@Nullable Tally tally) {
     return tally == null ? "-" : rate(tally.frameErrorRate());
   }
 
-  /** {@code 3.1e-4 (2.5-3.8)}: the interval shares the value's power of ten, unless it is too wide for that. */
+  /**
+   * {@code 3.1e-4 (2.5-3.8)}: the interval shares the value's power of ten, unless it is too wide
+   * for that.
+   */
   public static String rate(Estimate rate) {
     double shown = rate.value() == 0 ? rate.high() : rate.value();
     int power = (int) Math.floor(Math.log10(shown / 0.995));
     double unit = Math.pow(10, power);
     if (rate.value() > 0 && (rate.high() >= 30 * unit || rate.low() < 0.05 * unit)) {
-      return "%s (%s to %s)".formatted(scientific(rate.value()), rate.low() < 1e-3 * rate.value() ? "0" : scientific(rate.low()), scientific(rate.high()));
+      return "%s (%s to %s)"
+          .formatted(
+              scientific(rate.value()),
+              rate.low() < 1e-3 * rate.value() ? "0" : scientific(rate.low()),
+              scientific(rate.high()));
     }
     return rate.value() == 0
         ? String.format(Locale.ROOT, "< %.1fe%d", shown / unit, power)

@@ -74,7 +74,8 @@ final class TimelineFigures {
     Plot chart = new Plot("time (" + unit + ")", up);
     int[] bins =
         IntStream.range(0, values.length).filter(bin -> timeline.frames()[bin] > 0).toArray();
-    chart.line(IntStream.of(bins)
+    chart.line(
+        IntStream.of(bins)
             .mapToDouble(bin -> scale * timeline.binSeconds() * (bin + 0.5))
             .toArray(),
         IntStream.of(bins)
@@ -83,11 +84,13 @@ final class TimelineFigures {
         Plot.colour(0),
         Plot.Line.SOLID);
     List<LinkEvent> events = timeline.events().stream().limit(MOST_MARKS).toList();
-    for (LinkEvent.Kind kind : LinkEvent.Kind.values()) {
+    LinkEvent.Kind[] kinds = LinkEvent.Kind.values();
+for (int row = 0; row < kinds.length; row++) {
+LinkEvent.Kind kind = kinds[row];
       List<LinkEvent> some = events.stream().filter(event -> event.kind() == kind).toList();
       // Each kind has a height of its own, with a bar for as long as an event lasts.
-      double height = top - (0.025 + 0.042 * kind.ordinal()) * (top - bottom);
-      Color colour = Plot.colour(1 + kind.ordinal());
+      double height = top - (0.025 + 0.042 * row) * (top - bottom);
+      Color colour = Plot.colour(1 + row);
       for (LinkEvent event : some) {
         double[] times = {
           scale * event.seconds(), scale * Math.min(end, event.seconds() + event.durationSeconds())
@@ -99,7 +102,10 @@ final class TimelineFigures {
         chart.add(
             kind.key().replace('-', ' '),
             starts,
-            Arrays.stream(starts).map(start -> height).toArray(), colour, Plot.Line.NONE, Plot.Marker.of(kind.ordinal()));
+            Arrays.stream(starts).map(start -> height).toArray(),
+            colour,
+            Plot.Line.NONE,
+            Plot.Marker.of(row));
       }
     }
     chart.up.limit(bottom, top);

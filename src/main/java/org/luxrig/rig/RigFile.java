@@ -1,12 +1,11 @@
 package org.luxrig.rig;
 
-import java.util.Locale;
-import org.luxrig.internal.table.TextDecoding;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,6 +19,7 @@ import org.luxrig.InputException;
 import org.luxrig.Progress;
 import org.luxrig.format.Settings;
 import org.luxrig.format.Storage;
+import org.luxrig.internal.table.TextDecoding;
 
 /** The description of a rig, with the keys that every kind has. docs/rigs.md lists them all. */
 public final class RigFile {
@@ -64,7 +64,8 @@ public final class RigFile {
     amplitude = settings.number("amplitude", 0, 1e-3, ownCap);
     bias = settings.number("bias", 0, 0, ownCap - 1e-3);
     if (bias + amplitude > ownCap + 1e-9) {
-      throw settings.error("bias", "and amplitude together are above max-drive, which is " + ownCap + "; lower one");
+      throw settings.error(
+          "bias", "and amplitude together are above max-drive, which is " + ownCap + "; lower one");
     }
     slackChips = settings.integer("slack-chips", 512, 0, 1 << 20);
     double ownRateHz = settings.quantity("symbol-rate", "Hz", 0, 1, 2e9);
@@ -120,7 +121,8 @@ public final class RigFile {
     if (!isVirtual() || settings.has(STATED_RATE)) {
       return atSymbolRate(rateHz);
     }
-    return with(Map.of(STATED_RATE, symbolRateHz > 0 ? symbolRateHz : USUAL_RATE)).atSymbolRate(rateHz);
+    return with(Map.of(STATED_RATE, symbolRateHz > 0 ? symbolRateHz : USUAL_RATE))
+        .atSymbolRate(rateHz);
   }
 
   /**
@@ -141,7 +143,10 @@ public final class RigFile {
 
   /** The same rig, as if its file had these values. */
   public RigFile with(Map<String, ?> values) {
-    return copy(settings.with(values), values.containsKey("symbol-rate") ? 0 : symbolRateHz, receiverPosition);
+    return copy(
+        settings.with(values),
+        values.containsKey("symbol-rate") ? 0 : symbolRateHz,
+        receiverPosition);
   }
 
   /**

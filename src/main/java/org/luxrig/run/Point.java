@@ -1,12 +1,12 @@
 package org.luxrig.run;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
@@ -32,10 +32,18 @@ public record Point(
     double seconds,
     @Nullable OnRig onRig,
     @Nullable Setting setting,
-    @Nullable Quality quality, @Nullable Conditions conditions) {
+    @Nullable Quality quality,
+    @Nullable Conditions conditions) {
   /** A point that does not say how its rig was set. */
   public Point(
-      String scheme, String receiver, double ebN0Db, Tally tally, double seconds, @Nullable OnRig onRig, @Nullable Setting setting, @Nullable Quality quality) {
+      String scheme,
+      String receiver,
+      double ebN0Db,
+      Tally tally,
+      double seconds,
+      @Nullable OnRig onRig,
+      @Nullable Setting setting,
+      @Nullable Quality quality) {
     this(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, quality, null);
   }
 
@@ -51,7 +59,8 @@ public record Point(
   }
 
   public Point with(Optional<Quality> found) {
-    return new Point(scheme, receiver, ebN0Db, tally, seconds, onRig, setting, found.orElse(null), conditions);
+    return new Point(
+        scheme, receiver, ebN0Db, tally, seconds, onRig, setting, found.orElse(null), conditions);
   }
 
   public Point with(@Nullable Conditions others) {
@@ -85,7 +94,10 @@ public record Point(
     /** A value as a number in plain units, if it is one. A final m is metres, and not milli. */
     public static OptionalDouble number(String word) {
       return Stream.of("m", "Hz", "Bd", "s")
-          .map(unit -> Quantities.withUnit(unit.equals("m") ? word.replaceFirst("(?<=[\\d ])m$", "") : word, unit))
+          .map(
+              unit ->
+                  Quantities.withUnit(
+                      unit.equals("m") ? word.replaceFirst("(?<=[\\d ])m$", "") : word, unit))
           .filter(OptionalDouble::isPresent)
           .findFirst()
           .orElse(OptionalDouble.empty());
@@ -108,7 +120,9 @@ public record Point(
     /** Each value under its key, as a number where it is one. */
     public Json toJson() {
       Json json = new Json();
-      values.forEach((key, word) -> json.put(key, number(word).isPresent() ? (Object) number(word).getAsDouble() : word));
+      values.forEach(
+          (key, word) ->
+              json.put(key, number(word).isPresent() ? (Object) number(word).getAsDouble() : word));
       return json;
     }
   }
@@ -206,7 +220,9 @@ public record Point(
           .put("events", events().stream().map(LinkEvent::toJson).toList());
     }
     if (conditions != null) {
-      json.put("symbolRate", conditions.symbolRateHz).put("bias", conditions.bias).put("settings", conditions.settings.toJson());
+      json.put("symbolRate", conditions.symbolRateHz)
+          .put("bias", conditions.bias)
+          .put("settings", conditions.settings.toJson());
     }
     return quality == null ? json : json.putAll(quality.toJson());
   }

@@ -37,7 +37,8 @@ public record StopRule(long minErrors, long maxFrames, long minBits, double berL
 
   /** Whether a count shows on which side of {@code berLimit} the bit error rate is. */
   public boolean isSettledBy(Tally tally) {
-    return tally.frames() > 0 && (tally.bitErrorRate().high() < berLimit || tally.bitErrorRate().low() > berLimit);
+    return tally.frames() > 0
+        && (tally.bitErrorRate().high() < berLimit || tally.bitErrorRate().low() > berLimit);
   }
 
   /** A count that has this many frame errors may have ended already. */
@@ -46,7 +47,11 @@ public record StopRule(long minErrors, long maxFrames, long minBits, double berL
   }
 
   double partMetBy(Tally tally) {
-    double errors = berLimit > 0 ? 0 : Math.min((double) tally.frameErrors() / minErrors, (tally.bits() + 1.0) / (minBits + 1.0));
+    double errors =
+        berLimit > 0
+            ? 0
+            : Math.min(
+                (double) tally.frameErrors() / minErrors, (tally.bits() + 1.0) / (minBits + 1.0));
     return Math.min(1, Math.max(errors, (double) tally.frames() / maxFrames));
   }
 }

@@ -1,7 +1,7 @@
 package org.luxrig.run;
-import org.apache.commons.math3.distribution.GammaDistribution;
 
 import java.util.Optional;
+import org.apache.commons.math3.distribution.GammaDistribution;
 import org.luxrig.signal.Estimate;
 
 /**
@@ -102,7 +102,8 @@ public record Tally(
    * seldom do. With no errors it is the usual 3/N.
    */
   public double independentBitErrorBound() {
-    double mean = new GammaDistribution(null, bitErrors + 1.0, 1).inverseCumulativeProbability(0.95);
+    double mean =
+        new GammaDistribution(null, bitErrors + 1.0, 1).inverseCumulativeProbability(0.95);
     return Math.min(1, mean / bits);
   }
 

@@ -152,7 +152,12 @@ public final class BenchServer implements AutoCloseable {
     routes.post("/api/reset-peak", command(body -> bench.resetPeak()));
     routes.post("/api/cancel", command(body -> bench.cancel()));
     for (String action :
-        List.of(LiveBench.CALIBRATE, LiveBench.ADAPT, LiveBench.TRAIN, LiveBench.TUNE,  LiveBench.SEND)) {
+        List.of(
+            LiveBench.CALIBRATE,
+            LiveBench.ADAPT,
+            LiveBench.TRAIN,
+            LiveBench.TUNE,
+            LiveBench.SEND)) {
       routes.post("/api/" + action, command(body -> start(action, body)));
     }
   }

@@ -1,31 +1,36 @@
 package org.luxrig.cli;
-import org.luxrig.Bed;
-import java.nio.charset.Charset;
-import java.util.stream.Collectors;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import org.luxrig.format.Storage;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import org.luxrig.internal.table.TextDecoding;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.luxrig.Bed;
+import org.luxrig.format.Storage;
+import org.luxrig.internal.table.TextDecoding;
 
 /** Inputs are never replaced, and names, settings and counts are never misread. */
 class NothingLostTest {
   @TempDir Path folder;
 
   private Cli run(String line) {
-    return Cli.run(Stream.of(line.split(" ")).map(word -> word.replace("@", folder + File.separator)).toArray(String[]::new));
+    return Cli.run(
+        Stream.of(line.split(" "))
+            .map(word -> word.replace("@", folder + File.separator))
+            .toArray(String[]::new));
   }
 
   @ParameterizedTest
@@ -51,7 +56,8 @@ class NothingLostTest {
     Files.createDirectories(folder.resolve("sub"));
     Files.copy(Path.of("calibration/factory-d1.json"), folder.resolve("room.json"));
     Files.writeString(folder.resolve("desk.toml"), "room.calibration = \"room.json\"\n");
-    for (String name : List.of("note.txt", "my.model", "wave.sigmf-data", "run/run.json", "run/ledger.sqlite")) {
+    for (String name :
+        List.of("note.txt", "my.model", "wave.sigmf-data", "run/run.json", "run/ledger.sqlite")) {
       Storage.write(folder.resolve(name), "kept");
     }
     Files.createLink(folder.resolve("link.txt"), folder.resolve("note.txt"));
@@ -64,7 +70,9 @@ class NothingLostTest {
 
   private Map<Path, String> contents() throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {
-      return files.filter(Files::isRegularFile).collect(Collectors.toMap(file -> file, file -> Storage.digest(Storage.contentOf(file))));
+      return files
+          .filter(Files::isRegularFile)
+          .collect(Collectors.toMap(file -> file, file -> Storage.digest(Storage.contentOf(file))));
     }
   }
 
@@ -82,11 +90,16 @@ class NothingLostTest {
   void aCountThatIsTooLargeIsRefusedAsItWasTyped(String line) {
     Cli result = run(line);
     assertThat(result.code()).isEqualTo(2);
-    assertThat(result.err()).contains("is " + line.substring(line.lastIndexOf(' ') + 1) + ",", " to ").hasLineCount(1);
+    assertThat(result.err())
+        .contains("is " + line.substring(line.lastIndexOf(' ') + 1) + ",", " to ")
+        .hasLineCount(1);
   }
 
   private Cli experiment(String title, String charset) throws IOException {
-    String text = "title = \"" + title + "\"\n[[step]]\ndo = \"simulate\"\nscheme = \"ook\"\nchannel = \"awgn\"\nebn0 = 0\n";
+    String text =
+        "title = \""
+            + title
+            + "\"\n[[step]]\ndo = \"simulate\"\nscheme = \"ook\"\nchannel = \"awgn\"\nebn0 = 0\n";
     Files.write(folder.resolve("e.toml"), text.getBytes(Charset.forName(charset)));
     return run("run @e.toml --out @out");
   }
@@ -99,15 +112,22 @@ class NothingLostTest {
     // The second byte of this letter is a backslash.
     Cli japanese = experiment("表示", "Shift_JIS");
     assertThat(japanese.code()).isEqualTo(2);
-    assertThat(japanese.err()).contains("e.toml:1: this file is not UTF-8").doesNotContain("backslash");
+    assertThat(japanese.err())
+        .contains("e.toml:1: this file is not UTF-8")
+        .doesNotContain("backslash");
   }
 
   @Test
   void aRigFileIsWarnedOfOnlyWhereAValueIsAffected() {
     Charset western = Charset.forName("windows-1252");
-    assertThat(TextDecoding.legacyWarning("r", "# été\nseed = 1 # ü\n".getBytes(western))).isEmpty();
-    assertThat(TextDecoding.legacyWarning("r", "seed = 1\nport = \"é#1\"\n".getBytes(western))).get().asString().startsWith("r:2:");
-    assertThat(TextDecoding.legacyWarning("r", "port = \"é\"\n".getBytes(StandardCharsets.UTF_8))).isEmpty();
+    assertThat(TextDecoding.legacyWarning("r", "# été\nseed = 1 # ü\n".getBytes(western)))
+        .isEmpty();
+    assertThat(TextDecoding.legacyWarning("r", "seed = 1\nport = \"é#1\"\n".getBytes(western)))
+        .get()
+        .asString()
+        .startsWith("r:2:");
+    assertThat(TextDecoding.legacyWarning("r", "port = \"é\"\n".getBytes(StandardCharsets.UTF_8)))
+        .isEmpty();
   }
 
   /** Without the launcher nothing picks another locale, so the folder must be refused. */
@@ -115,11 +135,16 @@ class NothingLostTest {
   @EnabledOnOs(OS.LINUX)
   void aFolderThatTheLocaleCannotNameIsRefused() throws Exception {
     Path parent = Files.createDirectory(folder.resolve("parent"));
-    String prelude = "cd '" + parent + "'; d=$(printf 'Donn\\303\\251es'); mkdir \"$d\"; cd \"$d\"; export LC_ALL=C";
+    String prelude =
+        "cd '"
+            + parent
+            + "'; d=$(printf 'Donn\\303\\251es'); mkdir \"$d\"; cd \"$d\"; export LC_ALL=C";
     try (Child child = Child.start(folder, prelude, "probe", "--out", "p.csv")) {
       assertThat(child.exitCode()).isEqualTo(2);
       assertThat(child.output()).contains("locale");
     }
-    assertThat(Bed.output("sh", "-c", "ls '" + parent + "' | wc -l; rm -r '" + parent + "'").strip()).isEqualTo("1");
+    assertThat(
+            Bed.output("sh", "-c", "ls '" + parent + "' | wc -l; rm -r '" + parent + "'").strip())
+        .isEqualTo("1");
   }
 }

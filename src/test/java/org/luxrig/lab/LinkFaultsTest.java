@@ -1,6 +1,5 @@
 package org.luxrig.lab;
 
-import java.util.Random;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,10 +19,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.FrontEnds;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.calibration.CalibrationFile;
 import org.luxrig.cli.Cli;
@@ -254,10 +254,23 @@ class LinkFaultsTest {
     Path file = folder.resolve("room.json");
     Path tx = MovingLink.save(chips, folder.resolve("tx.npy"));
     Path rx = MovingLink.save(samples, folder.resolve("rx.npy"));
-    Cli result = Runs.cli("calibrate", "--tx", tx, "--tx-rate", "1M", "--rx", rx, "--rx-rate", "4M", "--out", file);
+    Cli result =
+        Runs.cli(
+            "calibrate",
+            "--tx",
+            tx,
+            "--tx-rate",
+            "1M",
+            "--rx",
+            rx,
+            "--rx-rate",
+            "4M",
+            "--out",
+            file);
     assertThat(warnings(result)).singleElement().asString().contains(said);
     Calibration calibration = CalibrationFile.read(file);
-    assertThat(calibration.measured().noise().dark().value()).isCloseTo(STILL.variance(), Percentage.withPercentage(12));
+    assertThat(calibration.measured().noise().dark().value())
+        .isCloseTo(STILL.variance(), Percentage.withPercentage(12));
     assertThat(Bed.errorDb(calibration.response().taps(), ROOM)).isLessThan(-30);
   }
 
@@ -298,12 +311,14 @@ class LinkFaultsTest {
     assertThat(warnings(result)).singleElement().asString().contains(cause);
   }
 
-    @Tag(Bed.LONG)
+  @Tag(Bed.LONG)
   @ParameterizedTest
   @EnumSource(names = {"COMPRESSING", "TONE"})
   void aStillLinkThatIsNotLinearOrWhiteShowsNoFault(FrontEnds kind) throws IOException {
     Path capture = new FrontEndCaptures(folder).of(VLCNET, 6000, kind, 1.2, 2);
-    Cli result = Runs.cli("measure", VLCNET, "--in", capture, "--rate", "4M", "--symbol-rate", "1M", "--json");
+    Cli result =
+        Runs.cli(
+            "measure", VLCNET, "--in", capture, "--rate", "4M", "--symbol-rate", "1M", "--json");
     assertThat(point(result).get("events")).isEmpty();
     assertThat(warnings(result)).noneMatch(warning -> warning.contains("during"));
   }

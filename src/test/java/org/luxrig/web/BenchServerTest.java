@@ -278,15 +278,24 @@ class BenchServerTest {
     }
   }
 
-    @Test
+  @Test
   @Tag(Bed.LONG)
   void tunesAndGoesOnAtTheNewRate() throws IOException {
-    String rig = Bed.rig(folder, "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]; noise.snr-db = 30; receiver.gain = 0.1");
+    String rig =
+        Bed.rig(
+            folder,
+            "symbol-rate = 1e6; samples-per-chip = 4; room.taps = [1.0]; noise.snr-db = 30;"
+                + " receiver.gain = 0.1");
     try (BenchServer server = serve(rig, "pam:m=4", null)) {
       Client client = new Client(server);
       client.await("live");
       assertThat(client.post("tune", "{}").statusCode()).isEqualTo(200);
-      JsonNode state = client.await(now -> now.hasNonNull("comparison") && now.hasNonNull("errors") && now.hasNonNull("evm"));
+      JsonNode state =
+          client.await(
+              now ->
+                  now.hasNonNull("comparison")
+                      && now.hasNonNull("errors")
+                      && now.hasNonNull("evm"));
       // A sixth of the swing is 2.58 deviations of the noise at 4.2 MBd, which gives the FEC limit.
       assertThat(state.get("symbolRate").asDouble()).isBetween(3e6, 4.2e6);
       assertThat(state.at("/comparison/after/berHigh").asDouble()).isLessThan(3.8e-3);

@@ -2,7 +2,6 @@ package org.luxrig.internal.bench;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.luxrig.channel.Channel;
 import org.luxrig.format.Json;
@@ -69,7 +68,13 @@ public record BenchLink(
         .frames()
         .map(frames -> List.of(new KnownFrames(burst.bits(), frames)))
         .flatMap(known -> setup.scheme().quality(setup.receiver(), model, () -> known))
-        .map(quality -> new Json().put("constellation", Arrays.stream(quality.constellation()).map(BenchState::rounded).toList()).put("evm", quality.evm()))
+        .map(
+            quality ->
+                new Json()
+                    .put(
+                        "constellation",
+                        Arrays.stream(quality.constellation()).map(BenchState::rounded).toList())
+                    .put("evm", quality.evm()))
         .orElse(new Json().put("constellation", null).put("evm", null));
   }
 

@@ -88,7 +88,8 @@ public final class BenchMeters {
   static Json toJson(Tally tally) {
     return new Json()
         .putInterval("fer", tally.frameErrorRate())
-        .putInterval("ber", tally.bitErrorRate()).put("frames", tally.frames())
+        .putInterval("ber", tally.bitErrorRate())
+        .put("frames", tally.frames())
         .put("frameErrors", tally.frameErrors())
         .put("lostBursts", tally.lostBursts());
   }

@@ -1,6 +1,5 @@
 package org.luxrig.internal.bench;
 
-import org.luxrig.report.FigureOptions;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +17,6 @@ import org.luxrig.Progress;
 import org.luxrig.RigException;
 import org.luxrig.format.Json;
 import org.luxrig.format.Quantities;
-import org.luxrig.internal.tune.RigTuning;
-import org.luxrig.internal.tune.OperatingPoint;
 import org.luxrig.internal.measure.CalibratedRig;
 import org.luxrig.internal.measure.SchemeSetup;
 import org.luxrig.internal.packets.PacketLink;
@@ -28,8 +25,11 @@ import org.luxrig.internal.results.TaskLedger;
 import org.luxrig.internal.train.ModelTraining;
 import org.luxrig.internal.train.RigTraining;
 import org.luxrig.internal.train.TrainingRound;
+import org.luxrig.internal.tune.OperatingPoint;
+import org.luxrig.internal.tune.RigTuning;
 import org.luxrig.link.Sighting;
 import org.luxrig.link.Station;
+import org.luxrig.report.FigureOptions;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Tally;
@@ -63,7 +63,11 @@ public final class BenchWorker implements Runnable {
    * @param position of a virtual receiver; empty for the rig's own
    */
   public record Controls(
-      SchemeSetup setup, double bias, double amplitude, double symbolRateHz, List<Double> position) {
+      SchemeSetup setup,
+      double bias,
+      double amplitude,
+      double symbolRateHz,
+      List<Double> position) {
     private RigFile applyTo(RigFile rig) {
       RigFile placed =
           position.isEmpty() ? rig : rig.withReceiverAt(position.get(0), position.get(1));
@@ -186,7 +190,10 @@ public final class BenchWorker implements Runnable {
     Station base =
         open.orElseGet(() -> rigHandle.open(rig, controls.applyTo(file), progressOf(null)));
     Station station =
-        Double.isNaN(controls.amplitude) ? base : base.withDrive(Double.isNaN(controls.bias) ? base.bias() : controls.bias, controls.amplitude);
+        Double.isNaN(controls.amplitude)
+            ? base
+            : base.withDrive(
+                Double.isNaN(controls.bias) ? base.bias() : controls.bias, controls.amplitude);
     BenchLink old = otherRate ? null : link;
     BenchLink now = old == null ? null : old.on(station);
     link =
@@ -217,7 +224,8 @@ public final class BenchWorker implements Runnable {
         .put("updates", updates)
         .put("device", station.rig().description())
         .put("amplitude", station.amplitude())
-        .put("bias", station.bias()).put("maxAmplitude", station.rig().maxDrive() - station.bias())
+        .put("bias", station.bias())
+        .put("maxAmplitude", station.rig().maxDrive() - station.bias())
         .put("symbolRate", station.symbolRateHz())
         .put("calibrated", now != null)
         .put("errors", null);
@@ -273,7 +281,7 @@ public final class BenchWorker implements Runnable {
       train(asked, station, own);
       return;
     }
-        if (asked.name.equals(TUNE)) {
+    if (asked.name.equals(TUNE)) {
       tune(own);
       return;
     }
@@ -332,26 +340,45 @@ public final class BenchWorker implements Runnable {
             .put("rounds", done.rounds().stream().map(TrainingRound::summary).toList()));
   }
 
-    /** Searches for the best operating point, and goes on there with a new calibration. */
+  /** Searches for the best operating point, and goes on there with a new calibration. */
   private void tune(Job own) {
     Controls before = applied;
-    RigFile placed = new Controls(before.setup, Double.NaN, Double.NaN, Double.NaN, before.position).applyTo(file);
+    RigFile placed =
+        new Controls(before.setup, Double.NaN, Double.NaN, Double.NaN, before.position)
+            .applyTo(file);
     RigTuning.Result tuned;
     try {
-      tuned = new RigTuning(rig, placed, one -> rigHandle.open(rig, one, own.progress()), before.setup, FigureOptions.USUAL_FEC_LIMIT, Double.POSITIVE_INFINITY, own).run();
+      tuned =
+          new RigTuning(
+                  rig,
+                  placed,
+                  one -> rigHandle.open(rig, one, own.progress()),
+                  before.setup,
+                  FigureOptions.USUAL_FEC_LIMIT,
+                  Double.POSITIVE_INFINITY,
+                  own)
+              .run();
     } finally {
       // The search leaves the rig open at whichever rate it tried last.
       rigHandle.close();
     }
     OperatingPoint best = tuned.setting();
-    Controls after = new Controls(before.setup, best.bias(), best.amplitude(), best.symbolRateHz(), before.position);
-    wanted.updateAndGet(now -> new Controls(now.setup, after.bias, after.amplitude, after.symbolRateHz, now.position));
+    Controls after =
+        new Controls(
+            before.setup, best.bias(), best.amplitude(), best.symbolRateHz(), before.position);
+    wanted.updateAndGet(
+        now ->
+            new Controls(now.setup, after.bias, after.amplitude, after.symbolRateHz, now.position));
     BenchLink renewed = BenchLink.of(CalibratedRig.calibrate(apply(after), own), after.setup);
     String summary = "Tuned to %s: %s".formatted(best, Quantities.show(tuned.goodput(), "b/s"));
     switchTo(
         after.setup,
         renewed,
-        new Json().put("name", TUNE).put("before", null).put("after", renewed.describe(tuned.point().tally())).put("rounds", List.of(summary)));
+        new Json()
+            .put("name", TUNE)
+            .put("before", null)
+            .put("after", renewed.describe(tuned.point().tally()))
+            .put("rounds", List.of(summary)));
   }
 
   /** Goes on with a request's result, unless the user has chosen another scheme since. */
@@ -363,7 +390,9 @@ public final class BenchWorker implements Runnable {
             now.setup.equals(was)
                 ? new Controls(setup, now.bias, now.amplitude, now.symbolRateHz, now.position)
                 : now);
-    applied = new Controls(setup, applied.bias, applied.amplitude, applied.symbolRateHz, applied.position);
+    applied =
+        new Controls(
+            setup, applied.bias, applied.amplitude, applied.symbolRateHz, applied.position);
     link = renewed;
 
     meters.resetErrors();

@@ -47,7 +47,12 @@ public final class AdaptStep {
               Integer.MAX_VALUE,
               "Which point of that run (default: the last of this model).")
           .orElse(0);
-  private static final Flag<Integer> FRAMES = Flag.integer("frames", TrainingFrames.LEAST, TrainingFrames.MOST, "Frames to send, of which a fifth is held out (default: 2000).")
+  private static final Flag<Integer> FRAMES =
+      Flag.integer(
+              "frames",
+              TrainingFrames.LEAST,
+              TrainingFrames.MOST,
+              "Frames to send, of which a fifth is held out (default: 2000).")
           .orElse(CalibratedRig.USUAL_TRAINING_FRAMES);
   public static final Flag<Method> METHOD =
       Flag.choice(
@@ -127,7 +132,7 @@ public final class AdaptStep {
       CaptureSpec capture = given.capture(Flags.IN);
       return from(Task.Kind.LOCAL, "", adapt -> adapt.toCapture(capture));
     }
-    
+
     if (given.has(ON_RIG)) {
       RigFile file = step.rig();
       return from(

@@ -1,9 +1,8 @@
 package org.luxrig.internal.experiment;
 
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
@@ -154,7 +154,13 @@ public final class ExperimentPlan {
       }
       try (rigs) {
         for (PlannedTask item : items) {
-          runTask(item, Stream.of(position, item.task.request()).filter(part -> !part.isEmpty()).collect(Collectors.joining(". ")), runner, pause);
+          runTask(
+              item,
+              Stream.of(position, item.task.request())
+                  .filter(part -> !part.isEmpty())
+                  .collect(Collectors.joining(". ")),
+              runner,
+              pause);
         }
       }
     }

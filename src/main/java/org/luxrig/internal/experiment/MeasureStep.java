@@ -2,15 +2,13 @@ package org.luxrig.internal.experiment;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import org.luxrig.InputException;
 import java.util.LinkedHashMap;
-import java.util.Map;
-import org.luxrig.run.Point;
-import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.luxrig.InputException;
 import org.luxrig.channel.Medium;
 import org.luxrig.internal.measure.RecordingMeasurement;
 import org.luxrig.internal.measure.RigMeasurement;
@@ -31,6 +29,7 @@ import org.luxrig.report.Report;
 import org.luxrig.report.Row;
 import org.luxrig.rig.RigFile;
 import org.luxrig.run.Captures;
+import org.luxrig.run.Point;
 import org.luxrig.scheme.Job;
 
 /**
@@ -51,18 +50,29 @@ public final class MeasureStep {
   static final Flag<List<Double>> SYMBOL_RATES =
       Flag.rates(
           "symbol-rate",
-          "Chips a second: a list for a rig (default: its own), or that of a waveform from 'luxrig encode'.");
+          "Chips a second: a list for a rig (default: its own), or that of a waveform from 'luxrig"
+              + " encode'.");
   static final Flag<List<String>> SET =
-      Flag.texts("set", "KEY=LIST", "Set or sweep a key of the rig's file, as room.distance=0.5,1,2. It may be given again.");
+      Flag.texts(
+          "set",
+          "KEY=LIST",
+          "Set or sweep a key of the rig's file, as room.distance=0.5,1,2. It may be given again.");
   static final Flag<List<String>> BY_HAND =
-      Flag.texts("by-hand", "NAME=LIST", "Ask for the rig to be changed before each point, as distance=0.5,1,2.");
+      Flag.texts(
+          "by-hand",
+          "NAME=LIST",
+          "Ask for the rig to be changed before each point, as distance=0.5,1,2.");
 
   /** Joins the values of those two flags into one word. */
   public static final String BETWEEN_ASSIGNMENTS = ";";
 
-  private static final Flag<Long> MIN_BITS = Flag.count("min-bits", "Count at least this many bits at each point.").orElse(0L);
+  private static final Flag<Long> MIN_BITS =
+      Flag.count("min-bits", "Count at least this many bits at each point.").orElse(0L);
   private static final Flag<Double> BER =
-      Flags.BER.withHelp("Count until it is settled whether the bit error rate is below this, such as 3.8e-3.").orElse(0.0);
+      Flags.BER
+          .withHelp(
+              "Count until it is settled whether the bit error rate is below this, such as 3.8e-3.")
+          .orElse(0.0);
 
   /** A sweep of two quantities or more is a map if it has more points than this. */
   private static final int MOST_FULL_POINTS = 50;
@@ -71,7 +81,7 @@ public final class MeasureStep {
       Flags.MAX_FRAMES
           .withHelp("Stop a point after this many frames (default: 1M, or a minute of frames).")
           .orElse(0L);
-  
+
   private static final Flag<Boolean> WATCH =
       Flag.toggle(
           "watch",
@@ -85,11 +95,22 @@ public final class MeasureStep {
           .orElse(Captures.ALL);
   public static final FlagGroup FLAGS =
       FlagGroup.of(
-          Flags.SCHEME, Flags.RECEIVER, Flags.RIG, Flags.IN, SYMBOL_RATES,
+          Flags.SCHEME,
+          Flags.RECEIVER,
+          Flags.RIG,
+          Flags.IN,
+          SYMBOL_RATES,
           Flags.SENT,
           Flags.TX,
           Flags.READING,
-          Flags.CURVE, BIAS, AMPLITUDE, SET, BY_HAND, Flags.MIN_ERRORS, MIN_BITS, BER,
+          Flags.CURVE,
+          BIAS,
+          AMPLITUDE,
+          SET,
+          BY_HAND,
+          Flags.MIN_ERRORS,
+          MIN_BITS,
+          BER,
           FRAME_LIMIT,
           Flags.TRACK,
           WATCH,
@@ -97,20 +118,36 @@ public final class MeasureStep {
 
   private static final FlagGroup RIG_ONLY =
       FlagGroup.of(
-          Flags.RIG, Flags.PREDISTORT, BIAS, AMPLITUDE, SET, BY_HAND, Flags.MIN_ERRORS, MIN_BITS, BER, FRAME_LIMIT, WATCH, CAPTURES);
+          Flags.RIG,
+          Flags.PREDISTORT,
+          BIAS,
+          AMPLITUDE,
+          SET,
+          BY_HAND,
+          Flags.MIN_ERRORS,
+          MIN_BITS,
+          BER,
+          FRAME_LIMIT,
+          WATCH,
+          CAPTURES);
 
   private MeasureStep() {}
 
   private static void checkBias(double bias) {
     if (!(bias >= 0 && bias < 1)) {
-      throw new InputException("--bias has " + bias + "; give parts of full drive, from 0 to below 1");
+      throw new InputException(
+          "--bias has " + bias + "; give parts of full drive, from 0 to below 1");
     }
   }
 
   private static Optional<SchemeSetup> setup(StepContext step) {
     Arguments given = step.arguments();
-    Optional<SchemeSetup> setup = step.schemeSetup(Flags.SCHEME).map(found -> found.with(Tracking.of(given.tracking())));
-    setup.ifPresent(found -> given.check(Flags.SCHEME, () -> SchemeSetup.requireMedium(found.scheme(), Medium.LIGHT)));
+    Optional<SchemeSetup> setup =
+        step.schemeSetup(Flags.SCHEME).map(found -> found.with(Tracking.of(given.tracking())));
+    setup.ifPresent(
+        found ->
+            given.check(
+                Flags.SCHEME, () -> SchemeSetup.requireMedium(found.scheme(), Medium.LIGHT)));
     return setup;
   }
 
@@ -124,7 +161,8 @@ public final class MeasureStep {
     String remedy = "describes a recording; name one with " + given.name(Flags.IN.file());
     given.refuse(remedy, Flags.IN, Flags.SENT, Flags.TX);
     boolean watch = given.get(WATCH);
-    long minErrors = given.has(Flags.MIN_ERRORS) || !watch ? given.get(Flags.MIN_ERRORS) : Long.MAX_VALUE;
+    long minErrors =
+        given.has(Flags.MIN_ERRORS) || !watch ? given.get(Flags.MIN_ERRORS) : Long.MAX_VALUE;
     RigSpec rig = new RigSpec(given.get(Flags.RIG), given.curve());
     RigSweep sweep = new RigSweep(given, step.rig());
     List<RigSweep.SweptPoint> points = sweep.points(step.progress());
@@ -136,26 +174,46 @@ public final class MeasureStep {
       tasks.add(
           setups
               .computeIfAbsent(point.scheme(), spec -> setup(step.with(Flags.SCHEME, spec)))
-              .map(setup -> new RigMeasurement(setup, rig, minErrors, given.get(FRAME_LIMIT), captures, watch, given.get(MIN_BITS), given.get(BER)))
+              .map(
+                  setup ->
+                      new RigMeasurement(
+                          setup,
+                          rig,
+                          minErrors,
+                          given.get(FRAME_LIMIT),
+                          captures,
+                          watch,
+                          given.get(MIN_BITS),
+                          given.get(BER)))
               .map(what -> rigTask(step, what, point, brief))
               .orElse(Task.PENDING));
     }
     return tasks;
   }
 
-  private static Task rigTask(StepContext step, RigMeasurement what, RigSweep.SweptPoint point, boolean brief) {
+  private static Task rigTask(
+      StepContext step, RigMeasurement what, RigSweep.SweptPoint point, boolean brief) {
     RigFile file = point.file();
     // A point that sets only its amplitude has the identity under which earlier runs stored it.
     Map<String, String> others = new LinkedHashMap<>(point.settings().values());
     others.remove(Point.Swept.AMPLITUDE);
     Supplier<String> identity =
-        () -> what.identity(point.amplitude(), step.rigIdentity(file) + (others.isEmpty() ? "" : "\n" + others) + (brief ? "\nbrief" : ""));
+        () ->
+            what.identity(
+                point.amplitude(),
+                step.rigIdentity(file)
+                    + (others.isEmpty() ? "" : "\n" + others)
+                    + (brief ? "\nbrief" : ""));
     BiFunction<TaskLedger, Job, TaskResult> count =
         (ledger, job) -> {
           Station open = step.rigs().get(what.rig().name(), file, step.progress());
           double bias = Double.isNaN(point.bias()) ? open.bias() : point.bias();
-          double amplitude = Double.isNaN(point.amplitude()) ? file.amplitude(open.rig().maxDrive() - bias) : point.amplitude();
-          return what.measure(open.withDrive(bias, amplitude).withBrief(brief), point.settings(), ledger, job);
+          double amplitude =
+              Double.isNaN(point.amplitude())
+                  ? file.amplitude(open.rig().maxDrive() - bias)
+                  : point.amplitude();
+          return what.measure(
+              open.withDrive(bias, amplitude).withBrief(brief), point.settings(), ledger, job);
         };
     return new Task(Task.Kind.of(file), identity, count, null, point.request());
   }
@@ -170,7 +228,8 @@ public final class MeasureStep {
       return (setup, job) -> RecordingMeasurement.capture(setup, capture, job);
     }
     given.refuse(
-        "is for waveforms from 'luxrig encode', which need no " + tx + "; give one or the other", SYMBOL_RATES,
+        "is for waveforms from 'luxrig encode', which need no " + tx + "; give one or the other",
+        SYMBOL_RATES,
         Flags.SENT);
     Calibrate.Recording arrived = given.recording(Flags.IN);
     Calibrate.Recording sent = given.recording(Flags.TX);

@@ -1,28 +1,30 @@
 package org.luxrig.internal.experiment;
 
-import org.luxrig.internal.options.Arguments;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.luxrig.internal.simulate.Combinations;
-import org.luxrig.internal.options.Flag;
-import org.luxrig.internal.options.Flags;
 import java.util.HashMap;
-import org.luxrig.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.luxrig.run.Point;
-import org.luxrig.Progress;
-import org.luxrig.rig.RigFile;
-import org.luxrig.link.Station;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.luxrig.InputException;
+import org.luxrig.Progress;
+import org.luxrig.internal.options.Arguments;
+import org.luxrig.internal.options.Flag;
+import org.luxrig.internal.options.Flags;
+import org.luxrig.internal.simulate.Combinations;
+import org.luxrig.link.Station;
+import org.luxrig.rig.RigFile;
+import org.luxrig.run.Point;
+
 /** The points of a measurement on a rig: every combination of the values that are swept. */
 final class RigSweep {
   private static final int MOST_POINTS = 10_000;
 
   /** The keys of a rig file that have flags of their own. */
-  private static final List<String> OWN_FLAGS = List.of(Point.Swept.SYMBOL_RATE, Point.Swept.BIAS, Point.Swept.AMPLITUDE);
+  private static final List<String> OWN_FLAGS =
+      List.of(Point.Swept.SYMBOL_RATE, Point.Swept.BIAS, Point.Swept.AMPLITUDE);
 
   /**
    * One point.
@@ -32,7 +34,13 @@ final class RigSweep {
    * @param bias NaN for the rig's own, as for {@code amplitude}
    * @param request what to ask of the user before it; empty for nothing
    */
-  record SweptPoint(String scheme, RigFile file, double bias, double amplitude, Point.Swept settings, String request) {}
+  record SweptPoint(
+      String scheme,
+      RigFile file,
+      double bias,
+      double amplitude,
+      Point.Swept settings,
+      String request) {}
 
   private final Arguments given;
   private final RigFile file;
@@ -47,9 +55,14 @@ final class RigSweep {
     scheme = given.get(Flags.SCHEME);
     // What is changed by hand comes first, so that it changes least often.
     byHand.addAll(assignments(MeasureStep.BY_HAND));
-    given.at(Flags.SCHEME, () -> SweptValues.inSpec(scheme)).forEach((key, values) -> lists.put(Point.Swept.IN_SCHEME + key, values));
-    assignments(MeasureStep.SET).stream().filter(key -> !OWN_FLAGS.contains(key)).forEach(rigKeys::add);
-    for (Flag<List<Double>> flag : List.of(MeasureStep.SYMBOL_RATES, MeasureStep.BIAS, MeasureStep.AMPLITUDE)) {
+    given
+        .at(Flags.SCHEME, () -> SweptValues.inSpec(scheme))
+        .forEach((key, values) -> lists.put(Point.Swept.IN_SCHEME + key, values));
+    assignments(MeasureStep.SET).stream()
+        .filter(key -> !OWN_FLAGS.contains(key))
+        .forEach(rigKeys::add);
+    for (Flag<List<Double>> flag :
+        List.of(MeasureStep.SYMBOL_RATES, MeasureStep.BIAS, MeasureStep.AMPLITUDE)) {
       if (given.has(flag)) {
         add(flag, flag.key(), given.get(flag).stream().map(SweptValues::word).toList());
       }
@@ -61,10 +74,18 @@ final class RigSweep {
 
   private List<String> assignments(Flag<List<String>> flag) {
     List<String> names = new ArrayList<>();
-    for (String text : given.get(flag).stream().flatMap(all -> Stream.of(all.split(MeasureStep.BETWEEN_ASSIGNMENTS))).toList()) {
+    for (String text :
+        given.get(flag).stream()
+            .flatMap(all -> Stream.of(all.split(MeasureStep.BETWEEN_ASSIGNMENTS)))
+            .toList()) {
       Map.Entry<String, List<String>> list = given.at(flag, () -> SweptValues.assignment(text));
       if (flag.equals(MeasureStep.BY_HAND) && OWN_FLAGS.contains(list.getKey())) {
-        throw given.error(flag, "names " + list.getKey() + ", which luxrig sets itself; choose another name, such as supply-" + list.getKey());
+        throw given.error(
+            flag,
+            "names "
+                + list.getKey()
+                + ", which luxrig sets itself; choose another name, such as supply-"
+                + list.getKey());
       }
       add(flag, list.getKey(), list.getValue());
       names.add(list.getKey());
@@ -91,18 +112,24 @@ final class RigSweep {
     List<SweptPoint> points = new ArrayList<>();
     Map<Map<String, String>, RigFile> files = new HashMap<>();
     List<Map<String, String>> combinations = Combinations.of(lists);
-    
+
     for (Map<String, String> values : combinations) {
       Map<String, String> ofRig = new LinkedHashMap<>(values);
-      ofRig.keySet().removeIf(key -> !rigKeys.contains(key) && !key.equals(Point.Swept.SYMBOL_RATE));
+      ofRig
+          .keySet()
+          .removeIf(key -> !rigKeys.contains(key) && !key.equals(Point.Swept.SYMBOL_RATE));
       RigFile own = files.computeIfAbsent(ofRig, this::rigWith);
       double bias = number(values, Point.Swept.BIAS);
       double amplitude = number(values, Point.Swept.AMPLITUDE);
       try {
-        given.check(Double.isNaN(amplitude) ? MeasureStep.BIAS : MeasureStep.AMPLITUDE, () -> checkDrive(own, bias, amplitude));
-        points.add(new SweptPoint(spec(values), own, bias, amplitude, new Point.Swept(values), request(values)));
+        given.check(
+            Double.isNaN(amplitude) ? MeasureStep.BIAS : MeasureStep.AMPLITUDE,
+            () -> checkDrive(own, bias, amplitude));
+        points.add(
+            new SweptPoint(
+                spec(values), own, bias, amplitude, new Point.Swept(values), request(values)));
       } catch (InputException e) {
-        
+
         if (isUnreachable(values, own)) {
           throw e;
         }
@@ -118,7 +145,11 @@ final class RigSweep {
 
   private void checkDrive(RigFile own, double bias, double amplitude) {
     double dark = Double.isNaN(bias) ? own.bias() : bias;
-    Station.checkDrive(given.get(Flags.RIG), dark, Double.isNaN(amplitude) ? own.amplitude(own.maxDrive() - dark) : amplitude, own.maxDrive());
+    Station.checkDrive(
+        given.get(Flags.RIG),
+        dark,
+        Double.isNaN(amplitude) ? own.amplitude(own.maxDrive() - dark) : amplitude,
+        own.maxDrive());
   }
 
   /** Whether a point's bias or its amplitude is too much even with the least of the other. */
@@ -133,14 +164,18 @@ final class RigSweep {
   }
 
   private double least(String key) {
-    return lists.getOrDefault(key, List.of()).stream().mapToDouble(word -> number(Map.of(key, word), key)).min().orElse(Double.NaN);
+    return lists.getOrDefault(key, List.of()).stream()
+        .mapToDouble(word -> number(Map.of(key, word), key))
+        .min()
+        .orElse(Double.NaN);
   }
 
   private static double number(Map<String, String> values, String key) {
     String word = values.get(key);
     return word == null
         ? Double.NaN
-        : Point.Swept.number(word).orElseThrow(() -> new InputException(key + " is set to " + word + "; give a number"));
+        : Point.Swept.number(word)
+            .orElseThrow(() -> new InputException(key + " is set to " + word + "; give a number"));
   }
 
   private RigFile rigWith(Map<String, String> values) {
@@ -155,7 +190,8 @@ final class RigSweep {
       Objects.requireNonNull(own.prepare());
       return own;
     } catch (InputException e) {
-      throw new InputException("with " + new Point.Swept(values).label(values.keySet()) + ": " + e.getMessage(), e);
+      throw new InputException(
+          "with " + new Point.Swept(values).label(values.keySet()) + ": " + e.getMessage(), e);
     }
   }
 
@@ -165,7 +201,11 @@ final class RigSweep {
       return word;
     }
     return SweptValues.items(word.substring(1, word.length() - 1)).stream()
-        .map(item -> item.startsWith("[") ? value(item) : (Object) number(Map.of("a list", item), "a list"))
+        .map(
+            item ->
+                item.startsWith("[")
+                    ? value(item)
+                    : (Object) number(Map.of("a list", item), "a list"))
         .toList();
   }
 
@@ -173,13 +213,19 @@ final class RigSweep {
     String spec = scheme;
     for (Map.Entry<String, String> value : values.entrySet()) {
       if (value.getKey().startsWith(Point.Swept.IN_SCHEME) && !byHand.contains(value.getKey())) {
-        spec = SweptValues.withValue(spec, value.getKey().substring(Point.Swept.IN_SCHEME.length()), value.getValue());
+        spec =
+            SweptValues.withValue(
+                spec, value.getKey().substring(Point.Swept.IN_SCHEME.length()), value.getValue());
       }
     }
     return spec;
   }
 
   private String request(Map<String, String> values) {
-    return byHand.isEmpty() ? "" : byHand.stream().map(name -> name + " to " + values.get(name)).collect(Collectors.joining(" and ", "Set ", ""));
+    return byHand.isEmpty()
+        ? ""
+        : byHand.stream()
+            .map(name -> name + " to " + values.get(name))
+            .collect(Collectors.joining(" and ", "Set ", ""));
   }
 }

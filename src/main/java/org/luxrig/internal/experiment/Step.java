@@ -115,10 +115,12 @@ public record Step(int number, StepCommand action, String name, Settings setting
       List<String> values =
           List.of(MeasureStep.SET.key(), MeasureStep.BY_HAND.key()).contains(key)
               ? List.of(String.join(MeasureStep.BETWEEN_ASSIGNMENTS, words))
-              : action.sweeps(key, settings) ? List.of(String.join(",", words))
-              : words.stream()
-                  .flatMap(word -> names ? inputs.expand(number, word).stream() : Stream.of(word))
-                  .toList();
+              : action.sweeps(key, settings)
+                  ? List.of(String.join(",", words))
+                  : words.stream()
+                      .flatMap(
+                          word -> names ? inputs.expand(number, word).stream() : Stream.of(word))
+                      .toList();
       lists.put(key, values);
       count *= values.size();
       if (count > MOST_VARIANTS) {

@@ -1,11 +1,11 @@
 package org.luxrig.internal.experiment;
 
-import org.luxrig.internal.options.Flags;
-import org.luxrig.format.Settings;
 import java.util.List;
 import java.util.Locale;
+import org.luxrig.format.Settings;
 import org.luxrig.internal.options.Flag;
 import org.luxrig.internal.options.FlagGroup;
+import org.luxrig.internal.options.Flags;
 
 /** The commands that an experiment's step can do. A step's keys are its command's flags. */
 public enum StepCommand {
@@ -48,7 +48,9 @@ public enum StepCommand {
   /** Whether a list under a key is one sweep. Any other list repeats the step for each value. */
   boolean sweeps(String key, Settings step) {
     return key.equals(MeasureStep.AMPLITUDE.key())
-        || (this == MEASURE && !step.has(Flags.IN.file().key()) && List.of(MeasureStep.BIAS.key(), MeasureStep.SYMBOL_RATES.key()).contains(key))
+        || (this == MEASURE
+            && !step.has(Flags.IN.file().key())
+            && List.of(MeasureStep.BIAS.key(), MeasureStep.SYMBOL_RATES.key()).contains(key))
         || (this == SIMULATE && key.equals(SimulateStep.EBN0.key()));
   }
 

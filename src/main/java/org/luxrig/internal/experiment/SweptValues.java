@@ -1,19 +1,20 @@
 package org.luxrig.internal.experiment;
 
-import java.util.ArrayList;
 import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import org.luxrig.InputException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.luxrig.run.Point;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.luxrig.InputException;
 import org.luxrig.format.Quantities;
 import org.luxrig.format.Storage;
-import java.util.stream.Stream;
+import org.luxrig.run.Point;
+
 /** Reads the lists of a sweep: {@code 0.5,1,2}, {@code 0:15:75}, {@code 1MHz,5MHz} or words. */
 final class SweptValues {
   private SweptValues() {}
@@ -46,7 +47,10 @@ final class SweptValues {
     if (parts.size() == 1 || parts.stream().anyMatch(OptionalDouble::isEmpty)) {
       return List.of(item);
     }
-    String plain = parts.stream().map(part -> BigDecimal.valueOf(part.getAsDouble()).toPlainString()).collect(Collectors.joining(":"));
+    String plain =
+        parts.stream()
+            .map(part -> BigDecimal.valueOf(part.getAsDouble()).toPlainString())
+            .collect(Collectors.joining(":"));
     return Quantities.list(plain).stream().map(SweptValues::word).toList();
   }
 
@@ -58,12 +62,15 @@ final class SweptValues {
   static Map.Entry<String, List<String>> assignment(String text) {
     String[] halves = text.split("=", 2);
     if (halves.length < 2 || halves[0].isBlank()) {
-      throw new InputException("'" + text + "' is not of the form NAME=LIST, such as room.distance=0.5,1,2");
+      throw new InputException(
+          "'" + text + "' is not of the form NAME=LIST, such as room.distance=0.5,1,2");
     }
     return Map.entry(halves[0].strip(), of(halves[1]));
   }
 
-  /** The keys of a scheme's spec that have several numbers, as in {@code dco-ofdm:bias=7,10,m=4}. */
+  /**
+   * The keys of a scheme's spec that have several numbers, as in {@code dco-ofdm:bias=7,10,m=4}.
+   */
   static Map<String, List<String>> inSpec(String spec) {
     Map<String, List<String>> lists = new LinkedHashMap<>();
     Matcher matcher = listInSpec("\\w[\\w-]*").matcher(spec);
@@ -75,7 +82,9 @@ final class SweptValues {
 
   /** The spec with one value in place of a key's list. */
   static String withValue(String spec, String key, String value) {
-    return listInSpec(Pattern.quote(key)).matcher(spec).replaceFirst("$1=" + Matcher.quoteReplacement(value));
+    return listInSpec(Pattern.quote(key))
+        .matcher(spec)
+        .replaceFirst("$1=" + Matcher.quoteReplacement(value));
   }
 
   private static Pattern listInSpec(String key) {

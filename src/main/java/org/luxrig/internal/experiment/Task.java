@@ -24,9 +24,14 @@ public record Task(
     Kind kind,
     Supplier<String> identity,
     BiFunction<TaskLedger, Job, TaskResult> work,
-    @Nullable Simulation simulation, String request) {
+    @Nullable Simulation simulation,
+    String request) {
   /** A task that asks nothing of the user. */
-  public Task(Kind kind, Supplier<String> identity, BiFunction<TaskLedger, Job, TaskResult> work, @Nullable Simulation simulation) {
+  public Task(
+      Kind kind,
+      Supplier<String> identity,
+      BiFunction<TaskLedger, Job, TaskResult> work,
+      @Nullable Simulation simulation) {
     this(kind, identity, work, simulation, "");
   }
 

@@ -1,18 +1,19 @@
 package org.luxrig.internal.gaps;
 
 import java.util.Arrays;
-import org.luxrig.signal.Fir;
-import org.luxrig.signal.FirRegression;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.luxrig.internal.signal.Vectors;
+import org.luxrig.internal.signal.Whitening;
+import org.luxrig.signal.Fir;
+import org.luxrig.signal.FirRegression;
 import org.luxrig.signal.Sampler;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
-import org.luxrig.internal.signal.Whitening;
 import org.luxrig.signal.Timing;
-import org.luxrig.internal.signal.Vectors;
+
 /** Finds the gaps in a capture of chips that are all known, through a response that is not. */
 public final class KnownSignalGaps {
   private static final int BLOCK_CHIPS = 128;
@@ -35,7 +36,11 @@ public final class KnownSignalGaps {
    * @param mended gives the capture with some gaps mended
    */
   public static Optional<SampleGaps> in(
-      Sampler capture, float[] sent, Span known, Timing rough, Function<SampleGaps, Sampler> mended) {
+      Sampler capture,
+      float[] sent,
+      Span known,
+      Timing rough,
+      Function<SampleGaps, Sampler> mended) {
     if (known.length() < FITTED_CHIPS) {
       return Optional.empty();
     }
@@ -48,15 +53,22 @@ public final class KnownSignalGaps {
     Function<SampleGaps, Optional<float[]>> squaredErrors =
         trial -> {
           float[] received = mended.apply(trial).read(trial.timing(), sent.length);
-          float[] errors = Whitening.of(Signals.detrended(Signals.plus(received, -1, expected), BLOCK_CHIPS / 4), List.of(known));
+          float[] errors =
+              Whitening.of(
+                  Signals.detrended(Signals.plus(received, -1, expected), BLOCK_CHIPS / 4),
+                  List.of(known));
           return Optional.of(Vectors.product(errors, errors));
         };
-        ToDoubleFunction<SampleGaps> misfit = trial -> Signals.mean(squaredErrors.apply(trial).orElseThrow(), known);
+    ToDoubleFunction<SampleGaps> misfit =
+        trial -> Signals.mean(squaredErrors.apply(trial).orElseThrow(), known);
     // A tone scatters the blocks' delays, and a wrong clock with steps may then pass through them.
     return SampleGaps.find(capture, expected, blocks, rough, new Span(0, 0))
         .filter(found -> !found.gaps().isEmpty())
         .map(found -> found.widened(BLOCK_CHIPS, known).located(squaredErrors))
-        .filter(found -> misfit.applyAsDouble(found) < misfit.applyAsDouble(new SampleGaps(rough, List.of())));
+        .filter(
+            found ->
+                misfit.applyAsDouble(found)
+                    < misfit.applyAsDouble(new SampleGaps(rough, List.of())));
   }
 
   /** A gap spoils the timing of a part of the signal, so the part that fits best is taken. */
@@ -67,9 +79,11 @@ public final class KnownSignalGaps {
       float[] input = Arrays.copyOfRange(sent, part.from(), part.from() + FITTED_CHIPS);
       float[] output = capture.read(rough.later(part.from()), FITTED_CHIPS);
       Span inner = new Span(LAST_LAG, FITTED_CHIPS + FIRST_LAG);
-      Fir response = new FirRegression(input, List.of(inner), FIRST_LAG, LAST_LAG).against(output).all();
+      Fir response =
+          new FirRegression(input, List.of(inner), FIRST_LAG, LAST_LAG).against(output).all();
       float[] residual = Signals.plus(output, -1, response.apply(input));
-      double unexplained = Signals.centredDot(residual, residual, inner) / Signals.centredDot(output, output, inner);
+      double unexplained =
+          Signals.centredDot(residual, residual, inner) / Signals.centredDot(output, output, inner);
       if (unexplained < least) {
         least = unexplained;
         best = response;

@@ -9,12 +9,12 @@ import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.luxrig.internal.signal.Whitening;
 import org.luxrig.signal.Fir;
 import org.luxrig.signal.FirRegression;
 import org.luxrig.signal.Sampler;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
-import org.luxrig.internal.signal.Whitening;
 import org.luxrig.signal.Timing;
 
 /**
@@ -33,7 +33,6 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
   private static final int COMPARED_CHIPS = 200;
 
   private static final int COMPARED_LAGS = 5;
-  
 
   /** Mending a gap must lower the squared error by this many noise variances. */
   private static final double LEAST_GAIN = 40;
@@ -172,7 +171,7 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
       separate += unexplained(expected, chips, before) + unexplained(expected, chips, after);
     }
     double variance = separate / both.stream().mapToInt(Span::length).sum();
-    return  unmended - mended > LEAST_GAIN * variance
+    return unmended - mended > LEAST_GAIN * variance
         && mended - separate
             < MOST_UNEXPLAINED * (unmended - separate) + 3 * (2 * COMPARED_LAGS + 1) * variance;
   }
@@ -206,13 +205,15 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
     }
   }
 
-  /** The squared error that is left when a short filter of the expected chips is fitted. It is
-   * whitened, since a tone or slow noise would fit one timing better than another by chance. */
+  /**
+   * The squared error that is left when a short filter of the expected chips is fitted. It is
+   * whitened, since a tone or slow noise would fit one timing better than another by chance.
+   */
   private static double unexplained(float[] expected, float[] chips, List<Span> spans) {
     Fir filter =
         new FirRegression(expected, spans, -COMPARED_LAGS, COMPARED_LAGS).against(chips).all();
     float[] residual = Signals.plus(chips, -1, filter.apply(expected));
-            float[] white = Whitening.of(residual, spans);
+    float[] white = Whitening.of(residual, spans);
     return Signals.centredDot(white, white, spans);
   }
 
@@ -224,7 +225,10 @@ public record SampleGaps(Timing timing, List<Gap> gaps) {
           Math.max(
               wider.isEmpty() ? within.from() : wider.get(wider.size() - 1).chips.to(),
               gap.chips.from() - chips);
-      wider.add(new Gap(new Span(from, Math.max(from, Math.min(within.to(), gap.chips.to() + chips))), gap.samples));
+      wider.add(
+          new Gap(
+              new Span(from, Math.max(from, Math.min(within.to(), gap.chips.to() + chips))),
+              gap.samples));
     }
     return new SampleGaps(timing, wider);
   }

@@ -48,14 +48,22 @@ public record CountConditions(
     @Nullable Tracking tracking) {
   /** A {@link Station} without its rig. */
   public record StationSettings(
-      Clocking clocking, int maxChips, double amplitude, int slackChips, LedCurve predistortion, double bias, boolean brief) {
+      Clocking clocking,
+      int maxChips,
+      double amplitude,
+      int slackChips,
+      LedCurve predistortion,
+      double bias,
+      boolean brief) {
     static StationSettings of(Station station) {
       return new StationSettings(
           station.rig().clocking(),
           station.rig().maxChips(),
           station.amplitude(),
           station.slackChips(),
-          station.predistortion(), station.bias(), station.brief());
+          station.predistortion(),
+          station.bias(),
+          station.brief());
     }
 
     Station on(String name, Rig rig) {
@@ -119,7 +127,8 @@ public record CountConditions(
       long minErrors,
       ErrorRatePrediction.BestResult best,
       Job job) {
-    ErrorRatePrediction forecast = new ErrorRatePrediction(room.fitted(), playing.amplitude, playing.brief);
+    ErrorRatePrediction forecast =
+        new ErrorRatePrediction(room.fitted(), playing.amplitude, playing.brief);
     ErrorCounter simulated =
         new ErrorCounter(
             setup.scheme(), counter.receiver(), new SimulatedLink(counter.link().model()));

@@ -1,11 +1,11 @@
 package org.luxrig.internal.measure;
 
-import org.luxrig.link.Eye;
 import java.util.List;
-import org.luxrig.internal.results.TaskResult;
 import java.util.function.BooleanSupplier;
 import org.luxrig.RigException;
 import org.luxrig.internal.results.TaskLedger;
+import org.luxrig.internal.results.TaskResult;
+import org.luxrig.link.Eye;
 import org.luxrig.link.Station;
 import org.luxrig.run.Captures;
 import org.luxrig.run.ErrorCounter;
@@ -85,7 +85,9 @@ final class CountRecorder {
 
   /** A room with the eye diagrams of the scheme's own frames, if it has more than two levels. */
   TaskResult.StoredRoom withEyes(TaskResult.StoredRoom room) {
-    return eyes.isEmpty() ? room : new TaskResult.StoredRoom(room.name(), room.calibration(), eyes.get(0), eyes.get(1));
+    return eyes.isEmpty()
+        ? room
+        : new TaskResult.StoredRoom(room.name(), room.calibration(), eyes.get(0), eyes.get(1));
   }
 
   Timeline timeline() {

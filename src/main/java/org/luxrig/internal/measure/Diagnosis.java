@@ -1,12 +1,12 @@
 package org.luxrig.internal.measure;
 
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.luxrig.calibration.Calibration;
 import org.luxrig.format.Quantities;
@@ -67,7 +67,9 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
 
   /** Whether the calibration shows a fault that spoils the fit itself. */
   boolean isGross() {
-    return clipping().isPresent() || (bandwidth().isPresent() && equalisedSnrDb() < HOPELESS_DB) || (tone().isPresent() && warned(LIGHT).isPresent());
+    return clipping().isPresent()
+        || (bandwidth().isPresent() && equalisedSnrDb() < HOPELESS_DB)
+        || (tone().isPresent() && warned(LIGHT).isPresent());
   }
 
   /** What to say as soon as the link is calibrated. */
@@ -173,10 +175,18 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
   private Optional<String> tone() {
     LearnedLink model = LearnedLink.of(calibration.channel());
     int bins = BINS_PER_CHIP_RATE * model.samplesPerChip();
-    double[] spectrum = IntStream.range(0, bins / 2).mapToDouble(bin -> model.noise().spectrum((double) bin / bins)).toArray();
-    int peak = IntStream.range(0, spectrum.length).boxed().max(Comparator.comparingDouble(bin -> spectrum[bin])).orElseThrow();
+    double[] spectrum =
+        IntStream.range(0, bins / 2)
+            .mapToDouble(bin -> model.noise().spectrum((double) bin / bins))
+            .toArray();
+    int peak =
+        IntStream.range(0, spectrum.length)
+            .boxed()
+            .max(Comparator.comparingDouble(bin -> spectrum[bin]))
+            .orElseThrow();
     // Noise that is merely filtered has its peak at or near zero frequency.
-    if (spectrum[peak] < TONE_PEAK * spectrum[0] || 10 * Math.log10(model.noise().colouring()) < TONE_DB) {
+    if (spectrum[peak] < TONE_PEAK * spectrum[0]
+        || 10 * Math.log10(model.noise().colouring()) < TONE_DB) {
       return Optional.empty();
     }
     Double rateHz = calibration.tapRateHz();
@@ -186,7 +196,8 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
             .formatted(
                 rateHz == null
                     ? Quantities.digits(perChip, 2) + " cycles a chip"
-                    : Quantities.show(Double.parseDouble(Quantities.digits(perChip * rateHz, 2)), "Hz")));
+                    : Quantities.show(
+                        Double.parseDouble(Quantities.digits(perChip * rateHz, 2)), "Hz")));
   }
 
   private Optional<String> light() {

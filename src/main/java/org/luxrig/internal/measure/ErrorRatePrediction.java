@@ -22,7 +22,8 @@ import org.luxrig.scheme.LinkModel;
 import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Estimate;
 
-/** Simulates what a calibration predicts for a measurement, and the best that its model allows.
+/**
+ * Simulates what a calibration predicts for a measurement, and the best that its model allows.
  *
  * @param brief whether to simulate only as many frames as were measured, and no best rate
  */
@@ -65,10 +66,13 @@ public record ErrorRatePrediction(Calibration calibration, double amplitude, boo
       long minErrors,
       BestResult best,
       Job job) {
-    StopRule rule = brief ? new StopRule(SIMULATED_ERRORS, count.tally().frames()) : ruleToMatch(
-            setup.scheme(),
-            Math.min(minErrors, count.tally().frameErrors()),
-            count.tally().frames());
+    StopRule rule =
+        brief
+            ? new StopRule(SIMULATED_ERRORS, count.tally().frames())
+            : ruleToMatch(
+                setup.scheme(),
+                Math.min(minErrors, count.tally().frameErrors()),
+                count.tally().frames());
     Tally predicted = simulated.count(rule, job.branch("predict", 0), "Predicting").tally();
     Estimate measured = count.tally().frameErrorRate();
     List<LinkEvent> events = timeline.events();

@@ -104,7 +104,8 @@ public final class RecordingMeasurement {
             .map(burst -> burst.report.eyes().get())
             .filter(drawn -> !drawn.isEmpty())
             .findFirst()
-            .orElseGet(() -> List.of(sounding.eye(), sounding.equalisedEye(recorded.calibration())));
+            .orElseGet(
+                () -> List.of(sounding.eye(), sounding.equalisedEye(recorded.calibration())));
     RoomView room = new RoomView(recorded.name(), recorded.calibration(), eyes.get(0), eyes.get(1));
     return report(setup, recorded.name(), point.with(quality), List.of(room), job);
   }

@@ -162,6 +162,7 @@ public record RigErrorCount(
     TaskResult.StoredBursts bursts =
         new TaskResult.StoredBursts(ledger.task(), 0, ledger.meanMisfit());
     TaskResult.Entry entry = started.setup.entry(link, label, point.with(quality), bursts);
-    return new TaskResult(List.of(entry), List.of(recorder.withEyes(started.conditions.room())), List.of(), null);
+    return new TaskResult(
+        List.of(entry), List.of(recorder.withEyes(started.conditions.room())), List.of(), null);
   }
 }

@@ -1,17 +1,15 @@
 package org.luxrig.internal.measure;
 
-import org.luxrig.calibration.Calibration;
-import org.luxrig.Progress;
-import java.util.Map;
-import org.luxrig.scheme.Scheme;
-import org.luxrig.run.Tally;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.luxrig.InputException;
 import org.luxrig.NoSignalException;
+import org.luxrig.Progress;
+import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.Channel;
 import org.luxrig.format.Quantities;
 import org.luxrig.internal.results.TaskLedger;
@@ -25,7 +23,9 @@ import org.luxrig.run.Captures;
 import org.luxrig.run.ErrorCounter;
 import org.luxrig.run.Point;
 import org.luxrig.run.StopRule;
+import org.luxrig.run.Tally;
 import org.luxrig.scheme.Job;
+import org.luxrig.scheme.Scheme;
 import org.luxrig.signal.Fir;
 
 /**
@@ -42,9 +42,17 @@ public record RigMeasurement(
     long minErrors,
     long maxFrames,
     Captures captures,
-    boolean watching, long minBits, double berLimit) {
+    boolean watching,
+    long minBits,
+    double berLimit) {
   /** A measurement that ends by its frame errors or its frames. */
-  public RigMeasurement(SchemeSetup setup, RigSpec rig, long minErrors, long maxFrames, Captures captures, boolean watching) {
+  public RigMeasurement(
+      SchemeSetup setup,
+      RigSpec rig,
+      long minErrors,
+      long maxFrames,
+      Captures captures,
+      boolean watching) {
     this(setup, rig, minErrors, maxFrames, captures, watching, 0, 0);
   }
 
@@ -67,7 +75,10 @@ public record RigMeasurement(
 
   /** Text that changes with anything that the result at an amplitude depends on. */
   public String identity(double amplitude, String rigIdentity) {
-    String choices = "" + List.of(rig.curve(), minErrors, maxFrames, captures, watching) + (minBits > 0 || berLimit > 0 ? " " + minBits + " " + berLimit : "");
+    String choices =
+        ""
+            + List.of(rig.curve(), minErrors, maxFrames, captures, watching)
+            + (minBits > 0 || berLimit > 0 ? " " + minBits + " " + berLimit : "");
     String scheme = SchemeFiles.measuredIdentity(setup);
     return String.join("\n", "measure " + amplitude, scheme, rigIdentity, choices);
   }
@@ -87,7 +98,9 @@ public record RigMeasurement(
 
   /** Measures at a station, and notes in each point how that was set. */
   public TaskResult measure(Station station, Point.Swept settings, TaskLedger ledger, Job job) {
-    TaskResult result = count(station, ledger, job).with(new Point.Conditions(station.symbolRateHz(), station.bias(), settings));
+    TaskResult result =
+        count(station, ledger, job)
+            .with(new Point.Conditions(station.symbolRateHz(), station.bias(), settings));
     for (TaskResult.Entry entry : result.entries()) {
       Tally tally = entry.point().tally();
       if (berLimit > 0 && !rule(1).isSettledBy(tally)) {
@@ -110,8 +123,14 @@ public record RigMeasurement(
     }
     Scheme scheme = setup.scheme();
     double frameSeconds = scheme.chipsPerFrame() / station.symbolRateHz();
-    double usual = station.brief() ? 1 + BRIEF_CHIPS / scheme.chipsPerFrame() : Math.min(DEFAULT_FRAMES, 1 + DEFAULT_AIR_SECONDS / frameSeconds);
-    double asked = Math.max(Math.ceil((double) minBits / scheme.bitsPerFrame()), berLimit > 0 ? SETTLING_FRAMES / berLimit : 0);
+    double usual =
+        station.brief()
+            ? 1 + BRIEF_CHIPS / scheme.chipsPerFrame()
+            : Math.min(DEFAULT_FRAMES, 1 + DEFAULT_AIR_SECONDS / frameSeconds);
+    double asked =
+        Math.max(
+            Math.ceil((double) minBits / scheme.bitsPerFrame()),
+            berLimit > 0 ? SETTLING_FRAMES / berLimit : 0);
     return (long) Math.max(usual, asked);
   }
 
@@ -125,11 +144,7 @@ public record RigMeasurement(
     }
     try {
       return rigCount(station, frames, ledger, own)
-          .count(
-              setup,
-              () ->
-                  new RigErrorCount.Ready(
-                      calibrateEnough(station, own), setup));
+          .count(setup, () -> new RigErrorCount.Ready(calibrateEnough(station, own), setup));
     } catch (NoSignalException e) {
       job.progress()
           .warn(
@@ -138,12 +153,16 @@ public record RigMeasurement(
     }
   }
 
-    /** One short probe describes a plain link. On any other it would give other guards and rates. */
+  /** One short probe describes a plain link. On any other it would give other guards and rates. */
   private CalibratedRig calibrateEnough(Station station, Job job) {
     if (station.brief()) {
-      CalibratedRig quick = CalibratedRig.calibrate(station, rig.curve(), 0, new Job(job.seed(), job.workers(), Progress.SILENT));
+      CalibratedRig quick =
+          CalibratedRig.calibrate(
+              station, rig.curve(), 0, new Job(job.seed(), job.workers(), Progress.SILENT));
       Calibration found = quick.calibration();
-      if (found.learned() == null && found.measured().findings().isEmpty() && found.curve().isStraight()) {
+      if (found.learned() == null
+          && found.measured().findings().isEmpty()
+          && found.curve().isStraight()) {
         Diagnosis.of(found).calibrationWarnings().forEach(job.progress()::warn);
         return quick;
       }

@@ -305,6 +305,7 @@ public record StoredCaptures(
       point = point.with(setup.quality(model, () -> known));
     }
     TaskResult.Entry counted = setup.entry(entry.link(), entry.label(), point, null);
-    return new TaskResult(List.of(counted), List.of(conditions.room()), List.of(), null).with(entry.point().conditions());
+    return new TaskResult(List.of(counted), List.of(conditions.room()), List.of(), null)
+        .with(entry.point().conditions());
   }
 }

@@ -1,13 +1,13 @@
 package org.luxrig.internal.options;
 
 import java.math.BigDecimal;
-import java.util.Map;
-import java.util.regex.Pattern;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
 import org.luxrig.format.Quantities;
@@ -88,7 +88,10 @@ public record Flag<T>(
     String plain =
         Pattern.compile("[^,:]+")
             .matcher(values.word(key))
-            .replaceAll(rate -> BigDecimal.valueOf(parseRate(values.with(Map.of(key, rate.group())), key)).toPlainString());
+            .replaceAll(
+                rate ->
+                    BigDecimal.valueOf(parseRate(values.with(Map.of(key, rate.group())), key))
+                        .toPlainString());
     return parseList(values.with(Map.of(key, plain)), key, rate -> {});
   }
 
@@ -100,17 +103,25 @@ public record Flag<T>(
   private static double parseMillimetres(Settings values, String key) {
     String word = values.word(key).strip();
     String number = word.replaceFirst(" ?(mm|cm|in|pt)$", "");
-    double unit = Map.of("cm", 10.0, "in", 25.4, "pt", 25.4 / 72).getOrDefault(word.substring(number.length()).strip(), 1.0);
+    double unit =
+        Map.of("cm", 10.0, "in", 25.4, "pt", 25.4 / 72)
+            .getOrDefault(word.substring(number.length()).strip(), 1.0);
     double length = unit * Quantities.plain(number).orElse(Double.NaN);
     if (!(length >= 50 && length <= 500)) {
-      throw values.error(key, "is " + word + ", but must be from 50 to 500 mm, such as 88 or 3.5in");
+      throw values.error(
+          key, "is " + word + ", but must be from 50 to 500 mm, such as 88 or 3.5in");
     }
     return length;
   }
 
   /** A number above 0 and below a half, such as an error rate. */
   public static Flag<Double> errorRate(String name, String help) {
-    return of(name, "LIMIT", help, String.class, (values, key) -> values.number(key, Double.NaN, 1e-12, 0.4));
+    return of(
+        name,
+        "LIMIT",
+        help,
+        String.class,
+        (values, key) -> values.number(key, Double.NaN, 1e-12, 0.4));
   }
 
   /** A whole number from 1 up, written as {@code 2000000}, {@code 2e6} or {@code 2M}. */
@@ -183,7 +194,10 @@ public record Flag<T>(
   private static long parseWhole(Settings values, String key, long least, long most) {
     double count = Quantities.withUnit(values.word(key), "").orElse(Double.NaN);
     if (!(count >= (double) least && count <= (double) most && count == Math.rint(count))) {
-      String range = most >= Integer.MAX_VALUE && !(count > (double) most) ? " up, such as 2000, 2e6 or 2M" : " to " + most;
+      String range =
+          most >= Integer.MAX_VALUE && !(count > (double) most)
+              ? " up, such as 2000, 2e6 or 2M"
+              : " to " + most;
       throw values.error(
           key, "is " + values.word(key) + ", but must be a whole number from " + least + range);
     }

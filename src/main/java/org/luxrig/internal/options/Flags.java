@@ -29,7 +29,8 @@ public final class Flags {
               "Follow a link that moves, fades, is blocked or loses samples (default: on).")
           .orElse(Switch.ON);
   public static final Flag<Double> BER =
-      Flag.errorRate("ber", "The highest bit error rate that will do (default: 3.8e-3, the usual FEC limit).");
+      Flag.errorRate(
+          "ber", "The highest bit error rate that will do (default: 3.8e-3, the usual FEC limit).");
   public static final Flag<Long> MIN_ERRORS =
       Flag.count("min-errors", "Stop a point after this many frame errors (default: 100).")
           .orElse(StopRule.DEFAULT_ERRORS);

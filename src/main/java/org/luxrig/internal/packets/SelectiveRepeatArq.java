@@ -116,7 +116,7 @@ public final class SelectiveRepeatArq {
 
   /** A packet must fit into one burst, since a rig's memory may hold no more. */
   private int largestPayload() {
-    long room = bitsPerBurst() / Byte.SIZE - OVERHEAD_BYTES;
+    long room = (long) bitsPerBurst() / Byte.SIZE - OVERHEAD_BYTES;
     return (int) Math.max(SMALLEST_PAYLOAD, Math.min(LARGEST_PAYLOAD, room));
   }
 

@@ -1,17 +1,17 @@
 package org.luxrig.internal.results;
 
-import java.util.LinkedHashMap;
-import java.util.regex.Pattern;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.luxrig.format.Quantities;
@@ -87,11 +87,22 @@ final class PointLabels {
     Map<String, Set<String>> values = new LinkedHashMap<>();
     items.stream()
         .filter(item -> item.step().equals(step))
-        .forEach(item -> item.entry.point().swept().values().forEach((key, word) -> values.computeIfAbsent(key, unused -> new HashSet<>()).add(word)));
+        .forEach(
+            item ->
+                item.entry
+                    .point()
+                    .swept()
+                    .values()
+                    .forEach(
+                        (key, word) ->
+                            values.computeIfAbsent(key, unused -> new HashSet<>()).add(word)));
     values.values().removeIf(words -> words.size() < 2);
     List<String> numeric =
         values.entrySet().stream()
-            .filter(entry -> entry.getValue().stream().allMatch(word -> Point.Swept.number(word).isPresent()))
+            .filter(
+                entry ->
+                    entry.getValue().stream()
+                        .allMatch(word -> Point.Swept.number(word).isPresent()))
             .map(Map.Entry::getKey)
             .toList();
     List<String> axes = numeric.subList(Math.max(0, numeric.size() - 2), numeric.size());
@@ -126,11 +137,15 @@ final class PointLabels {
         item.part.planned().name(),
         joined(traits.stream().map(trait -> trait.apply(item)).toArray(String[]::new)),
         item.part.planned().variant(),
- item.entry.point().swept().label(sweep(item).others));
+        item.entry.point().swept().label(sweep(item).others));
   }
 
   private List<String> place(Item item) {
-    return List.of(curve(item), item.entry.label(), Double.toString(item.amplitude()), item.entry.point().swept().label(sweep(item).axes));
+    return List.of(
+        curve(item),
+        item.entry.label(),
+        Double.toString(item.amplitude()),
+        item.entry.point().swept().label(sweep(item).axes));
   }
 
   Row row(PlannedResult part, TaskResult.Entry entry) {
@@ -144,11 +159,21 @@ final class PointLabels {
         joined(curve(item), repeated ? "step " + part.planned().step() : "", entry.label());
     List<String> axes = sweep(item).axes;
     Point.Swept settings = point.swept();
-    if (!axes.isEmpty() && !axes.equals(List.of(Point.Swept.AMPLITUDE)) && settings.values().keySet().containsAll(axes)) {
+    if (!axes.isEmpty()
+        && !axes.equals(List.of(Point.Swept.AMPLITUDE))
+        && settings.values().keySet().containsAll(axes)) {
       Map<String, Double> place = new LinkedHashMap<>();
-      axes.forEach(key -> place.put(key, Point.Swept.number(settings.values().getOrDefault(key, "")).orElseThrow()));
+      axes.forEach(
+          key ->
+              place.put(
+                  key, Point.Swept.number(settings.values().getOrDefault(key, "")).orElseThrow()));
       String values = axes.stream().map(settings::shown).collect(Collectors.joining(", "));
-      return new Row(curve.isEmpty() ? values : joined(curve, settings.label(axes)), point, curve, place, null);
+      return new Row(
+          curve.isEmpty() ? values : joined(curve, settings.label(axes)),
+          point,
+          curve,
+          place,
+          null);
     }
     String amplitude = Double.isNaN(item.amplitude()) ? "" : Quantities.digits(item.amplitude(), 4);
     return new Row(
@@ -163,7 +188,9 @@ final class PointLabels {
     if (!row.curve().isEmpty()) {
       return row.label();
     }
-    return row.place().isEmpty() ? "amplitude " + row.label() : row.point().swept().label(row.place().keySet());
+    return row.place().isEmpty()
+        ? "amplitude " + row.label()
+        : row.point().swept().label(row.place().keySet());
   }
 
   /** What the labels of measured points are. */

@@ -1,10 +1,5 @@
 package org.luxrig.internal.results;
 
-import org.luxrig.calibration.Calibration;
-import org.luxrig.link.Eye;
-import org.luxrig.report.FigureOptions;
-import java.util.stream.IntStream;
-import org.luxrig.run.Point;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,14 +9,19 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.luxrig.InputException;
 import org.luxrig.Progress;
+import org.luxrig.calibration.Calibration;
 import org.luxrig.format.Json;
 import org.luxrig.format.Storage;
+import org.luxrig.link.Eye;
+import org.luxrig.report.FigureOptions;
 import org.luxrig.report.Report;
 import org.luxrig.report.RoomView;
 import org.luxrig.report.Row;
+import org.luxrig.run.Point;
 import org.luxrig.run.RunFolder;
 
 /**
@@ -39,7 +39,15 @@ public record RunSummary(Report report, List<Json> points, String subject) {
   public static RunSummary of(String name, Calibration calibration) {
     Eye none = new Eye(new double[0][]);
     List<RoomView> rooms = List.of(new RoomView(name, calibration, none, none));
-    return new RunSummary(new Report("luxrig calibration", List.of(name + ", from " + calibration.origin() + "."), "", List.of(), rooms), List.of(), "");
+    return new RunSummary(
+        new Report(
+            "luxrig calibration",
+            List.of(name + ", from " + calibration.origin() + "."),
+            "",
+            List.of(),
+            rooms),
+        List.of(),
+        "");
   }
 
   /** Reads runs, finished or not, and overlays them if there are several. */
@@ -125,12 +133,16 @@ public record RunSummary(Report report, List<Json> points, String subject) {
     }
     List<String> summary =
         Stream.concat(labels.common().stream(), heading.summary().stream()).toList();
-    List<TaskResult.Entry> entries = parts.stream().flatMap(part -> part.outcome().entries().stream()).toList();
+    List<TaskResult.Entry> entries =
+        parts.stream().flatMap(part -> part.outcome().entries().stream()).toList();
     long schemes = entries.stream().map(TaskResult.Entry::spec).distinct().count();
     String subject =
         schemes > 1 && parts.get(0).planned().step() == 0
             ? schemes + " schemes"
-            : entries.stream().findFirst().map(entry -> entry.spec() + ", receiver " + entry.point().receiver()).orElse("");
+            : entries.stream()
+                .findFirst()
+                .map(entry -> entry.spec() + ", receiver " + entry.point().receiver())
+                .orElse("");
     boolean automatic = heading.axis().isEmpty();
     List<String> top = automatic ? summary : heading.summary();
     String axis = automatic ? labels.axis() : heading.axis();
@@ -159,7 +171,8 @@ public record RunSummary(Report report, List<Json> points, String subject) {
   /** A point's fields, with a column of its own for each setting that has none yet. */
   private Json withSettingsAsColumns(int index) {
     Json columns = new Json().putAll(points.get(index)).remove("settings");
-    Json settings = report.rows().get(index).point().swept().toJson().remove(Point.Swept.SYMBOL_RATE);
+    Json settings =
+        report.rows().get(index).point().swept().toJson().remove(Point.Swept.SYMBOL_RATE);
     return new Json().putAll(columns).putAll(settings).putAll(columns);
   }
 
@@ -176,11 +189,15 @@ public record RunSummary(Report report, List<Json> points, String subject) {
   }
 
   public Path writeTo(Path folder, FigureOptions options, Progress progress) {
-    report.write(folder.resolve(RunFolder.REPORT), folder.resolve(RunFolder.FIGURES), options, progress);
+    report.write(
+        folder.resolve(RunFolder.REPORT), folder.resolve(RunFolder.FIGURES), options, progress);
     if (!points.isEmpty() || report.rooms().isEmpty()) {
-Storage.write(folder.resolve(RunFolder.RESULTS), Json.toCsv(IntStream.range(0, points.size()).mapToObj(this::withSettingsAsColumns).toList()));
-}
-    
+      Storage.write(
+          folder.resolve(RunFolder.RESULTS),
+          Json.toCsv(
+              IntStream.range(0, points.size()).mapToObj(this::withSettingsAsColumns).toList()));
+    }
+
     return folder.resolve(RunFolder.REPORT);
   }
 }

@@ -68,7 +68,13 @@ public record TaskResult(
 
   /** The same result, with how the rig was set noted in each point. */
   public TaskResult with(Point.@Nullable Conditions conditions) {
-    List<Entry> noted = entries.stream().map(one -> new Entry(one.spec, one.link, one.label, one.point.with(conditions), one.bursts)).toList();
+    List<Entry> noted =
+        entries.stream()
+            .map(
+                one ->
+                    new Entry(
+                        one.spec, one.link, one.label, one.point.with(conditions), one.bursts))
+            .toList();
     return new TaskResult(noted, rooms, notes, file);
   }
 

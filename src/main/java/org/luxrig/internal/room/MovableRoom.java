@@ -35,7 +35,11 @@ public record MovableRoom(RoomGeometry geometry, boolean isDefault) {
   public static MovableRoom of(Settings settings) {
     return settings.has("room.size")
         ? new MovableRoom(read(settings), false)
-        : new MovableRoom(Placement.isGiven(settings) ? withOptics(DEFAULT.size(), DEFAULT.led(), DEFAULT.receiver(), settings) : DEFAULT, true);
+        : new MovableRoom(
+            Placement.isGiven(settings)
+                ? withOptics(DEFAULT.size(), DEFAULT.led(), DEFAULT.receiver(), settings)
+                : DEFAULT,
+            true);
   }
 
   /** Reads the keys {@code x} and {@code y}, and keeps that position off the walls. */
@@ -91,7 +95,8 @@ public record MovableRoom(RoomGeometry geometry, boolean isDefault) {
     return withOptics(size, led, receiver, settings);
   }
 
-  private static RoomGeometry withOptics(double[] size, double[] led, double[] receiver, Settings settings) {
+  private static RoomGeometry withOptics(
+      double[] size, double[] led, double[] receiver, Settings settings) {
     return new RoomGeometry(
         size,
         led,

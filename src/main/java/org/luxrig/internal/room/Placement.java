@@ -2,11 +2,12 @@ package org.luxrig.internal.room;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.luxrig.channel.Echoes;
 import java.util.List;
 import java.util.Optional;
+import org.luxrig.channel.Echoes;
 import org.luxrig.channel.RoomGeometry;
 import org.luxrig.format.Settings;
+
 /** The keys of a rig file that place the receiver in its room: x, y, distance and tilt. */
 public final class Placement {
   private static final String X = "room.x";
@@ -40,7 +41,8 @@ public final class Placement {
     double[] led = room.led();
     double[] place = room.receiver().clone();
     if (settings.has(DISTANCE)) {
-      place = new double[] {led[0], led[1], led[2] - settings.quantity(DISTANCE, "m", 0, 0.01, led[2])};
+      place =
+          new double[] {led[0], led[1], led[2] - settings.quantity(DISTANCE, "m", 0, 0.01, led[2])};
     }
     place[0] = moved.isPresent() ? moved.get()[0] : settings.quantity(X, "m", place[0], 0, size[0]);
     place[1] = moved.isPresent() ? moved.get()[1] : settings.quantity(Y, "m", place[1], 0, size[1]);
@@ -49,7 +51,9 @@ public final class Placement {
     for (double[] lamp : lamps) {
       if (!MovableRoom.isInside(lamp, size) || lamps.size() > MOST_LAMPS) {
         throw settings.error(
-            LAMPS, "must be up to %d places [x, y, height] in metres, from 0 to %s".formatted(MOST_LAMPS - 1, Arrays.toString(size)));
+            LAMPS,
+            "must be up to %d places [x, y, height] in metres, from 0 to %s"
+                .formatted(MOST_LAMPS - 1, Arrays.toString(size)));
       }
     }
     return room.trace(lamps, place, settings.number(TILT, 0, -90, 90))

@@ -1,13 +1,13 @@
 package org.luxrig.internal.table;
 
-import java.util.stream.IntStream;
-import java.util.Optional;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Detects a text file's encoding, and normalises its characters and line endings. */
@@ -37,7 +37,13 @@ public final class TextDecoding {
     }
     List<String> lines = decode(bytes).lines().toList();
     return IntStream.range(0, lines.size())
-        .filter(i -> lines.get(i).replaceFirst("#[^\"']*$|^\\s*#.*", "").chars().anyMatch(c -> c >= 0x80))
+        .filter(
+            i ->
+                lines
+                    .get(i)
+                    .replaceFirst("#[^\"']*$|^\\s*#.*", "")
+                    .chars()
+                    .anyMatch(c -> c >= 0x80))
         .mapToObj(
             i ->
                 "%s:%d: this file is not UTF-8, so it is read as Windows-1252, and its letters may be wrong; save it as UTF-8"

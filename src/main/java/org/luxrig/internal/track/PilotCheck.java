@@ -5,11 +5,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.luxrig.internal.signal.Vectors;
-import org.luxrig.signal.Fir;
-import org.luxrig.signal.FirRegression;
+import org.luxrig.internal.signal.Whitening;
 import org.luxrig.signal.Signals;
 import org.luxrig.signal.Span;
-import org.luxrig.internal.signal.Whitening;
 
 /**
  * Tests whether a burst's pilots still fit the calibrated response. On a still link they do, and
@@ -47,13 +45,18 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
    *
    * @param chips the samples, at any gain
    * @param expected what the calibration gives for the pilots
-      * @param light what the LED sends
+   * @param light what the LED sends
    * @param misfit what the pilots leave unexplained, as a multiple of the model's noise
    * @param learned whether that is a learned model
-
    */
   public static PilotCheck of(
-      float[] chips, float[] expected, float[] light, List<Span> pilots, int peakLag, double misfit, boolean learned) {
+      float[] chips,
+      float[] expected,
+      float[] light,
+      List<Span> pilots,
+      int peakLag,
+      double misfit,
+      boolean learned) {
     double[] gains = new double[pilots.size()];
     double[] swings = new double[gains.length];
     int length = pilots.stream().mapToInt(Span::length).sum();
@@ -81,7 +84,7 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
                             GAIN_DEVIATIONS * Math.sqrt(noise / swings[i])));
     double signal = gain * gain * StatUtils.sum(swings) / length;
     double leastPart = Math.max(LEAST_PART_OF_NOISE, LEAST_PART_OF_SIGNAL * signal / noise);
-        if (!(noise > 0)) {
+    if (!(noise > 0)) {
       return new PilotCheck(false, gainChanged);
     }
     // Coloured noise would make the correlations at neighbouring lags alike, and their sum large.
@@ -91,7 +94,8 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
     boolean asCalibrated =
         (learned || Vectors.energy(residual) > COLOURED * Vectors.energy(white))
             && !gainChanged
-            && Math.abs(Math.log(misfit)) < USUAL_MISFIT + MISFIT_DEVIATIONS * Math.sqrt(2.0 / length);
+            && Math.abs(Math.log(misfit))
+                < USUAL_MISFIT + MISFIT_DEVIATIONS * Math.sqrt(2.0 / length);
     return new PilotCheck(
         !asCalibrated && correlates(white, places, light, pilots, peakLag, leastPart), gainChanged);
   }

@@ -50,7 +50,8 @@ final class OperatingPointSearch {
   private final double maxDrive;
   private final Map<OperatingPoint, Trial> tried = new LinkedHashMap<>();
 
-  OperatingPointSearch(Function<OperatingPoint, Trial> expectation, double berLimit, double maxDrive) {
+  OperatingPointSearch(
+      Function<OperatingPoint, Trial> expectation, double berLimit, double maxDrive) {
     this.expectation = expectation;
     this.berLimit = berLimit;
     this.maxDrive = maxDrive;
@@ -113,7 +114,8 @@ final class OperatingPointSearch {
     OperatingPoint best = start;
     for (double step : STEPS) {
       // Each move is of the dark level and of the full one.
-      for (int[] move : List.of(new int[] {1, 0}, new int[] {-1, 0}, new int[] {0, -1}, new int[] {0, 1})) {
+      for (int[] move :
+          List.of(new int[] {1, 0}, new int[] {-1, 0}, new int[] {0, -1}, new int[] {0, 1})) {
         for (OperatingPoint next = moved(best, move, step);
             !next.equals(best) && trial(next).beats(trial(best));
             next = moved(best, move, step)) {

@@ -1,13 +1,13 @@
 package org.luxrig.internal.tune;
 
-import org.luxrig.channel.LedCurve;
-import org.luxrig.NoSignalException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.luxrig.InputException;
+import org.luxrig.NoSignalException;
 import org.luxrig.Progress;
+import org.luxrig.channel.LedCurve;
 import org.luxrig.internal.measure.CalibratedRig;
 import org.luxrig.internal.measure.CallbackRig;
 import org.luxrig.internal.measure.RigMeasurement;
@@ -34,7 +34,6 @@ import org.luxrig.scheme.LinkModel;
  * scheme is simulated. The result is then measured as {@code measure} would, on fresh frames.
  */
 public final class RigTuning {
-  
 
   /** The search aims this far under the limit, so that a short count can confirm its result. */
   private static final double MARGIN = 0.7;
@@ -86,7 +85,14 @@ public final class RigTuning {
    *
    * @param opener gives the open rig of a file. It may close the one that it gave before
    */
-  public RigTuning(String name, RigFile file, Function<RigFile, Station> opener, SchemeSetup setup, double berLimit, double maxRateHz, Job job) {
+  public RigTuning(
+      String name,
+      RigFile file,
+      Function<RigFile, Station> opener,
+      SchemeSetup setup,
+      double berLimit,
+      double maxRateHz,
+      Job job) {
     this.name = name;
     this.file = file;
     this.opener = opener;
@@ -99,7 +105,8 @@ public final class RigTuning {
   /** Searches from the rig's own settings, and confirms what it finds. */
   public Result run() {
     Station own = opener.apply(file);
-    OperatingPoint start = new OperatingPoint(Math.min(maxRateHz, own.symbolRateHz()), own.bias(), own.amplitude());
+    OperatingPoint start =
+        new OperatingPoint(Math.min(maxRateHz, own.symbolRateHz()), own.bias(), own.amplitude());
     return new OperatingPointSearch(this::expectedAt, MARGIN * berLimit, own.rig().maxDrive())
         .from(start)
         .flatMap(this::confirmed)
@@ -131,7 +138,15 @@ public final class RigTuning {
               bursts.incrementAndGet();
               return rig.play(playback);
             });
-    return Optional.of(new Station(name, counted, point.amplitude(), station.slackChips(), LedCurve.STRAIGHT, point.bias(), false));
+    return Optional.of(
+        new Station(
+            name,
+            counted,
+            point.amplitude(),
+            station.slackChips(),
+            LedCurve.STRAIGHT,
+            point.bias(),
+            false));
   }
 
   private Trial expectedAt(OperatingPoint point) {
@@ -139,7 +154,9 @@ public final class RigTuning {
     // Most points of a search are poor, and what is wrong with them is of no concern.
     Job own = new Job(job.branch("trial", trials++).seed(), job.workers(), Progress.SILENT);
     try {
-      return stationAt(point).map(station -> simulated(CalibratedRig.calibrate(station.withBrief(true), own), own)).orElse(Trial.REFUSED);
+      return stationAt(point)
+          .map(station -> simulated(CalibratedRig.calibrate(station.withBrief(true), own), own))
+          .orElse(Trial.REFUSED);
     } catch (NoSignalException e) {
       return Trial.NO_SIGNAL;
     } catch (InputException tooFewChipsForABurst) {
@@ -151,8 +168,12 @@ public final class RigTuning {
     SchemeSetup used = rig.chooseReceiver(setup);
     LinkModel model = rig.link(used).model();
     int frameBits = setup.scheme().bitsPerFrame();
-    long frames = 1 + (long) (Math.min(MOST_SIMULATED_BITS, ERRORS_AT_LIMIT / 2 / berLimit) / frameBits);
-    Tally tally = used.counter(new SimulatedLink(model)).count(new StopRule(SIMULATED_ERRORS, frames), own, "").tally();
+    long frames =
+        1 + (long) (Math.min(MOST_SIMULATED_BITS, ERRORS_AT_LIMIT / 2 / berLimit) / frameBits);
+    Tally tally =
+        used.counter(new SimulatedLink(model))
+            .count(new StopRule(SIMULATED_ERRORS, frames), own, "")
+            .tally();
     double frameRate = rig.station().symbolRateHz() / model.framing().stride();
     return new Trial(
         tally.bitErrorRate().value(),
@@ -166,7 +187,8 @@ public final class RigTuning {
     OperatingPoint point = found;
     for (int count = 1, failures = 0; count <= MOST_COUNTS; count++) {
       Optional<Result> measured = measured(point, job.branch("confirm", count));
-      Optional<Result> passed = measured.filter(result -> result.point.tally().bitErrorRate().high() < berLimit);
+      Optional<Result> passed =
+          measured.filter(result -> result.point.tally().bitErrorRate().high() < berLimit);
       if (passed.isEmpty() && best.isEmpty()) {
         point = point.at(point.symbolRateHz() / Math.pow(RATE_STEP, ++failures));
         continue;
@@ -185,14 +207,35 @@ public final class RigTuning {
   }
 
   private Optional<Result> measured(OperatingPoint point, Job own) {
-    long frames = (long) Math.max(LEAST_FRAMES_AT_LIMIT / berLimit, ERRORS_AT_LIMIT / berLimit / setup.scheme().bitsPerFrame());
+    long frames =
+        (long)
+            Math.max(
+                LEAST_FRAMES_AT_LIMIT / berLimit,
+                ERRORS_AT_LIMIT / berLimit / setup.scheme().bitsPerFrame());
     RigMeasurement measurement =
-        new RigMeasurement(setup, new RigSpec(name, CurveUse.FIT), StopRule.DEFAULT_ERRORS, frames, Captures.NONE, false, 0, berLimit);
+        new RigMeasurement(
+            setup,
+            new RigSpec(name, CurveUse.FIT),
+            StopRule.DEFAULT_ERRORS,
+            frames,
+            Captures.NONE,
+            false,
+            0,
+            berLimit);
     job.progress().update("Confirming " + point, 1);
     return stationAt(point)
-        .map(station -> new Result(
-                new OperatingPoint(station.symbolRateHz(), point.bias(), point.amplitude()),
-                measurement.measure(station, TaskLedger.NONE, new Job(own.seed(), own.workers(), Progress.SILENT)).entries().get(0).point(),
-                0));
+        .map(
+            station ->
+                new Result(
+                    new OperatingPoint(station.symbolRateHz(), point.bias(), point.amplitude()),
+                    measurement
+                        .measure(
+                            station,
+                            TaskLedger.NONE,
+                            new Job(own.seed(), own.workers(), Progress.SILENT))
+                        .entries()
+                        .get(0)
+                        .point(),
+                    0));
   }
 }

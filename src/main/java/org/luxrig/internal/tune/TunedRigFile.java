@@ -1,13 +1,13 @@
 package org.luxrig.internal.tune;
 
+import java.io.File;
 import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.io.File;
-import java.nio.file.InvalidPathException;
 import org.luxrig.format.Storage;
 import org.luxrig.internal.table.TextDecoding;
 import org.luxrig.rig.RigFile;
@@ -15,7 +15,8 @@ import org.luxrig.rig.RigFile;
 /** Writes a copy of a rig's file with a tuned operating point. Its comments and other keys stay. */
 public final class TunedRigFile {
   private static final String SERIAL = "serial:";
-  private static final Pattern TUNED_KEY = Pattern.compile("\\s*[\"']?(symbol-rate|bias|amplitude)[\"']?\\s*=.*");
+  private static final Pattern TUNED_KEY =
+      Pattern.compile("\\s*[\"']?(symbol-rate|bias|amplitude)[\"']?\\s*=.*");
   private static final Pattern QUOTED = Pattern.compile("\"([^\"\\\\]+)\"|'([^']+)'");
 
   private TunedRigFile() {}
@@ -34,14 +35,19 @@ public final class TunedRigFile {
     lines.add("amplitude = " + plain(point.amplitude()));
     if (file.isVirtual() && !file.settings().has(RigFile.STATED_RATE)) {
       double statedHz = file.symbolRateHz(0);
-      lines.add(RigFile.STATED_RATE + " = " + (statedHz > 0 ? plain(statedHz) : quoted(RigFile.USUAL_RATE)) + "   # the rate for which the taps and the noise are given");
+      lines.add(
+          RigFile.STATED_RATE
+              + " = "
+              + (statedHz > 0 ? plain(statedHz) : quoted(RigFile.USUAL_RATE))
+              + "   # the rate for which the taps and the noise are given");
     }
     lines.add("");
     boolean inTable = false;
     for (String line : textOf(rig).replaceFirst("^\\x{FEFF}", "").lines().toList()) {
       inTable |= line.matches("\\s*\\[[\\w.\"' -]+]\\s*(#.*)?");
       if (inTable || !TUNED_KEY.matcher(line).matches()) {
-        lines.add(Storage.isFile(rig) ? withPathsFrom(out, line, Path.of(rig), file.files()) : line);
+        lines.add(
+            Storage.isFile(rig) ? withPathsFrom(out, line, Path.of(rig), file.files()) : line);
       }
     }
     Storage.write(out, String.join("\n", lines) + "\n");
@@ -51,7 +57,10 @@ public final class TunedRigFile {
     if (rig.startsWith(SERIAL)) {
       return "version = 1\nkind = \"serial\"\nport = " + quoted(rig.substring(SERIAL.length()));
     }
-    return TextDecoding.decode(Storage.isFile(rig) ? Storage.read(Path.of(rig)) : Storage.shipped("rigs", rig, ".toml").orElseThrow());
+    return TextDecoding.decode(
+        Storage.isFile(rig)
+            ? Storage.read(Path.of(rig))
+            : Storage.shipped("rigs", rig, ".toml").orElseThrow());
   }
 
   /** A rig file names other files from its own folder, so a copy elsewhere needs other paths. */
@@ -65,13 +74,19 @@ public final class TunedRigFile {
               return Matcher.quoteReplacement(
                   named.stream()
                       .filter(path -> isNamedBy(value, source, path))
-                      .map(path -> quoted(folder.relativize(path.toAbsolutePath().normalize()).toString().replace(File.separatorChar, '/')))
+                      .map(
+                          path ->
+                              quoted(
+                                  folder
+                                      .relativize(path.toAbsolutePath().normalize())
+                                      .toString()
+                                      .replace(File.separatorChar, '/')))
                       .findFirst()
                       .orElse(text.group()));
             });
   }
 
-    private static boolean isNamedBy(String value, Path source, Path file) {
+  private static boolean isNamedBy(String value, Path source, Path file) {
     try {
       return !Path.of(value).isAbsolute() && source.resolveSibling(value).equals(file);
     } catch (InvalidPathException notAPath) {

@@ -42,6 +42,7 @@ record Amplifier(
   }
 
   Amplifier withGainTimes(double factor) {
-    return new Amplifier(gain * factor, offset, couplingHz, adcBits, delaySeconds, clockOffsetPpm, response);
+    return new Amplifier(
+        gain * factor, offset, couplingHz, adcBits, delaySeconds, clockOffsetPpm, response);
   }
 }

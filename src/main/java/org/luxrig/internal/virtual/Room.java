@@ -1,6 +1,5 @@
 package org.luxrig.internal.virtual;
 
-import org.luxrig.internal.room.Placement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +13,7 @@ import org.luxrig.format.SampleFile;
 import org.luxrig.format.Settings;
 import org.luxrig.internal.response.FrequencyResponse;
 import org.luxrig.internal.room.MovableRoom;
+import org.luxrig.internal.room.Placement;
 import org.luxrig.rig.RigFile;
 import org.luxrig.signal.Fir;
 
@@ -53,7 +53,11 @@ record Room(
     Echoes echoes;
     switch (key) {
       case "room.taps" -> echoes = Echoes.spaced(settings.taps(key), symbolRateHz);
-      case "room.size" -> echoes = Placement.isGiven(settings) ? Echoes.spaced(new double[] {1}, symbolRateHz) : traced(MovableRoom.of(settings).geometry(), settings);
+      case "room.size" ->
+          echoes =
+              Placement.isGiven(settings)
+                  ? Echoes.spaced(new double[] {1}, symbolRateHz)
+                  : traced(MovableRoom.of(settings).geometry(), settings);
       case "room.impulse-response", "room.frequency-response" -> {
         SampleFile content = SampleFile.read(file.path(key));
         warnings.addAll(content.warnings());

@@ -1,8 +1,7 @@
 package org.luxrig.internal.virtual;
 
-import java.util.Objects;
-import org.luxrig.internal.room.Placement;
 import java.util.List;
+import java.util.Objects;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -11,6 +10,7 @@ import org.luxrig.calibration.Calibration;
 import org.luxrig.channel.LedCurve;
 import org.luxrig.format.Settings;
 import org.luxrig.internal.room.MovableRoom;
+import org.luxrig.internal.room.Placement;
 import org.luxrig.rig.RigFile;
 import org.luxrig.rig.board.BoardInfo;
 import org.luxrig.rig.board.FrontEnd;
@@ -50,12 +50,15 @@ public record VirtualFrontEnd(
     double symbolRateHz = file.symbolRateHz(usualHz);
     // Taps and noise are stated for one rate, and stay as they are in seconds at any other.
     double statedHz =
-        settings.has(RigFile.STATED_RATE) && settings.word(RigFile.STATED_RATE).equals(RigFile.USUAL_RATE)
+        settings.has(RigFile.STATED_RATE)
+                && settings.word(RigFile.STATED_RATE).equals(RigFile.USUAL_RATE)
             ? usualHz
             : settings.quantity(RigFile.STATED_RATE, "Hz", symbolRateHz, 1, 2e9);
     boolean placed = Placement.isGiven(settings);
     if (placed && settings.has("motion.path")) {
-      throw settings.error("motion.path", "cannot stand beside room.x, room.y, room.distance, room.tilt or room.lamps; keep one");
+      throw settings.error(
+          "motion.path",
+          "cannot stand beside room.x, room.y, room.distance, room.tilt or room.lamps; keep one");
     }
     int samplesPerChip = file.samplesPerChip(SAMPLES_PER_CHIP);
     LinkChanges changes =
@@ -63,7 +66,9 @@ public record VirtualFrontEnd(
     Room room = changes.motion().room();
     Objects.requireNonNull(Room.checked(room.echoes(), settings, "symbol-rate", symbolRateHz));
     // Nearer than the file has it, the receiver's gain is turned down, as its user would do.
-    Amplifier amplifier = Amplifier.read(file, symbolRateHz).withGainTimes(placed ? Math.min(1, 1 / room.brightness()) : 1);
+    Amplifier amplifier =
+        Amplifier.read(file, symbolRateHz)
+            .withGainTimes(placed ? Math.min(1, 1 / room.brightness()) : 1);
 
     // The file states noise as calibrate does: for taps of unit energy and on-off keying.
     Calibration measured = room.measured();
@@ -97,9 +102,13 @@ public record VirtualFrontEnd(
         thermal,
         shot,
         Interference.read(
-            settings, Math.abs(amplifier.gain()) * Math.sqrt(thermal * (statedHz * samplesPerChip)), sampleRateHz),
+            settings,
+            Math.abs(amplifier.gain()) * Math.sqrt(thermal * (statedHz * samplesPerChip)),
+            sampleRateHz),
         settings.seed("seed", 1),
-        measured == null || statedHz != symbolRateHz ? null : LearnedRoom.of(measured, file, symbolRateHz, snrDb).orElse(null));
+        measured == null || statedHz != symbolRateHz
+            ? null
+            : LearnedRoom.of(measured, file, symbolRateHz, snrDb).orElse(null));
   }
 
   /** What was assumed in reading the room's file. */
