@@ -85,8 +85,8 @@ final class TimelineFigures {
         Plot.Line.SOLID);
     List<LinkEvent> events = timeline.events().stream().limit(MOST_MARKS).toList();
     LinkEvent.Kind[] kinds = LinkEvent.Kind.values();
-for (int row = 0; row < kinds.length; row++) {
-LinkEvent.Kind kind = kinds[row];
+    for (int row = 0; row < kinds.length; row++) {
+      LinkEvent.Kind kind = kinds[row];
       List<LinkEvent> some = events.stream().filter(event -> event.kind() == kind).toList();
       // Each kind has a height of its own, with a bar for as long as an event lasts.
       double height = top - (0.025 + 0.042 * row) * (top - bottom);

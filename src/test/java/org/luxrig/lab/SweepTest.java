@@ -139,8 +139,7 @@ class SweepTest {
 
     Runs.cli("report", run, "--width", "120", "--y-range", "1e-6,1", "--json").json();
     assertThat(Files.readString(run.resolve("figures/ber-distance.svg")))
-        .contains(
-            "width=\"120.0mm\"", ">FEC limit<", ">10⁻⁶<", ">bit error rate<", ">pam:m=4")
+        .contains("width=\"120.0mm\"", ">FEC limit<", ">10⁻⁶<", ">bit error rate<", ">pam:m=4")
         .doesNotContain("&quot;");
     assertThat(Files.readString(run.resolve("figures/table-1.tex"))).startsWith("\\begin{tabular}");
   }
