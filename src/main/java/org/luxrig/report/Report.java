@@ -91,7 +91,7 @@ public record Report(
     return Stream.of(
             tables().stream(),
             Table.ofQuality(axisOf(rows), rows).stream(),
-            Stream.of(Table.KEY).filter(key -> !rows.isEmpty()))
+            Stream.of(Table.KEY_WITH_BITS).filter(key -> !rows.isEmpty()))
         .flatMap(parts -> parts)
         .map(Object::toString)
         .collect(Collectors.joining("\n\n"));
@@ -165,7 +165,7 @@ public record Report(
       FigureOptions options, Progress progress, BiConsumer<Figure, String> drawn) {
     Map<String, Object> page = new HashMap<>();
     page.put("title", title);
-    page.put("key", Table.KEY);
+    page.put("key", Table.KEY_WITH_BITS);
     page.put("summary", summary);
     page.put(
         "notes",

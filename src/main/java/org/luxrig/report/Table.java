@@ -30,9 +30,11 @@ import org.luxrig.signal.Fir;
 public record Table(List<String> header, List<List<String>> rows) {
   /** How to read the error rates. */
   public static final String KEY =
-      "In brackets: the 95% interval, at the value's power of ten unless it has its own. With no"
-          + " errors: its upper end.\n"
-          + "3/N is the usual bound for N bits, which holds only if bits fail independently.";
+      "In brackets: the 95% interval, at the same power of ten. With no errors: its upper end.";
+
+  /** The same for a table that has bit error rates. */
+  static final String KEY_WITH_BITS =
+      KEY + "\n3/N is the usual bound for N bits, which holds only if bits fail independently.";
 
   /** The columns of a measurement that fit a narrow terminal. */
   private static final List<Integer> BRIEF = List.of(0, 2, 4, 5, 6);

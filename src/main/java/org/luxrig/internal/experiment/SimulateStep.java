@@ -87,6 +87,8 @@ public final class SimulateStep {
           Point point = swept.simulate(sweep.setup(), sweep.rule(), own, job);
           return TaskResult.of(sweep.setup().entry(swept.setting().channel(), "", point, null));
         };
-    return new Task(Task.Kind.ANYWHERE, () -> sweep.identity() + sweep.rule(), count, sweep);
+    // Stored runs know their points by this text.
+    String rule = "StopRule[minErrors=" + sweep.rule().minErrors() + ", maxFrames=" + sweep.rule().maxFrames() + "]";
+    return new Task(Task.Kind.ANYWHERE, () -> sweep.identity() + rule, count, sweep);
   }
 }
