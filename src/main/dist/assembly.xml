@@ -50,6 +50,15 @@
         <exclude>**/target/**</exclude>
       </excludes>
     </fileSet>
+      <fileSet>
+      <directory>src/main/python</directory>
+      <outputDirectory>python</outputDirectory>
+      <includes>
+        <include>pyproject.toml</include>
+        <include>luxrig/*.py</include>
+        <include>luxrig/py.typed</include>
+      </includes>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -49,7 +49,7 @@ class ArchitectureTest {
           List.of("cli"),
           List.of("web"),
           List.of("lab"),
-          List.of("internal.cluster", "internal.bench"),
+          List.of("internal.cluster", "internal.bench", "internal.pipe"),
           List.of("internal.experiment"),
           List.of("internal.options", "internal.train", "internal.tune"),
           List.of("internal.simulate"),

@@ -10,7 +10,7 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "completion",
-    description = "Print a script that completes commands and flags in Bash or Zsh.",
+    description = "Print a script that completes commands, flags and names in Bash or Zsh.",
     footer = "  source <(luxrig completion)")
 final class CompletionCommand extends LuxrigCommand {
   @Override

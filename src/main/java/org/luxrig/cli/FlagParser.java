@@ -29,12 +29,12 @@ final class FlagParser {
         var parameter = PositionalParamSpec.builder().index(many ? "0..*" : "0");
         parameter.arity((required ? "1" : "0") + (many ? "..*" : "")).required(required);
         parameter.paramLabel(flag.label()).type(flag.type()).description(help);
-        command.addPositional(parameter.build());
+        command.addPositional(parameter.completionCandidates(Completions.of(flag)).build());
       } else {
         String[] names = flag.names().stream().map(name -> "--" + name).toArray(String[]::new);
         var option = OptionSpec.builder(names).order(i).required(required);
         option.paramLabel(flag.label()).type(flag.type()).description(help);
-        command.addOption(option.build());
+        command.addOption(option.completionCandidates(Completions.of(flag)).build());
       }
     }
   }

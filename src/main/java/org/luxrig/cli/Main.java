@@ -1,9 +1,12 @@
 package org.luxrig.cli;
 
+import org.luxrig.format.Names;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
@@ -23,7 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         "Runs visible-light experiments: calibrate a room, stream a scheme, count errors, adapt.",
     synopsisSubcommandLabel = "COMMAND",
     mixinStandardHelpOptions = true,
-    footer = "%nStart with 'luxrig demo'. 'luxrig COMMAND --help' has an example of each command.")
+    footer = "%nStart with 'luxrig demo'. 'luxrig help COMMAND' has an example of each command.")
 public final class Main {
   private static final List<Class<? extends LuxrigCommand>> COMMANDS =
       List.of(
@@ -45,16 +48,13 @@ public final class Main {
           CapacityCommand.class,
           SendCommand.class,
           PlayCommand.class,
+ PipeCommand.class,
           ProbeCommand.class,
           EncodeCommand.class,
           DecodeCommand.class,
           InspectCommand.class,
           BoardCommand.class,
           CompletionCommand.class);
-
-  private static final int BAD_RESULT = 1;
-  private static final int BAD_INPUT = 2;
-  private static final int RIG_FAILED = 3;
 
   @CommandLine.Option(
       names = "--debug",
@@ -99,74 +99,74 @@ public final class Main {
     return type.getAnnotation(Command.class);
   }
 
-  static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-    CommandLine line = commandLine(List.of(arguments));
+  static int run(String[] typed, PrintWriter out, PrintWriter err) {
+    String[] arguments = typed;
+    if (typed.length > 0 && typed[0].equals("help")) {
+      arguments = Stream.concat(Stream.of(typed).skip(1).limit(1), Stream.of("--help")).toArray(String[]::new);
+      if (typed.length > 1 && COMMANDS.stream().noneMatch(type -> about(type).name().equals(typed[1]))) {
+        arguments = new String[] {typed[1]};
+      }
+    }
+    List<String> words = List.of(arguments);
+    CommandLine line = commandLine(words);
     Main main = line.getCommand();
+    ToIntFunction<Failure> report =
+        failure -> {
+          err.println("luxrig: " + failure.message());
+          if (words.contains("--json")) {
+            out.println(failure.toJson());
+          }
+          return failure.code();
+        };
     line.setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, unused) -> usageError(e))
-        .setExecutionExceptionHandler((e, command, unused) -> main.failure(e, err));
+        .setParameterExceptionHandler((e, unused) -> usageError(e, words, report))
+        .setExecutionExceptionHandler((e, command, unused) -> main.failure(e, err, report));
     line.getCommandSpec().version("luxrig " + Version.current());
     if (arguments.length == 0) {
       line.usage(out);
       return 0;
     }
     Optional<String> unreadable =
-        Stream.concat(Stream.of(System.getProperty("user.dir")), Stream.of(arguments))
+        Stream.concat(Stream.of(System.getProperty("user.dir")), words.stream())
             .filter(word -> word.indexOf('\uFFFD') >= 0)
             .findFirst();
     if (unreadable.isPresent()) {
       // Java would take it for another name, and write into a new folder.
-      err.println(
-          "luxrig: %s: this name is not in the encoding of the locale, %s. Set LC_ALL to a locale that has its letters, such as C.UTF-8, or rename it"
-              .formatted(unreadable.get(), System.getProperty("sun.jnu.encoding")));
-      return BAD_INPUT;
+      return report.applyAsInt(new Failure(Failure.BAD_INPUT,
+          "%s: this name is not in the encoding of the locale, %s. Set LC_ALL to a locale that has its letters, such as C.UTF-8, or rename it"
+              .formatted(unreadable.get(), System.getProperty("sun.jnu.encoding"))));
     }
     try {
       return line.execute(arguments);
     } catch (OutOfMemoryError | LinkageError e) {
-      return main.failure(e, err);
+      return main.failure(e, err, report);
     }
   }
 
-  private static int usageError(ParameterException e) {
+  private static int usageError(ParameterException e, List<String> words, ToIntFunction<Failure> report) {
     CommandLine command = e.getCommandLine();
-    command.getErr().println("luxrig: " + e.getMessage());
-    UnmatchedArgumentException.printSuggestions(e, command.getErr());
-    command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
-    return BAD_INPUT;
-  }
-
-  static boolean lacksOpenMp(@Nullable Throwable failure) {
-    return failure != null
-        && ((failure instanceof LinkageError
-                && String.valueOf(failure.getMessage()).contains("libgomp"))
-            || lacksOpenMp(failure.getCause()));
-  }
-
-  private int failure(Throwable failure, PrintWriter err) {
-    String message = failure.getMessage();
-    int code = BAD_RESULT;
-    if (lacksOpenMp(failure)) {
-      code = BAD_INPUT;
-      message =
-          "the network library needs the system's OpenMP library, libgomp.so.1. Install it, on"
-              + " Debian and Raspberry Pi OS with 'sudo apt install libgomp1'";
-    } else if (failure instanceof InputException) {
-      code = BAD_INPUT;
-    } else if (failure instanceof RigException) {
-      code = RIG_FAILED;
-    } else if (failure instanceof OutOfMemoryError) {
-      message = "out of memory; give Java more, as in LUXRIG_OPTS=-Xmx8g, or use a smaller input";
-    } else if (!(failure instanceof NoSignalException)) {
-      message =
-          "unexpected failure: "
-              + failure
-              + ". Run it again with --debug, and report what that prints";
+    Set<String> flags = command.getCommandSpec().optionsMap().keySet();
+    // A mistyped flag is the cause, although picocli first reports the flag that is then missing.
+    Optional<String> typo =
+        words.stream()
+            .takeWhile(word -> !word.equals("--"))
+            .map(word -> word.split("=", 2)[0])
+            .filter(word -> word.startsWith("--") && !flags.contains(word) && command.getParent() != null)
+            .findFirst()
+            .map(word -> "Unknown option: '" + word + "'. " + Names.advise(word, flags));
+    int code = report.applyAsInt(new Failure(Failure.BAD_INPUT, typo.orElse(String.valueOf(e.getMessage()))));
+    if (typo.isEmpty()) {
+      UnmatchedArgumentException.printSuggestions(e, command.getErr());
     }
-    err.println("luxrig: " + message);
+    command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return code;
+  }
+
+  private int failure(Throwable failure, PrintWriter err, ToIntFunction<Failure> report) {
+    int code = report.applyAsInt(Failure.of(failure));
     if (debug) {
       failure.printStackTrace(err);
     }

@@ -1,5 +1,6 @@
 package org.luxrig.cli;
 
+import org.luxrig.link.AlignedLink;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.luxrig.format.Json;
@@ -35,9 +36,14 @@ final class PlayCommand extends JobCommand {
   private static final Flag<Path> OUT =
       Flags.output("CAPTURE", "A .csv, .npy, .mat, .wav or .sigmf-meta file.");
 
+    private static final Flag<Boolean> ALIGNED =
+      Flag.toggle("aligned", "Add pilots, and save only your levels' samples, on the transmitter's clock.");
+  private static final Flag<Integer> PER_LEVEL =
+      Flag.integer("samples-per-symbol", 1, AlignedLink.MOST_SAMPLES_PER_LEVEL, "With --aligned, how many samples to give for each level (default: 1).").orElse(1);
+
   @Override
   FlagGroup flags() {
-    return FlagGroup.of(WAVEFORM, SERIES, RATE, Flags.READING, Flags.RIG, OUT);
+    return FlagGroup.of(WAVEFORM, SERIES, RATE, Flags.READING, Flags.RIG, ALIGNED, PER_LEVEL, OUT);
   }
 
   @Override
@@ -47,9 +53,15 @@ final class PlayCommand extends JobCommand {
     ReadOptions reading = given.reading().withRate(given.orNull(RATE));
     SeriesWriter writer = SeriesWriter.to(out);
 
+        if (!given.get(ALIGNED)) {
+      given.refuse("needs --aligned", PER_LEVEL);
+    }
+    String series = given.orNull(SERIES);
+    String rig = given.get(Flags.RIG);
     Series capture =
-        Play.run(
-            waveform, given.orNull(SERIES), reading, given.get(Flags.RIG), writer::checkRate, job);
+        given.get(ALIGNED)
+            ? Play.aligned(waveform, series, reading, rig, given.get(PER_LEVEL), writer::checkRate, job)
+            : Play.run(waveform, series, reading, rig, writer::checkRate, job);
     writer.write(capture);
     double sampleRateHz = Objects.requireNonNull(capture.sampleRateHz());
     print(

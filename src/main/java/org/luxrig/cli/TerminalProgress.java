@@ -10,13 +10,14 @@ import org.luxrig.Progress;
 import org.luxrig.format.Quantities;
 
 /**
- * Progress on standard error: one bar at a terminal, and in a log a line for each task and each
- * minute.
+ * Progress on standard error: one bar at a terminal, and in a log a line for each task, and an estimate of its time
+ * after a few seconds and then each half minute.
  */
 final class TerminalProgress implements Progress, AutoCloseable {
   private static final int WIDTH = 79;
   private static final int STEPS = 100;
-  private static final long LOG_NANOS = 60_000_000_000L;
+  private static final long FIRST_ESTIMATE_NANOS = 4_000_000_000L;
+  private static final long LOG_NANOS = 30_000_000_000L;
   private static final String BLANK = "\r" + " ".repeat(WIDTH) + "\r";
 
   private final PrintWriter err;
@@ -55,10 +56,10 @@ final class TerminalProgress implements Progress, AutoCloseable {
     }
     if (bar != null) {
       bar.stepTo(Math.round(fraction * STEPS));
-    } else if (!interactive && fraction > 0 && System.nanoTime() - logged > LOG_NANOS) {
+    } else if (!interactive && fraction > 0 && fraction < 1 && System.nanoTime() - logged > (logged == began ? FIRST_ESTIMATE_NANOS : LOG_NANOS)) {
       logged = System.nanoTime();
       err.println(
-          "%s: %d%%, and %s to go"
+          "%s: %d%%, and %s to go..."
               .formatted(
                   task,
                   (int) (fraction * STEPS),

@@ -1,5 +1,6 @@
 package org.luxrig.lab;
 
+import org.luxrig.link.AlignedLink;
 import java.nio.file.Path;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +17,7 @@ import org.luxrig.rig.RigFile;
 import org.luxrig.scheme.Job;
 import org.luxrig.signal.Signals;
 
-/** Plays a user's own waveform, one value a chip, and returns the capture as it is. */
+/** Plays a user's own waveform, one value a chip, and returns the capture. */
 public final class Play {
   private Play() {}
 
@@ -44,6 +45,43 @@ public final class Play {
       String rig,
       DoubleConsumer checkRate,
       Job job) {
+    Levels wave = read(waveform, series, options, job);
+    float[] levels = wave.levels;
+    try (Station station = wave.open(rig, job)) {
+      checkRate.accept(station.rig().clocking().sampleRateHz());
+      Capture capture = station.play(levels, Signals.mean(levels), job.random("play", 0));
+      Saturation.of(capture.clippedPart()).ifPresent(job.progress()::warn);
+
+      return new Series(
+          "rx",
+          Vectors.toDoubles(capture.readings()),
+          station.rig().clocking().sampleRateHz(),
+          capture.isInVolts() ? "V" : null);
+    }
+  }
+
+  /**
+   * The same, but gives only the samples of the waveform's own levels, as {@link AlignedLink} does.
+   */
+  public static Series aligned(
+      Path waveform, @Nullable String series, ReadOptions options, String rig, int samplesPerLevel, DoubleConsumer checkRate, Job job) {
+    Levels wave = read(waveform, series, options, job);
+    AlignedLink.check(wave.levels, samplesPerLevel);
+    try (Station station = wave.open(rig, job)) {
+      double rateHz = samplesPerLevel * station.symbolRateHz();
+      checkRate.accept(rateHz);
+      return new Series("rx", Vectors.toDoubles(new AlignedLink(station, null, job).transmit(wave.levels, samplesPerLevel)), rateHz);
+    }
+  }
+
+  private record Levels(float[] levels, @Nullable Double rateHz) {
+    Station open(String rig, Job job) {
+      RigFile file = RigFile.load(rig);
+      return Station.open(rig, rateHz == null ? file : file.atSymbolRate(rateHz), job.progress());
+    }
+  }
+
+  private static Levels read(Path waveform, @Nullable String series, ReadOptions options, Job job) {
     SampleFile content = SampleFile.read(waveform, options);
     content.warnings().forEach(job.progress()::warn);
     Series chosen = content.choose(series, "tx", "--series");
@@ -65,18 +103,6 @@ public final class Play {
         levels[n] = Math.max(0, Math.min(1, levels[n]));
       }
     }
-    Double wantedHz = chosen.sampleRateHz();
-    RigFile file = wantedHz == null ? RigFile.load(rig) : RigFile.load(rig).atSymbolRate(wantedHz);
-    try (Station station = Station.open(rig, file, job.progress())) {
-      checkRate.accept(station.rig().clocking().sampleRateHz());
-      Capture capture = station.play(levels, Signals.mean(levels), job.random("play", 0));
-      Saturation.of(capture.clippedPart()).ifPresent(job.progress()::warn);
-
-      return new Series(
-          "rx",
-          Vectors.toDoubles(capture.readings()),
-          station.rig().clocking().sampleRateHz(),
-          capture.isInVolts() ? "V" : null);
-    }
+    return new Levels(levels, chosen.sampleRateHz());
   }
 }

@@ -1,8 +1,12 @@
 package org.luxrig.cli;
 
+import org.luxrig.scheme.SchemeProvider;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.ServiceLoader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,7 +84,7 @@ class MainTest {
         "codebook ook:k=20 --out @out | 2 | too many codewords",
         "simulat ook | 2 | simulate"
       })
-  void wrongInputIsNamedAndLeavesNothingBehind(String command, int code, String message) {
+  void wrongInputIsNamedAndLeavesNothingBehind(String command, int code, String message) throws IOException {
     write("tx.csv", new Random(1).doubles(3000));
     write("other.csv", new Random(2).doubles(3000));
     write("zero.csv", DoubleStream.of(new double[3000]));
@@ -95,7 +99,9 @@ class MainTest {
 
     assertThat(result.err()).contains(message).doesNotContain("\tat ", "Exception");
     assertThat(result.code()).isEqualTo(code);
-    assertThat(result.out()).isEmpty();
+        JsonNode error = new ObjectMapper().readTree(result.out()).get("error");
+    assertThat(error.get("kind").asText()).isEqualTo(List.of("result", "input", "rig").get(code - 1));
+    assertThat(result.err()).contains(error.get("message").asText());
     assertThat(folder.toFile().list()).hasSize(7);
   }
 
@@ -219,8 +225,25 @@ class MainTest {
         new UnsatisfiedLinkError("libnd4jcpu.so: libgomp.so.1: cannot open shared object file");
 
     assertThat(
-            Main.lacksOpenMp(new ExceptionInInitializerError(new IllegalStateException(missing))))
+            Failure.lacksOpenMp(new ExceptionInInitializerError(new IllegalStateException(missing))))
         .isTrue();
-    assertThat(Main.lacksOpenMp(new IllegalStateException("libgomp.csv is damaged"))).isFalse();
+    assertThat(Failure.lacksOpenMp(new IllegalStateException("libgomp.csv is damaged"))).isFalse();
+  }
+
+  @Test
+  void helpIsACommandAndAMistypedFlagIsNamed() {
+    assertThat(Cli.run("help", "measure").out()).isEqualTo(Cli.run("measure", "--help").out());
+    assertThat(Cli.run("help", "mesure").code()).isEqualTo(2);
+    assertThat(Cli.run("simulate", "ook", "--chanel", "awgn").err()).contains("--chanel", "--channel").doesNotContain("Missing");
+  }
+
+  @Test
+  void completionOffersEveryShippedRigAndEveryScheme() throws IOException {
+    try (Stream<Path> rigs = Files.list(Path.of("rigs"))) {
+      assertThat(rigs.map(file -> file.getFileName().toString()).filter(name -> name.endsWith(".toml")))
+          .containsExactlyInAnyOrderElementsOf(Completions.RIGS.stream().map(name -> name + ".toml").toList());
+    }
+    assertThat(Completions.SCHEMES).containsAll(ServiceLoader.load(SchemeProvider.class).stream().map(provider -> provider.get().name()).toList());
+    assertThat(Cli.run("completion").out()).contains("virtual-harsh", "dco-ofdm", "factory-d1", "trellis");
   }
 }

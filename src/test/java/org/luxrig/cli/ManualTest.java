@@ -218,28 +218,10 @@ class ManualTest {
   }
 
   @Test
+  @Tag(Bed.LONG)
   void itsPythonRuns() throws Exception {
-    Bed.needTools("python3", "sh");
-    Path launcher =
-        Files.writeString(
-            folder.resolve("luxrig"), "#!/bin/sh\nexec sh src/main/dist/bin/luxrig \"$@\"\n");
-    assertThat(launcher.toFile().setExecutable(true)).isTrue();
-    ProcessBuilder python =
-        new ProcessBuilder("python3", "-c", blocks(Path.of("docs/scripting.md"), "python").get(0))
-            .redirectErrorStream(true);
-    python
-        .environment()
-        .putAll(
-            Map.of(
-                "PATH",
-                folder + ":" + System.getenv("PATH"),
-                "JAVA_HOME",
-                System.getProperty("java.home"),
-                "LUXRIG_BUILT",
-                System.getProperty("java.class.path")));
-
-    assertThat(new String(python.start().getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-        .containsPattern("(?m)^8.0 0\\.\\d+ .*\\n10.0 0\\.\\d+ ");
+    String examples = String.join("\n", blocks(Path.of("docs/scripting.md"), "python"));
+    assertThat(PythonTest.run(folder, "-c", examples)).containsPattern("(?m)^0 +8.0 +0\\.\\d+\\n1 +10.0 +0\\.\\d+");
   }
 
   @Test

@@ -1,0 +1,2 @@
+/** Serves an open rig and a calibration's model to another program, over two streams. */
+package org.luxrig.internal.pipe;
