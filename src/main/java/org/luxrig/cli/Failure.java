@@ -1,9 +1,9 @@
 package org.luxrig.cli;
 
-import org.luxrig.NoSignalException;
-import org.luxrig.RigException;
 import org.jspecify.annotations.Nullable;
 import org.luxrig.InputException;
+import org.luxrig.NoSignalException;
+import org.luxrig.RigException;
 import org.luxrig.format.Json;
 
 /** What a user is told of a failure, and its exit code. */
@@ -29,7 +29,10 @@ record Failure(int code, String message) {
     if (failure instanceof OutOfMemoryError) {
       message = "out of memory; give Java more, as in LUXRIG_OPTS=-Xmx8g, or use a smaller input";
     } else if (!(failure instanceof NoSignalException)) {
-      message = "unexpected failure: " + failure + ". Run it again with --debug, and report what that prints";
+      message =
+          "unexpected failure: "
+              + failure
+              + ". Run it again with --debug, and report what that prints";
     }
     return new Failure(BAD_RESULT, message);
   }

@@ -1,6 +1,5 @@
 package org.luxrig.cli;
 
-import org.luxrig.format.Names;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -8,10 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.luxrig.InputException;
-import org.luxrig.NoSignalException;
-import org.luxrig.RigException;
+import org.luxrig.format.Names;
 import org.luxrig.lab.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -48,7 +44,7 @@ public final class Main {
           CapacityCommand.class,
           SendCommand.class,
           PlayCommand.class,
- PipeCommand.class,
+          PipeCommand.class,
           ProbeCommand.class,
           EncodeCommand.class,
           DecodeCommand.class,
@@ -102,8 +98,11 @@ public final class Main {
   static int run(String[] typed, PrintWriter out, PrintWriter err) {
     String[] arguments = typed;
     if (typed.length > 0 && typed[0].equals("help")) {
-      arguments = Stream.concat(Stream.of(typed).skip(1).limit(1), Stream.of("--help")).toArray(String[]::new);
-      if (typed.length > 1 && COMMANDS.stream().noneMatch(type -> about(type).name().equals(typed[1]))) {
+      arguments =
+          Stream.concat(Stream.of(typed).skip(1).limit(1), Stream.of("--help"))
+              .toArray(String[]::new);
+      if (typed.length > 1
+          && COMMANDS.stream().noneMatch(type -> about(type).name().equals(typed[1]))) {
         arguments = new String[] {typed[1]};
       }
     }
@@ -135,9 +134,11 @@ public final class Main {
             .findFirst();
     if (unreadable.isPresent()) {
       // Java would take it for another name, and write into a new folder.
-      return report.applyAsInt(new Failure(Failure.BAD_INPUT,
-          "%s: this name is not in the encoding of the locale, %s. Set LC_ALL to a locale that has its letters, such as C.UTF-8, or rename it"
-              .formatted(unreadable.get(), System.getProperty("sun.jnu.encoding"))));
+      return report.applyAsInt(
+          new Failure(
+              Failure.BAD_INPUT,
+              "%s: this name is not in the encoding of the locale, %s. Set LC_ALL to a locale that has its letters, such as C.UTF-8, or rename it"
+                  .formatted(unreadable.get(), System.getProperty("sun.jnu.encoding"))));
     }
     try {
       return line.execute(arguments);
@@ -146,7 +147,8 @@ public final class Main {
     }
   }
 
-  private static int usageError(ParameterException e, List<String> words, ToIntFunction<Failure> report) {
+  private static int usageError(
+      ParameterException e, List<String> words, ToIntFunction<Failure> report) {
     CommandLine command = e.getCommandLine();
     Set<String> flags = command.getCommandSpec().optionsMap().keySet();
     // A mistyped flag is the cause, although picocli first reports the flag that is then missing.
@@ -154,10 +156,14 @@ public final class Main {
         words.stream()
             .takeWhile(word -> !word.equals("--"))
             .map(word -> word.split("=", 2)[0])
-            .filter(word -> word.startsWith("--") && !flags.contains(word) && command.getParent() != null)
+            .filter(
+                word ->
+                    word.startsWith("--") && !flags.contains(word) && command.getParent() != null)
             .findFirst()
             .map(word -> "Unknown option: '" + word + "'. " + Names.advise(word, flags));
-    int code = report.applyAsInt(new Failure(Failure.BAD_INPUT, typo.orElse(String.valueOf(e.getMessage()))));
+    int code =
+        report.applyAsInt(
+            new Failure(Failure.BAD_INPUT, typo.orElse(String.valueOf(e.getMessage()))));
     if (typo.isEmpty()) {
       UnmatchedArgumentException.printSuggestions(e, command.getErr());
     }

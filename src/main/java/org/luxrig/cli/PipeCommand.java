@@ -26,7 +26,8 @@ import picocli.CommandLine.Command;
 final class PipeCommand extends JobCommand {
   private static final Flag<Path> CALIBRATION =
       Flag.path("calibration", "FILE.json", "A model to serve. Without --rig, no rig is opened.");
-  private static final Flag<Double> RATE = Flag.rate("symbol-rate", "Levels a second (default: the rig's).");
+  private static final Flag<Double> RATE =
+      Flag.rate("symbol-rate", "Levels a second (default: the rig's).");
 
   @Override
   FlagGroup flags() {
@@ -35,15 +36,21 @@ final class PipeCommand extends JobCommand {
 
   @Override
   void run(Arguments given, Job job) {
-    Calibration calibration = given.has(CALIBRATION) ? CalibrationFile.read(given.get(CALIBRATION)) : null;
+    Calibration calibration =
+        given.has(CALIBRATION) ? CalibrationFile.read(given.get(CALIBRATION)) : null;
     LevelModel model = calibration == null ? null : new LevelModel(calibration);
     BufferedOutputStream out = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out));
     if (calibration != null && !given.has(Flags.RIG)) {
-      new PipeServer(null, model, Failure::describe, out, job).serve(System.in, new Json().put("symbolRate", calibration.tapRateHz()));
+      new PipeServer(null, model, Failure::describe, out, job)
+          .serve(System.in, new Json().put("symbolRate", calibration.tapRateHz()));
       return;
     }
     RigFile file = RigFile.load(given.get(Flags.RIG));
-    try (Station station = Station.open(given.get(Flags.RIG), given.has(RATE) ? file.sweptTo(given.get(RATE)) : file, job.progress())) {
+    try (Station station =
+        Station.open(
+            given.get(Flags.RIG),
+            given.has(RATE) ? file.sweptTo(given.get(RATE)) : file,
+            job.progress())) {
       new PipeServer(new AlignedLink(station, calibration, job), model, Failure::describe, out, job)
           .serve(System.in, new Json().put("symbolRate", station.symbolRateHz()));
     }

@@ -1,6 +1,5 @@
 package org.luxrig.cli;
 
-import org.luxrig.link.AlignedLink;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.luxrig.format.Json;
@@ -13,6 +12,7 @@ import org.luxrig.internal.options.Flag;
 import org.luxrig.internal.options.FlagGroup;
 import org.luxrig.internal.options.Flags;
 import org.luxrig.lab.Play;
+import org.luxrig.link.AlignedLink;
 import org.luxrig.report.Table;
 import org.luxrig.scheme.Job;
 import picocli.CommandLine.Command;
@@ -36,10 +36,16 @@ final class PlayCommand extends JobCommand {
   private static final Flag<Path> OUT =
       Flags.output("CAPTURE", "A .csv, .npy, .mat, .wav or .sigmf-meta file.");
 
-    private static final Flag<Boolean> ALIGNED =
-      Flag.toggle("aligned", "Add pilots, and save only your levels' samples, on the transmitter's clock.");
+  private static final Flag<Boolean> ALIGNED =
+      Flag.toggle(
+          "aligned", "Add pilots, and save only your levels' samples, on the transmitter's clock.");
   private static final Flag<Integer> PER_LEVEL =
-      Flag.integer("samples-per-symbol", 1, AlignedLink.MOST_SAMPLES_PER_LEVEL, "With --aligned, how many samples to give for each level (default: 1).").orElse(1);
+      Flag.integer(
+              "samples-per-symbol",
+              1,
+              AlignedLink.MOST_SAMPLES_PER_LEVEL,
+              "With --aligned, how many samples to give for each level (default: 1).")
+          .orElse(1);
 
   @Override
   FlagGroup flags() {
@@ -53,14 +59,15 @@ final class PlayCommand extends JobCommand {
     ReadOptions reading = given.reading().withRate(given.orNull(RATE));
     SeriesWriter writer = SeriesWriter.to(out);
 
-        if (!given.get(ALIGNED)) {
+    if (!given.get(ALIGNED)) {
       given.refuse("needs --aligned", PER_LEVEL);
     }
     String series = given.orNull(SERIES);
     String rig = given.get(Flags.RIG);
     Series capture =
         given.get(ALIGNED)
-            ? Play.aligned(waveform, series, reading, rig, given.get(PER_LEVEL), writer::checkRate, job)
+            ? Play.aligned(
+                waveform, series, reading, rig, given.get(PER_LEVEL), writer::checkRate, job)
             : Play.run(waveform, series, reading, rig, writer::checkRate, job);
     writer.write(capture);
     double sampleRateHz = Objects.requireNonNull(capture.sampleRateHz());

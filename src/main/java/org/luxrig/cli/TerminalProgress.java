@@ -10,8 +10,8 @@ import org.luxrig.Progress;
 import org.luxrig.format.Quantities;
 
 /**
- * Progress on standard error: one bar at a terminal, and in a log a line for each task, and an estimate of its time
- * after a few seconds and then each half minute.
+ * Progress on standard error: one bar at a terminal, and in a log a line for each task, and an
+ * estimate of its time after a few seconds and then each half minute.
  */
 final class TerminalProgress implements Progress, AutoCloseable {
   private static final int WIDTH = 79;
@@ -56,7 +56,10 @@ final class TerminalProgress implements Progress, AutoCloseable {
     }
     if (bar != null) {
       bar.stepTo(Math.round(fraction * STEPS));
-    } else if (!interactive && fraction > 0 && fraction < 1 && System.nanoTime() - logged > (logged == began ? FIRST_ESTIMATE_NANOS : LOG_NANOS)) {
+    } else if (!interactive
+        && fraction > 0
+        && fraction < 1
+        && System.nanoTime() - logged > (logged == began ? FIRST_ESTIMATE_NANOS : LOG_NANOS)) {
       logged = System.nanoTime();
       err.println(
           "%s: %d%%, and %s to go..."

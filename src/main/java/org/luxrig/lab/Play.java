@@ -1,6 +1,5 @@
 package org.luxrig.lab;
 
-import org.luxrig.link.AlignedLink;
 import java.nio.file.Path;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +10,7 @@ import org.luxrig.format.ReadOptions;
 import org.luxrig.format.SampleFile;
 import org.luxrig.format.Series;
 import org.luxrig.internal.signal.Vectors;
+import org.luxrig.link.AlignedLink;
 import org.luxrig.link.Station;
 import org.luxrig.rig.Capture;
 import org.luxrig.rig.RigFile;
@@ -64,13 +64,23 @@ public final class Play {
    * The same, but gives only the samples of the waveform's own levels, as {@link AlignedLink} does.
    */
   public static Series aligned(
-      Path waveform, @Nullable String series, ReadOptions options, String rig, int samplesPerLevel, DoubleConsumer checkRate, Job job) {
+      Path waveform,
+      @Nullable String series,
+      ReadOptions options,
+      String rig,
+      int samplesPerLevel,
+      DoubleConsumer checkRate,
+      Job job) {
     Levels wave = read(waveform, series, options, job);
     AlignedLink.check(wave.levels, samplesPerLevel);
     try (Station station = wave.open(rig, job)) {
       double rateHz = samplesPerLevel * station.symbolRateHz();
       checkRate.accept(rateHz);
-      return new Series("rx", Vectors.toDoubles(new AlignedLink(station, null, job).transmit(wave.levels, samplesPerLevel)), rateHz);
+      return new Series(
+          "rx",
+          Vectors.toDoubles(
+              new AlignedLink(station, null, job).transmit(wave.levels, samplesPerLevel)),
+          rateHz);
     }
   }
 

@@ -16,8 +16,8 @@ import org.luxrig.signal.Signals;
 /**
  * A calibration as a function from drive levels to samples, one for each level, as {@link
  * AlignedLink} gives them. A level's strongest tap falls on its own sample. Random on-off levels
- * give a mean of 0.5, and on a linear link a steady level gives itself. Before and after a waveform,
- * its end levels are held.
+ * give a mean of 0.5, and on a linear link a steady level gives itself. Before and after a
+ * waveform, its end levels are held.
  */
 public final class LevelModel {
   private static final int ON_OFF_CHIPS = 1 << 14;
@@ -39,7 +39,9 @@ public final class LevelModel {
     gain = taps.passbandGain();
     byte[] bits = RandomStreams.bits(RandomStreams.of(0, "on and off", 0), ON_OFF_CHIPS);
     // Each bit comes once as it is and once inverted, so that exactly half are on.
-    centre = Signals.mean(link.expect(Vectors.of(2 * bits.length, n -> bits[n % bits.length] ^ n / bits.length)));
+    centre =
+        Signals.mean(
+            link.expect(Vectors.of(2 * bits.length, n -> bits[n % bits.length] ^ n / bits.length)));
     couplingPerChip = calibration.measured().acquired().couplingPerTap();
   }
 
@@ -63,7 +65,8 @@ public final class LevelModel {
   }
 
   private float[] scaled(float[] samples) {
-    return Signals.scaled(Phases.average(samples, link.samplesPerChip()), 1 / gain, 0.5 - centre / gain);
+    return Signals.scaled(
+        Phases.average(samples, link.samplesPerChip()), 1 / gain, 0.5 - centre / gain);
   }
 
   /** Takes a gradient at the samples of {@link #expect} back to the levels. */
@@ -71,7 +74,8 @@ public final class LevelModel {
     int margin = 2 * reach();
     int perChip = link.samplesPerChip();
     int length = levels.length + 2 * margin;
-    float[] held = Vectors.of(length, n -> levels[Math.max(0, Math.min(levels.length - 1, n - margin))]);
+    float[] held =
+        Vectors.of(length, n -> levels[Math.max(0, Math.min(levels.length - 1, n - margin))]);
     float[] atFine = new float[perChip * length];
     for (int n = 0; n < perChip * levels.length; n++) {
       atFine[perChip * margin + n] = (float) (atSamples[n / perChip] / gain / perChip);

@@ -1,20 +1,19 @@
 package org.luxrig.cli;
 
-import org.luxrig.scheme.SchemeProvider;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.ServiceLoader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.ServiceLoader;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.luxrig.Bed;
 import org.luxrig.format.Storage;
+import org.luxrig.scheme.SchemeProvider;
 
 class MainTest {
   @TempDir Path folder;
@@ -84,7 +84,8 @@ class MainTest {
         "codebook ook:k=20 --out @out | 2 | too many codewords",
         "simulat ook | 2 | simulate"
       })
-  void wrongInputIsNamedAndLeavesNothingBehind(String command, int code, String message) throws IOException {
+  void wrongInputIsNamedAndLeavesNothingBehind(String command, int code, String message)
+      throws IOException {
     write("tx.csv", new Random(1).doubles(3000));
     write("other.csv", new Random(2).doubles(3000));
     write("zero.csv", DoubleStream.of(new double[3000]));
@@ -99,8 +100,9 @@ class MainTest {
 
     assertThat(result.err()).contains(message).doesNotContain("\tat ", "Exception");
     assertThat(result.code()).isEqualTo(code);
-        JsonNode error = new ObjectMapper().readTree(result.out()).get("error");
-    assertThat(error.get("kind").asText()).isEqualTo(List.of("result", "input", "rig").get(code - 1));
+    JsonNode error = new ObjectMapper().readTree(result.out()).get("error");
+    assertThat(error.get("kind").asText())
+        .isEqualTo(List.of("result", "input", "rig").get(code - 1));
     assertThat(result.err()).contains(error.get("message").asText());
     assertThat(folder.toFile().list()).hasSize(7);
   }
@@ -225,7 +227,8 @@ class MainTest {
         new UnsatisfiedLinkError("libnd4jcpu.so: libgomp.so.1: cannot open shared object file");
 
     assertThat(
-            Failure.lacksOpenMp(new ExceptionInInitializerError(new IllegalStateException(missing))))
+            Failure.lacksOpenMp(
+                new ExceptionInInitializerError(new IllegalStateException(missing))))
         .isTrue();
     assertThat(Failure.lacksOpenMp(new IllegalStateException("libgomp.csv is damaged"))).isFalse();
   }
@@ -234,16 +237,26 @@ class MainTest {
   void helpIsACommandAndAMistypedFlagIsNamed() {
     assertThat(Cli.run("help", "measure").out()).isEqualTo(Cli.run("measure", "--help").out());
     assertThat(Cli.run("help", "mesure").code()).isEqualTo(2);
-    assertThat(Cli.run("simulate", "ook", "--chanel", "awgn").err()).contains("--chanel", "--channel").doesNotContain("Missing");
+    assertThat(Cli.run("simulate", "ook", "--chanel", "awgn").err())
+        .contains("--chanel", "--channel")
+        .doesNotContain("Missing");
   }
 
   @Test
   void completionOffersEveryShippedRigAndEveryScheme() throws IOException {
     try (Stream<Path> rigs = Files.list(Path.of("rigs"))) {
-      assertThat(rigs.map(file -> file.getFileName().toString()).filter(name -> name.endsWith(".toml")))
-          .containsExactlyInAnyOrderElementsOf(Completions.RIGS.stream().map(name -> name + ".toml").toList());
+      assertThat(
+              rigs.map(file -> file.getFileName().toString())
+                  .filter(name -> name.endsWith(".toml")))
+          .containsExactlyInAnyOrderElementsOf(
+              Completions.RIGS.stream().map(name -> name + ".toml").toList());
     }
-    assertThat(Completions.SCHEMES).containsAll(ServiceLoader.load(SchemeProvider.class).stream().map(provider -> provider.get().name()).toList());
-    assertThat(Cli.run("completion").out()).contains("virtual-harsh", "dco-ofdm", "factory-d1", "trellis");
+    assertThat(Completions.SCHEMES)
+        .containsAll(
+            ServiceLoader.load(SchemeProvider.class).stream()
+                .map(provider -> provider.get().name())
+                .toList());
+    assertThat(Cli.run("completion").out())
+        .contains("virtual-harsh", "dco-ofdm", "factory-d1", "trellis");
   }
 }

@@ -221,7 +221,8 @@ class ManualTest {
   @Tag(Bed.LONG)
   void itsPythonRuns() throws Exception {
     String examples = String.join("\n", blocks(Path.of("docs/scripting.md"), "python"));
-    assertThat(PythonTest.run(folder, "-c", examples)).containsPattern("(?m)^0 +8.0 +0\\.\\d+\\n1 +10.0 +0\\.\\d+");
+    assertThat(PythonTest.run(folder, "-c", examples))
+        .containsPattern("(?m)^0 +8.0 +0\\.\\d+\\n1 +10.0 +0\\.\\d+");
   }
 
   @Test

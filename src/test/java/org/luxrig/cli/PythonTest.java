@@ -22,9 +22,13 @@ class PythonTest {
   static String run(Path folder, String... words) throws IOException, InterruptedException {
     Bed.need(
         "python3-torch and python3-pandas",
-        Files.isExecutable(Path.of(PYTHON)) && Stream.of("torch", "pandas").allMatch(name -> Files.exists(Path.of("/usr/lib/python3/dist-packages", name))));
+        Files.isExecutable(Path.of(PYTHON))
+            && Stream.of("torch", "pandas")
+                .allMatch(name -> Files.exists(Path.of("/usr/lib/python3/dist-packages", name))));
     ProcessBuilder builder =
-        new ProcessBuilder(Stream.concat(Stream.of(PYTHON, "-B"), Stream.of(words)).toList()).directory(folder.toFile()).redirectErrorStream(true);
+        new ProcessBuilder(Stream.concat(Stream.of(PYTHON, "-B"), Stream.of(words)).toList())
+            .directory(folder.toFile())
+            .redirectErrorStream(true);
     builder
         .environment()
         .putAll(

@@ -26,7 +26,18 @@ class AlignedLinkTest {
     Path in = folder.resolve("levels.npy");
     Path out = folder.resolve("samples.npy");
     SeriesWriter.to(in).write(new Series("tx", levels, null));
-    Cli.run("play", in.toString(), "--rig", Bed.rig(folder, rig), "--aligned", "--samples-per-symbol", "" + perLevel, "--out", out.toString(), "--json").json();
+    Cli.run(
+            "play",
+            in.toString(),
+            "--rig",
+            Bed.rig(folder, rig),
+            "--aligned",
+            "--samples-per-symbol",
+            "" + perLevel,
+            "--out",
+            out.toString(),
+            "--json")
+        .json();
     return SampleFile.read(out).choose(null, "rx").values();
   }
 
@@ -34,7 +45,8 @@ class AlignedLinkTest {
   @ParameterizedTest
   @CsvSource({"5000, true, 100 kHz", "-5000, false, 20 kHz"})
   @Tag(Bed.LONG)
-  void theSamplesKeepToTheirLevelsUpToTheMillionth(int ppm, boolean inverted, String rate) throws IOException {
+  void theSamplesKeepToTheirLevelsUpToTheMillionth(int ppm, boolean inverted, String rate)
+      throws IOException {
     double[] levels = new Random(1).doubles(1_000_000).toArray();
     double[] samples =
         played(
@@ -57,7 +69,8 @@ class AlignedLinkTest {
   @Test
   void echoesRunAcrossTheJoins() throws IOException {
     double[] levels = new Random(2).doubles(40_000).toArray();
-    double[] samples = played(levels, "symbol-rate = 1e6; room.taps = [0.6, 0.1, 0, 0.3]; noise.snr-db = 60", 2);
+    double[] samples =
+        played(levels, "symbol-rate = 1e6; room.taps = [0.6, 0.1, 0, 0.3]; noise.snr-db = 60", 2);
 
     assertThat(samples).hasSize(2 * levels.length);
     double worst = 0;

@@ -88,7 +88,12 @@ public final class SimulateStep {
           return TaskResult.of(sweep.setup().entry(swept.setting().channel(), "", point, null));
         };
     // Stored runs know their points by this text.
-    String rule = "StopRule[minErrors=" + sweep.rule().minErrors() + ", maxFrames=" + sweep.rule().maxFrames() + "]";
+    String rule =
+        "StopRule[minErrors="
+            + sweep.rule().minErrors()
+            + ", maxFrames="
+            + sweep.rule().maxFrames()
+            + "]";
     return new Task(Task.Kind.ANYWHERE, () -> sweep.identity() + rule, count, sweep);
   }
 }

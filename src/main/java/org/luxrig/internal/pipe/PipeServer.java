@@ -1,6 +1,5 @@
 package org.luxrig.internal.pipe;
 
-import org.luxrig.signal.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,10 +19,12 @@ import org.luxrig.format.Json;
 import org.luxrig.link.AlignedLink;
 import org.luxrig.link.LevelModel;
 import org.luxrig.scheme.Job;
+import org.luxrig.signal.Workers;
 
 /** Answers each {@link PipeRequest} with a line of JSON and its samples, in the same form. */
 public final class PipeServer {
-  private static final List<String> REQUESTS = List.of("transmit", "expect", "simulate", "gradient");
+  private static final List<String> REQUESTS =
+      List.of("transmit", "expect", "simulate", "gradient");
 
   private final @Nullable AlignedLink link;
   private final @Nullable LevelModel model;
@@ -37,7 +38,12 @@ public final class PipeServer {
    *
    * @param failure describes a request that failed, for its answer
    */
-  public PipeServer(@Nullable AlignedLink link, @Nullable LevelModel model, Function<Throwable, Json> failure, OutputStream out, Job job) {
+  public PipeServer(
+      @Nullable AlignedLink link,
+      @Nullable LevelModel model,
+      Function<Throwable, Json> failure,
+      OutputStream out,
+      Job job) {
     this.link = link;
     this.model = model;
     this.failure = failure;
@@ -53,7 +59,9 @@ public final class PipeServer {
     write(greeting, new float[0]);
     ExecutorService worker = Executors.newSingleThreadExecutor(Workers.daemons("luxrig-pipe"));
     try {
-      for (Optional<PipeRequest> next = PipeRequest.read(in); next.isPresent(); next = PipeRequest.read(in)) {
+      for (Optional<PipeRequest> next = PipeRequest.read(in);
+          next.isPresent();
+          next = PipeRequest.read(in)) {
         PipeRequest request = next.get();
         worker.execute(() -> answer(request));
       }
@@ -82,7 +90,9 @@ public final class PipeServer {
       if (link == null) {
         throw new InputException("no rig is open; start with --rig");
       }
-      return link.transmit(values, request.fields().integer("samplesPerSymbol", 1, 1, AlignedLink.MOST_SAMPLES_PER_LEVEL));
+      return link.transmit(
+          values,
+          request.fields().integer("samplesPerSymbol", 1, 1, AlignedLink.MOST_SAMPLES_PER_LEVEL));
     }
     if (model == null) {
       throw new InputException("no model is open; start with --calibration");
@@ -92,15 +102,18 @@ public final class PipeServer {
     return switch (name) {
       case "expect" -> model.expect(levels);
       case "simulate" -> model.transmit(levels, job.random("model", simulations++));
-      default -> model.gradient(levels, Arrays.copyOfRange(values, levels.length, 2 * levels.length));
+      default ->
+          model.gradient(levels, Arrays.copyOfRange(values, levels.length, 2 * levels.length));
     };
   }
 
   private void write(Json fields, float[] samples) {
-    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * samples.length).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Float.BYTES * samples.length).order(ByteOrder.LITTLE_ENDIAN);
     bytes.asFloatBuffer().put(samples);
     // JSON has line breaks only between its tokens.
-    String line = fields.put("count", samples.length).toString().replaceAll("[\\r\\n] *", "") + "\n";
+    String line =
+        fields.put("count", samples.length).toString().replaceAll("[\\r\\n] *", "") + "\n";
     try {
       out.write(line.getBytes(StandardCharsets.UTF_8));
       out.write(bytes.array());
