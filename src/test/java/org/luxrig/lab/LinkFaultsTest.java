@@ -323,6 +323,25 @@ class LinkFaultsTest {
     assertThat(warnings(result)).noneMatch(warning -> warning.contains("during"));
   }
 
+  @Tag(Bed.LONG)
+  @Test
+  void impulsesAndAToneAreNoChangeOfTheLink() throws IOException {
+    Cli result =
+        Runs.cli(
+            "measure",
+            VLCNET,
+            "--rig",
+            "virtual-harsh",
+            "--receiver",
+            "net",
+            "--min-errors",
+            "1M",
+            "--max-frames",
+            "15k",
+            "--json");
+    assertThat(point(result).get("events")).isEmpty();
+  }
+
   @Test
   void sendFailsWithTheCauseOnce() throws IOException {
     String rig =

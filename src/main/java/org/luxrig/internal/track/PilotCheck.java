@@ -36,7 +36,7 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
   private static final double COLOURED = 1.5;
 
   /** On a still link, the logarithm of the misfit is within this of 0, apart from chance. */
-  private static final double USUAL_MISFIT = 0.1;
+  private static final double USUAL_MISFIT = 0.15;
 
   private static final double MISFIT_DEVIATIONS = 3;
 
@@ -90,14 +90,14 @@ public record PilotCheck(boolean shapeChanged, boolean gainChanged) {
     // Coloured noise would make the correlations at neighbouring lags alike, and their sum large.
     float[] white = Whitening.of(residual, List.of(new Span(0, length)));
     // Where the link is not linear or its noise not white, the calibration's own small errors
-    // correlate with the pilots. They do not change the misfit.
+    // correlate with the pilots, and a tone or an impulse moves their gains. The misfit stays.
     boolean asCalibrated =
         (learned || Vectors.energy(residual) > COLOURED * Vectors.energy(white))
-            && !gainChanged
             && Math.abs(Math.log(misfit))
                 < USUAL_MISFIT + MISFIT_DEVIATIONS * Math.sqrt(2.0 / length);
-    return new PilotCheck(
-        !asCalibrated && correlates(white, places, light, pilots, peakLag, leastPart), gainChanged);
+    return asCalibrated
+        ? new PilotCheck(false, false)
+        : new PilotCheck(correlates(white, places, light, pilots, peakLag, leastPart), gainChanged);
   }
 
   /** Whether the residual follows the pilots' chips, over any 1, 2, 4 or more of them in a row. */
