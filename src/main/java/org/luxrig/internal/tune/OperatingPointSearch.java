@@ -26,6 +26,9 @@ final class OperatingPointSearch {
   /** Above this bit error rate, a change of the drive hardly shows. */
   private static final double HOPELESS = 0.1;
 
+    /** The drive is best chosen near the final rate, so under this many times the limit. */
+  private static final double FAR_BEYOND = 4;
+
   /** A move must lower the bit error rate to this part, which chance does not. */
   private static final double CLEARLY_LOWER = 0.85;
 
@@ -60,7 +63,7 @@ final class OperatingPointSearch {
   /** The best point that was tried, if any was under the limit. */
   Optional<OperatingPoint> from(OperatingPoint start) {
     OperatingPoint beyond = firstBeyondLimit(start);
-    if (trial(beyond).ber > HOPELESS) {
+    if (trial(beyond).ber > FAR_BEYOND * berLimit) {
       OperatingPoint nearer = beyond.at(beyond.symbolRateHz() / Math.sqrt(2));
       beyond = passes(nearer) && !Double.isNaN(trial(beyond).goodput) ? beyond : nearer;
     }

@@ -38,8 +38,8 @@ public final class RigTuning {
   /** The search aims this far under the limit, so that a short count can confirm its result. */
   private static final double MARGIN = 0.7;
 
-  /** If that count fails, the rate falls by this factor, and then by its square, and so on. */
-  private static final double RATE_STEP = 1.07;
+  /** If that count fails, the rate falls by this factor, and each further time by the square of the last. */
+  private static final double RATE_STEP = 1.04;
 
   /** A count that is this many times under the limit is worth another at a higher rate. */
   private static final double AMPLE = 3;
@@ -190,7 +190,7 @@ public final class RigTuning {
       Optional<Result> passed =
           measured.filter(result -> result.point.tally().bitErrorRate().high() < berLimit);
       if (passed.isEmpty() && best.isEmpty()) {
-        point = point.at(point.symbolRateHz() / Math.pow(RATE_STEP, ++failures));
+        point = point.at(point.symbolRateHz() / Math.pow(RATE_STEP, 1 << failures++));
         continue;
       }
       double toBeat = best.map(Result::goodput).orElse(0.0);
