@@ -42,6 +42,11 @@ public final class LightDips {
   /** The mean must also fall by this part of the light. */
   private static final double LEAST_FALL = 0.3;
 
+    /** Unless it falls by this part, the swing must be low by some deviations of the noise's part. */
+  private static final double DEEP_FALL = 0.7;
+
+  private static final double SWING_DEVIATIONS = 4;
+
   /** A piece whose mean has fallen by this part of the light is dark. */
   private static final double DARK = 0.85;
 
@@ -154,7 +159,12 @@ public final class LightDips {
               .mapToDouble(piece -> (variance(samples, piece) - noise) / usualSwing)
               .toArray();
       // An impulse or a lamp that is switched off also moves the mean, but leaves the swing.
-      if (StatUtils.percentile(powers, 40)
+            // So does slow noise, and then the swing may seem low by chance. A deep fall needs no margin.
+      double chance =
+          Signals.mean(samples, dip) < -DEEP_FALL * light
+              ? 0
+              : SWING_DEVIATIONS * noise / usualSwing * Math.sqrt(2.0 / dip.length());
+      if (StatUtils.percentile(powers, 40) + chance
           < MOST_POWER * leastSwing(dip.length()) / usualSwing + LEAST_POWER) {
         for (int i = 0; i < powers.length; i++) {
           boolean dark =
