@@ -42,7 +42,7 @@ public final class LightDips {
   /** The mean must also fall by this part of the light. */
   private static final double LEAST_FALL = 0.3;
 
-    /** Unless it falls by this part, the swing must be low by some deviations of the noise's part. */
+  /** Unless it falls by this part, the swing must be low by some deviations of the noise's part. */
   private static final double DEEP_FALL = 0.7;
 
   private static final double SWING_DEVIATIONS = 4;
@@ -159,7 +159,7 @@ public final class LightDips {
               .mapToDouble(piece -> (variance(samples, piece) - noise) / usualSwing)
               .toArray();
       // An impulse or a lamp that is switched off also moves the mean, but leaves the swing.
-            // So does slow noise, and then the swing may seem low by chance. A deep fall needs no margin.
+      // So does slow noise, and then the swing may seem low by chance. A deep fall needs no margin.
       double chance =
           Signals.mean(samples, dip) < -DEEP_FALL * light
               ? 0

@@ -26,7 +26,7 @@ final class OperatingPointSearch {
   /** Above this bit error rate, a change of the drive hardly shows. */
   private static final double HOPELESS = 0.1;
 
-    /** The drive is best chosen near the final rate, so under this many times the limit. */
+  /** The drive is best chosen near the final rate, so under this many times the limit. */
   private static final double FAR_BEYOND = 4;
 
   /** A move must lower the bit error rate to this part, which chance does not. */

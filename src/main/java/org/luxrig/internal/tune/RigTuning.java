@@ -38,7 +38,10 @@ public final class RigTuning {
   /** The search aims this far under the limit, so that a short count can confirm its result. */
   private static final double MARGIN = 0.7;
 
-  /** If that count fails, the rate falls by this factor, and each further time by the square of the last. */
+  /**
+   * If that count fails, the rate falls by this factor, and each further time by the square of the
+   * last.
+   */
   private static final double RATE_STEP = 1.04;
 
   /** A count that is this many times under the limit is worth another at a higher rate. */
