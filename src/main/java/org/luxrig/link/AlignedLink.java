@@ -75,7 +75,7 @@ public final class AlignedLink {
     byte[] bits =
         RandomStreams.bits(job.random("gain", 0), Math.min(GAIN_CHIPS, station.burstChips()));
     Found burst = play(Vectors.of(bits.length, n -> bits[n]), bits.length, 0.5);
-    gain = gainOf(burst, restored(burst));
+    gain = gainOf(burst);
   }
 
   /**
@@ -185,13 +185,15 @@ public final class AlignedLink {
         model.couplingPerChip());
   }
 
-  private float[] withoutFlicker(Found burst, float[] chips, double scale) {
-    return Flicker.fit(Signals.plus(chips, -scale, burst.expected), station.symbolRateHz())
+  private float[] withoutFlicker(Found burst) {
+    float[] chips = restored(burst);
+    return Flicker.fit(Signals.plus(chips, -gain, burst.expected), station.symbolRateHz())
         .map(flicker -> flicker.removeFrom(chips))
         .orElse(chips);
   }
 
-  private double gainOf(Found burst, float[] chips) {
+  private double gainOf(Found burst) {
+    float[] chips = restored(burst);
     // Each short span has a mean of its own, so that drift and flicker do not count.
     List<Span> spans = new Span(0, chips.length).split(chips.length / BurstLayout.EDGE_CHIPS);
     return Signals.centredDot(chips, burst.expected, spans)
@@ -200,7 +202,7 @@ public final class AlignedLink {
 
   /** All of a burst's samples, without AC coupling, flicker and the offset that the pilots show. */
   private float[] read(Found burst, int perLevel) {
-    float[] chips = withoutFlicker(burst, restored(burst), gain);
+    float[] chips = withoutFlicker(burst);
     float[] residual = Signals.plus(chips, -gain, burst.expected);
     List<Span> pilots = burst.layout.pilots();
     double noise =

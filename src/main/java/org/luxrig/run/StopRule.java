@@ -16,11 +16,6 @@ public record StopRule(long minErrors, long maxFrames, long minBits, double berL
     this(minErrors, maxFrames, 0, 0);
   }
 
-  /** The same rule with another limit of frames. */
-  public StopRule withMaxFrames(long frames) {
-    return new StopRule(minErrors, frames, minBits, berLimit);
-  }
-
   /** A hundred errors give an interval of about 20% either way. */
   public static final long DEFAULT_ERRORS = 100;
 

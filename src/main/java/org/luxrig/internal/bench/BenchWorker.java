@@ -68,10 +68,20 @@ public final class BenchWorker implements Runnable {
       double amplitude,
       double symbolRateHz,
       List<Double> position) {
+    private Controls with(SchemeSetup other) {
+      return new Controls(other, bias, amplitude, symbolRateHz, position);
+    }
+
+    private Controls at(OperatingPoint point) {
+      return new Controls(setup, point.bias(), point.amplitude(), point.symbolRateHz(), position);
+    }
+
+    private RigFile placed(RigFile rig) {
+      return position.isEmpty() ? rig : rig.withReceiverAt(position.get(0), position.get(1));
+    }
+
     private RigFile applyTo(RigFile rig) {
-      RigFile placed =
-          position.isEmpty() ? rig : rig.withReceiverAt(position.get(0), position.get(1));
-      return Double.isNaN(symbolRateHz) ? placed : placed.sweptTo(symbolRateHz);
+      return Double.isNaN(symbolRateHz) ? placed(rig) : placed(rig).sweptTo(symbolRateHz);
     }
   }
 
@@ -343,9 +353,7 @@ public final class BenchWorker implements Runnable {
   /** Searches for the best operating point, and goes on there with a new calibration. */
   private void tune(Job own) {
     Controls before = applied;
-    RigFile placed =
-        new Controls(before.setup, Double.NaN, Double.NaN, Double.NaN, before.position)
-            .applyTo(file);
+    RigFile placed = before.placed(file);
     RigTuning.Result tuned;
     try {
       tuned =
@@ -363,12 +371,8 @@ public final class BenchWorker implements Runnable {
       rigHandle.close();
     }
     OperatingPoint best = tuned.setting();
-    Controls after =
-        new Controls(
-            before.setup, best.bias(), best.amplitude(), best.symbolRateHz(), before.position);
-    wanted.updateAndGet(
-        now ->
-            new Controls(now.setup, after.bias, after.amplitude, after.symbolRateHz, now.position));
+    Controls after = before.at(best);
+    wanted.updateAndGet(now -> now.at(best));
     BenchLink renewed = BenchLink.of(CalibratedRig.calibrate(apply(after), own), after.setup);
     String summary = "Tuned to %s: %s".formatted(best, Quantities.show(tuned.goodput(), "b/s"));
     switchTo(
@@ -385,14 +389,8 @@ public final class BenchWorker implements Runnable {
   private void switchTo(SchemeSetup setup, BenchLink renewed, Json comparison) {
     SchemeSetup was = applied.setup;
 
-    wanted.updateAndGet(
-        now ->
-            now.setup.equals(was)
-                ? new Controls(setup, now.bias, now.amplitude, now.symbolRateHz, now.position)
-                : now);
-    applied =
-        new Controls(
-            setup, applied.bias, applied.amplitude, applied.symbolRateHz, applied.position);
+    wanted.updateAndGet(now -> now.setup.equals(was) ? now.with(setup) : now);
+    applied = applied.with(setup);
     link = renewed;
 
     meters.resetErrors();

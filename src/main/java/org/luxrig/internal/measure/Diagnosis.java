@@ -60,9 +60,11 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
   public double usableRateHz() {
     double rateHz = Objects.requireNonNullElse(calibration.tapRateHz(), Double.NaN);
     double usableHz = RATE_OVER_BANDWIDTH * calibration.bandwidthHz().orElse(rateHz);
-    return Double.isNaN(rateHz)
-        ? rateHz
-        : Math.min(rateHz, Double.parseDouble(Quantities.digits(usableHz, 2)));
+    return Double.isNaN(rateHz) ? rateHz : Math.min(rateHz, toTwoDigits(usableHz));
+  }
+
+  private static double toTwoDigits(double value) {
+    return Double.parseDouble(Quantities.digits(value, 2));
   }
 
   /** Whether the calibration shows a fault that spoils the fit itself. */
@@ -164,10 +166,7 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
     return Optional.of(
         "too little bandwidth: the link has %s, which is little for this symbol rate of %s; lower that to %s, or use a faster LED or receiver"
             .formatted(
-                Quantities.show(
-                    Double.parseDouble(
-                        Quantities.digits(calibration.bandwidthHz().orElseThrow(), 2)),
-                    "Hz"),
+                Quantities.show(toTwoDigits(calibration.bandwidthHz().orElseThrow()), "Hz"),
                 Quantities.show(rateHz, "Bd"),
                 Quantities.show(usableRateHz(), "Bd")));
   }
@@ -196,8 +195,7 @@ public record Diagnosis(Calibration calibration, List<LinkEvent> events) {
             .formatted(
                 rateHz == null
                     ? Quantities.digits(perChip, 2) + " cycles a chip"
-                    : Quantities.show(
-                        Double.parseDouble(Quantities.digits(perChip * rateHz, 2)), "Hz")));
+                    : Quantities.show(toTwoDigits(perChip * rateHz), "Hz")));
   }
 
   private Optional<String> light() {

@@ -42,12 +42,12 @@ public final class TunedRigFile {
               + "   # the rate for which the taps and the noise are given");
     }
     lines.add("");
+    boolean isFile = Storage.isFile(rig);
     boolean inTable = false;
     for (String line : textOf(rig).replaceFirst("^\\x{FEFF}", "").lines().toList()) {
       inTable |= line.matches("\\s*\\[[\\w.\"' -]+]\\s*(#.*)?");
       if (inTable || !TUNED_KEY.matcher(line).matches()) {
-        lines.add(
-            Storage.isFile(rig) ? withPathsFrom(out, line, Path.of(rig), file.files()) : line);
+        lines.add(isFile ? withPathsFrom(out, line, Path.of(rig), file.files()) : line);
       }
     }
     Storage.write(out, String.join("\n", lines) + "\n");
